@@ -1,0 +1,129 @@
+import path from "node:path";
+import { z } from "zod";
+import { relative } from "../load/paths.ts";
+import type { Adt } from "../model/adt.ts";
+import { ts } from "../model/compiler.ts";
+import { isAccess, isExported, keyOf, literalValue } from "../model/syntax.ts";
+
+const MARK = "// sealify bridge, format 1: ";
+
+/** What a bridge says of the declaration that it stands beside. */
+const Header = z.object({
+  form: z.string(),
+  name: z.string(),
+  origin: z.string(),
+  /** The old type of a slot, and the name to import for it. */
+  type: z.string(),
+  typeImport: z.string().optional(),
+  object: z.string().optional(),
+  constants: z.record(z.string(), z.string()).optional(),
+});
+export type Header = z.infer<typeof Header>;
+
+export interface BridgedCase {
+  name: string;
+  path: string[];
+  /** The value as the bridge spells it. An alias has none. */
+  spelling?: string;
+  value?: string | number;
+}
+
+export interface Bridge {
+  path: string;
+  header: Header;
+  origin: string;
+  file: ts.SourceFile;
+  cases: BridgedCase[];
+  /** Someone added code to it, which a regenerated declaration would lose. */
+  isEdited: boolean;
+  /** Files that use the bridge and that this run leaves as they are. */
+  frozen: Set<string>;
+  mustStay: boolean;
+  /** It no longer matches the old declaration, and is written anew. */
+  isRewritten: boolean;
+}
+
+export function bridgeHeader(adt: Adt, bridgePath: string): string {
+  const [root] = adt.roots;
+  const object = adt.object?.valueDeclaration && keyOf(ts.getNameOfDeclaration(adt.object.valueDeclaration));
+  const isText = [...adt.impliedMentions].some((node) => node.kind === ts.SyntaxKind.StringKeyword);
+  const isNamed = root.typeSymbol !== undefined && isExported(root.typeStatement ?? root.statement);
+  const header: Header = {
+    form: adt.form,
+    name: root.originalName,
+    origin: relative(path.posix.dirname(bridgePath), adt.file.fileName),
+    type: isNamed ? root.originalName : object && !isText ? `(typeof ${object})[keyof typeof ${object}]` : "string",
+    typeImport: isNamed ? root.originalName : isText ? undefined : object,
+    object,
+    constants:
+      adt.constants.size > 0
+        ? Object.fromEntries(
+            [...adt.constants].map(([symbol, member]) => [(member.alias ?? member.case).name, symbol.name]),
+          )
+        : undefined,
+  };
+  const json = JSON.stringify(header).replace(/[\u2028\u2029]/g, (symbol) => `\\u${symbol.charCodeAt(0).toString(16)}`);
+  return `${MARK}${json}\n// A run over the whole project moves this into the place of the old declaration, and deletes this file.\n`;
+}
+
+export function isBridgeFile(file: ts.SourceFile): boolean {
+  return file.text.slice(0, 2000).includes(MARK);
+}
+
+export function readBridge(file: ts.SourceFile): Bridge | undefined {
+  const line = file.text.split(/\r?\n/).find((one) => one.startsWith(MARK));
+  let header: Header;
+  try {
+    header = Header.parse(JSON.parse(line?.slice(MARK.length) ?? ""));
+  } catch {
+    return undefined;
+  }
+  const companions = file.statements.filter(ts.isVariableStatement).flatMap((one) => one.declarationList.declarations);
+  const isGenerated = (statement: ts.Statement): boolean => {
+    if (ts.isClassDeclaration(statement))
+      return statement.members.every(
+        (member) => ts.isPropertyDeclaration(member) && (header.form === "variants" || keyOf(member.name) === "sealed"),
+      );
+    if (ts.isVariableStatement(statement)) return /= seal\w*\(/.test(statement.getText());
+    return (
+      !ts.isFunctionDeclaration(statement) &&
+      !ts.isInterfaceDeclaration(statement) &&
+      !ts.isExpressionStatement(statement)
+    );
+  };
+  return {
+    path: file.fileName,
+    header,
+    origin: path.posix.join(path.posix.dirname(file.fileName), header.origin),
+    file,
+    cases: casesOf(companions[0]?.initializer, []),
+    isEdited: !file.statements.every(isGenerated),
+    frozen: new Set(),
+    mustStay: false,
+    isRewritten: false,
+  };
+}
+
+function casesOf(node: ts.Expression | undefined, at: string[]): BridgedCase[] {
+  if (node && ts.isIdentifier(node)) return [{ name: node.text, path: at }];
+  const [, second, third] =
+    node && ts.isCallOrNewExpression(node) && !isAccess(node.expression) ? (node.arguments ?? []) : [];
+  if (second && ts.isObjectLiteralExpression(second)) {
+    return second.properties.flatMap((one) =>
+      casesOf(ts.isPropertyAssignment(one) ? one.initializer : (one.name as ts.Identifier), [
+        ...at,
+        keyOf(one.name) ?? "",
+      ]),
+    );
+  }
+  if (!node || !second || !third || !ts.isStringLiteralLike(second)) return [];
+  let value = third;
+  while (ts.isAsExpression(value) || ts.isSatisfiesExpression(value)) value = value.expression;
+  return [
+    {
+      name: second.text,
+      path: at,
+      ...(ts.isNewExpression(node) && { spelling: value.getText(), value: literalValue(value) }),
+    },
+  ];
+}

@@ -1,0 +1,39 @@
+import os from "node:os";
+import path from "node:path";
+import { Worker } from "node:worker_threads";
+import type * as Api from "../api.ts";
+import { SealifyError } from "../model/errors.ts";
+import type { Options, Step } from "../model/options.ts";
+
+export type Jobs = Pick<typeof Api, "scan" | "plan" | "recover">;
+export type Message = { step: Step } | { problem: string } | { result: ReturnType<Jobs[keyof Jobs]> };
+
+/** Calls the API in a worker, whose heap and stack can be as large as a big project needs. */
+export function inBackground<J extends keyof Jobs>(
+  job: J,
+  options: Options,
+  onProgress: (step: Step) => void,
+): Promise<ReturnType<Jobs[J]>> {
+  const worker = new Worker(new URL(`./worker${path.extname(import.meta.url)}`, import.meta.url), {
+    workerData: { job, options },
+    resourceLimits: {
+      maxOldGenerationSizeMb: Math.max(2048, (0.75 * os.totalmem()) / 2 ** 20),
+      maxYoungGenerationSizeMb: 96,
+      stackSizeMb: 128,
+    },
+  });
+  return new Promise((resolve, reject) => {
+    worker.on("message", (message: Message) => {
+      if ("step" in message) onProgress(message.step);
+      else if ("problem" in message) reject(new SealifyError(message.problem));
+      else resolve(message.result as ReturnType<Jobs[J]>);
+    });
+    worker.on("error", (error: NodeJS.ErrnoException) => {
+      reject(
+        error.code === "ERR_WORKER_OUT_OF_MEMORY"
+          ? new SealifyError("The project does not fit in this machine's memory. Nothing was changed.")
+          : error,
+      );
+    });
+  });
+}

@@ -1,0 +1,119 @@
+import fs from "node:fs";
+import path from "node:path";
+import { SealifyError, messageOf } from "../model/errors.ts";
+import type { Options } from "../model/options.ts";
+import type { Report } from "../report/report.ts";
+import type { Change } from "../write/change.ts";
+import { type Jobs, inBackground } from "./background.ts";
+import type { Terminal } from "./terminal.ts";
+
+export interface Flags extends Options {
+  json?: boolean;
+  check?: boolean;
+  dryRun?: boolean;
+  allowDirty?: boolean;
+  report?: string;
+}
+
+/** What the commands need afterwards loads while the worker runs. */
+async function call<J extends keyof Jobs>(
+  terminal: Terminal,
+  job: J,
+  flags: Flags,
+): Promise<[ReturnType<Jobs[J]>, typeof import("./output.ts")]> {
+  if (
+    flags.report &&
+    !fs.statSync(path.dirname(path.resolve(flags.report)), { throwIfNoEntry: false })?.isDirectory()
+  ) {
+    throw new SealifyError(`--report: the folder of ${flags.report} does not exist.`);
+  }
+  const both = await Promise.all([inBackground(job, flags, (step) => terminal.progress(step)), import("./output.ts")]);
+  terminal.progress();
+  return both;
+}
+
+/** A name that the user asked for was kept. */
+function keptByName({ candidates }: Report, { only }: Flags): boolean {
+  return only !== undefined && candidates.some(({ status }) => status === "kept");
+}
+
+function writeFile(file: string, text: string): void {
+  try {
+    fs.writeFileSync(file, text);
+  } catch (error) {
+    throw new SealifyError(`Cannot write ${file}: ${messageOf(error)}.`);
+  }
+}
+
+export async function scan(terminal: Terminal, flags: Flags): Promise<number> {
+  const [result, output] = await call(terminal, flags.check ? "plan" : "scan", flags);
+  const report = "report" in result ? result.report : result;
+  if (flags.report) writeFile(flags.report, output.renderMarkdown(report));
+  terminal.tell(output.warningLines(report.warnings, terminal.errorColors));
+  terminal.print(flags.json ? [JSON.stringify(report, null, 2)] : output.scanLines(report, terminal.outColors));
+  return (flags.check && report.files.length > 0) || keptByName(report, flags) ? 1 : 0;
+}
+
+export async function migrate(terminal: Terminal, flags: Flags): Promise<number> {
+  const [plan, output] = await call(terminal, "plan", flags);
+  const { report } = plan;
+  if (!plan.gitTop && !flags.dryRun && plan.changes.length > 0)
+    report.warnings.push("This is not a git repository, so nothing can undo the migration.");
+  if (flags.dryRun) {
+    if (flags.report) writeFile(flags.report, output.renderMarkdown(report));
+  } else {
+    if (!flags.allowDirty) output.refuseDirty(plan);
+    // The report is one more file of the same all-or-nothing write.
+    const reports = flags.report ? [replacing(path.resolve(flags.report), output.renderMarkdown(report))] : [];
+    withSignalsHeld(() => output.apply({ ...plan, changes: [...plan.changes, ...reports] }, { allowDirty: true }));
+  }
+
+  if (flags.json)
+    terminal.print([
+      JSON.stringify(flags.dryRun ? { ...report, patch: output.toPatch(plan).toString() } : report, null, 2),
+    ]);
+  else if (flags.dryRun) terminal.printPatch(output.toPatch(plan));
+  terminal.tell([
+    ...output.warningLines(report.warnings, terminal.errorColors),
+    ...output.summaryLines(report, terminal.errorColors, flags.dryRun ?? false),
+  ]);
+  return keptByName(report, flags) ? 1 : 0;
+}
+
+function replacing(file: string, text: string): Change {
+  if (fs.statSync(file, { throwIfNoEntry: false })?.isDirectory()) throw new SealifyError(`${file} is a folder.`);
+  return { path: file, before: fs.existsSync(file) ? fs.readFileSync(file) : undefined, after: Buffer.from(text) };
+}
+
+/** With a listener in place, a signal waits until synchronous work is over. */
+function withSignalsHeld(work: () => void): void {
+  const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+  const hold = (): void => undefined;
+  for (const signal of signals) process.on(signal, hold);
+  try {
+    work();
+  } finally {
+    setImmediate(() => signals.forEach((signal) => process.off(signal, hold)));
+  }
+}
+
+export async function init(terminal: Terminal, flags: Flags): Promise<number> {
+  const [{ root, report }, output] = await call(terminal, "plan", flags);
+  const { file, text, added } = output.proposeConfig(root, report);
+  writeFile(file, text);
+  terminal.tell([
+    `Wrote the groups of ${output.count(added, "ADT")} to ${path.relative(".", file)}. Edit them, then run \`sealify migrate\`.`,
+  ]);
+  return 0;
+}
+
+export async function recover(terminal: Terminal, flags: Flags): Promise<number> {
+  const [outcome] = await call(terminal, "recover", flags);
+  const messages = {
+    nothing: "No run was interrupted.",
+    restored: "The files are back as they were before the interrupted run.",
+    finished: "The interrupted run had written every file. Its backups are removed.",
+  };
+  terminal.tell([messages[outcome]]);
+  return 0;
+}

@@ -1,0 +1,15 @@
+import { parentPort, workerData } from "node:worker_threads";
+import { SealifyError, plan, recover, scan } from "../api.ts";
+import type { Options } from "../model/options.ts";
+import type { Jobs, Message } from "./background.ts";
+
+const jobs: Jobs = { scan, plan, recover };
+const { job, options }: { job: keyof Jobs; options: Options } = workerData;
+const send = (message: Message): void => parentPort?.postMessage(message);
+
+try {
+  send({ result: jobs[job]({ ...options, onProgress: (step) => send({ step }) }) });
+} catch (error) {
+  if (!(error instanceof SealifyError)) throw error;
+  send({ problem: error.message });
+}

@@ -1,0 +1,182 @@
+import type { Bridge } from "../bridge/format.ts";
+import type { Flow } from "../flow/flow.ts";
+import type { Leaf } from "../flow/graph.ts";
+import { leavesNear } from "../flow/layout.ts";
+import type { Site } from "../flow/sites.ts";
+import { solve } from "../flow/solve.ts";
+import { type Adt, isKept, nameOf } from "../model/adt.ts";
+import { ts } from "../model/compiler.ts";
+import type { Options } from "../model/options.ts";
+import { keep } from "../model/reasons.ts";
+import { symbolAt } from "../model/types.ts";
+import { isNeighbour } from "../plan/modules/specifiers.ts";
+import { pathBeside } from "../plan/placement.ts";
+import type { Decisions } from "../plan/rewriter.ts";
+import type { Scope } from "./scope.ts";
+import { type Tally, emptyTally, tallies } from "./tally.ts";
+
+const LEAST_SEALED_SHARE = 1 / 4;
+/** A diff may hold this many conversions, and this many more for each slot that it seals. */
+const FREE_CONVERSIONS = 24;
+const CONVERSIONS_PER_SLOT = 6;
+
+/** Keeps the candidates that no annotation names, before any time is spent on their flow. */
+export function keepUnannotated(scope: Scope, adts: readonly Adt[], options: Options): void {
+  const isAnnotation = (name: ts.Node): boolean =>
+    ts.findAncestor(name, (node) =>
+      ts.isTypeNode(node) ? true : ts.isIdentifier(node) || ts.isQualifiedName(node) ? false : "quit",
+    ) !== undefined;
+  for (const adt of adts) {
+    const names = scope.namesOf(adt);
+    if (!options.only?.length && !names.some(isAnnotation))
+      keep(adt, "mostly-wire", adt.roots[0].statement, "it has no annotated slots");
+    if (!isKept(adt) && !names.some((name) => scope.isInPaths(adt, name)))
+      keep(adt, "outside-paths", adt.roots[0].statement);
+  }
+}
+
+/** Decides which ADTs are migrated, which get a bridge, and with that every slot. */
+export class Decider {
+  readonly decisions: Decisions;
+  readonly tallies: Map<Adt, Tally>;
+  private readonly flow: Flow;
+  private readonly scope: Scope;
+  private readonly given = new Set<Adt>();
+
+  constructor(flow: Flow, scope: Scope, bridges: ReadonlyMap<Adt, Bridge>, options: Options) {
+    this.flow = flow;
+    this.scope = scope;
+    this.decisions = {
+      adts: new Set(flow.adts),
+      bridges: new Map(),
+      homes: new Map(),
+      hoists: new Map(),
+      localRevivers: new Set(),
+      exports: new Set(),
+      plainFiles: new Set(),
+      canEdit: (adt, node) => scope.canEverEdit(adt, node) && scope.isInPaths(adt, node),
+    };
+
+    // Whether an ADT is worth migrating is judged by a whole-project run, so that every directory agrees.
+    this.restrict((leaf, site) => !scope.canEverEdit(leaf.adt, site.node));
+    this.tallies = tallies(flow);
+    for (const adt of options.only?.length ? [] : flow.adts)
+      if (!bridges.has(adt)) judge(adt, this.tallies.get(adt) ?? emptyTally());
+    if (flow.project.repository.isInPaths || bridges.size > 0) this.narrowToScope(bridges);
+    this.settle();
+  }
+
+  /** Makes the slots of newly kept ADTs wire, which may cost others theirs. */
+  settle(): void {
+    const { flow, decisions } = this;
+    for (let count = -1; count !== decisions.adts.size;) {
+      count = decisions.adts.size;
+      for (const { adt, node } of flow.constantUses) {
+        const user = ts.findAncestor(node, ts.isEnumDeclaration);
+        if (
+          !decisions.bridges.has(adt) &&
+          ![...decisions.adts].some((one) => one.roots[0].statement === user && !decisions.bridges.has(one))
+        )
+          keep(adt, "needed-as-constant", node);
+      }
+      for (const adt of decisions.adts) if (isKept(adt)) decisions.adts.delete(adt);
+    }
+    const dropped = new Set(flow.adts.filter((adt) => !decisions.adts.has(adt) && !this.given.has(adt)));
+    for (const adt of dropped) {
+      this.given.add(adt);
+      decisions.bridges.delete(adt);
+    }
+    const followers = flow.graph.implications.filter(([first]) => dropped.has(first.adt));
+    for (const [, follower, cause] of followers) flow.graph.force(follower, cause);
+    if (followers.length > 0) solve(flow.graph);
+    for (const [adt, tally] of tallies(flow)) if (decisions.adts.has(adt)) this.tallies.set(adt, tally);
+  }
+
+  private leavesOf(site: Site): Leaf[] {
+    return "layout" in site
+      ? site.kind === "serialize"
+        ? []
+        : leavesNear(site.layout, Infinity)
+      : (this.flow.leavesAt.get(site) ?? []);
+  }
+
+  private restrict(isBarred: (leaf: Leaf, site: Site) => boolean): void {
+    for (const site of this.flow.sites) {
+      for (const leaf of this.leavesOf(site))
+        if (isBarred(leaf, site)) this.flow.graph.force(leaf, { id: "not-editable", node: site.node });
+    }
+    solve(this.flow.graph);
+  }
+
+  private narrowToScope(existing: ReadonlyMap<Adt, Bridge>): void {
+    const { flow, scope, decisions } = this;
+    const { project } = flow;
+    const reachesOutside = new Set(
+      flow.sites.flatMap((site) =>
+        this.leavesOf(site)
+          .filter((leaf) => leaf.slot.root.isSealed && !scope.isInPaths(leaf.adt, site.node))
+          .map((leaf) => leaf.adt),
+      ),
+    );
+    for (const adt of flow.adts.filter((one) => !isKept(one))) {
+      const bridge = existing.get(adt);
+      const outside = scope.namesOf(adt).find((name) => !scope.isInPaths(adt, name));
+      if (!outside && !bridge?.mustStay && !(reachesOutside.has(adt) && scope.canBridge(adt))) continue;
+      if (!scope.canBridge(adt))
+        keep(
+          adt,
+          "outside-paths",
+          outside ?? adt.roots[0].statement,
+          "it can only be migrated together with all its users",
+        );
+      else
+        decisions.bridges.set(adt, {
+          path:
+            bridge?.path ??
+            pathBeside(
+              project,
+              adt,
+              ".sealed",
+              [...decisions.bridges.values()].map(({ path }) => path),
+            ),
+          isNew: !bridge || bridge.isRewritten,
+          users: new Set(),
+        });
+    }
+
+    this.restrict(({ adt }, site) => {
+      if (!scope.isInPaths(adt, site.node)) return true;
+      if (!decisions.bridges.has(adt)) return false;
+      const symbol =
+        site.kind === "mention" && ts.isTypeReferenceNode(site.node)
+          ? symbolAt(project.checker, site.node.typeName)
+          : undefined;
+      const isSubset = adt.subsets.some(({ declaration }) => symbol?.declarations?.includes(declaration));
+      // A later run will read a new annotation as it reads any other.
+      if (site.kind === "annotate") site.leaf.slot.root.isAnnotated = true;
+      return (
+        "layout" in site ||
+        isSubset ||
+        scope.isOldDeclaration(adt, site.node) ||
+        (!isNeighbour(project, site.node.getSourceFile(), adt.file.fileName) && !scope.isInPaths(adt, adt.file))
+      );
+    });
+    for (const site of flow.sites) {
+      for (const leaf of flow.leavesAt.get(site) ?? [])
+        if (leaf.slot.root.isSealed) decisions.bridges.get(leaf.adt)?.users.add(site.node.getSourceFile());
+    }
+    const scoped = tallies(flow);
+    for (const adt of decisions.bridges.keys()) {
+      if (!existing.has(adt) && !scoped.get(adt)?.sealed) keep(adt, "outside-paths", adt.roots[0].statement);
+    }
+  }
+}
+
+function judge(adt: Adt, { slots, sealed, conversions }: Tally): void {
+  const place = slots.find(({ cause }) => cause)?.cause?.node ?? adt.roots[0].statement;
+  if (slots.length === 0) keep(adt, "mostly-wire", place, "it has no annotated slots");
+  else if (sealed < slots.length * LEAST_SEALED_SHARE)
+    keep(adt, "mostly-wire", place, `${sealed} of ${slots.length} slots of ${nameOf(adt)}`);
+  if (conversions > FREE_CONVERSIONS + CONVERSIONS_PER_SLOT * sealed)
+    keep(adt, "many-conversions", adt.roots[0].statement, `${conversions} conversions for ${sealed} sealed slots`);
+}

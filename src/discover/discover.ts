@@ -1,0 +1,79 @@
+import picomatch from "picomatch";
+import { CONFIG_FILE, type AdtConfig } from "../load/config.ts";
+import type { Project } from "../load/project.ts";
+import { type Adt, type Root, namesOf } from "../model/adt.ts";
+import { SealifyError } from "../model/errors.ts";
+import type { Options } from "../model/options.ts";
+import { keep } from "../model/reasons.ts";
+import { suggestion } from "../model/suggest.ts";
+import { checkDeclaration } from "./obstacles.ts";
+import type { SourceForm } from "./source-form.ts";
+import { findSubsets } from "./subsets.ts";
+
+export interface Discovery {
+  /** What this run is about, kept or not. */
+  adts: Adt[];
+  configOf(adt: Adt, root: Root): AdtConfig | undefined;
+}
+
+/** `alreadySealed` names the ADTs of earlier runs, which `--only` and the config may still mention. */
+export function discover(
+  project: Project,
+  forms: readonly SourceForm[],
+  options: Options,
+  alreadySealed: readonly string[],
+): Discovery {
+  const ids = forms.map((form) => form.id);
+  for (const id of options.from ?? []) {
+    if (!ids.includes(id))
+      throw new SealifyError(
+        `--from: unknown source form "${id}".${suggestion(id, ids)} The forms are ${ids.join(", ")}.`,
+      );
+  }
+  const { config } = project.repository;
+  const isChosen = (id: string): boolean => !options.from?.length || options.from.includes(id);
+  const needsAllNames = Boolean(options.only?.length) || config.adts !== undefined;
+  const all = forms.filter((form) => needsAllNames || isChosen(form.id)).flatMap((form) => form.discover(project));
+  findSubsets(project, all);
+
+  const qualified = (adt: Adt, name: string): string => `${project.nameOf(adt.file)}#${name}`;
+  const spellings = (adt: Adt): string[] => namesOf(adt).flatMap((name) => [name, qualified(adt, name)]);
+  const configOf = (adt: Adt, { originalName }: Root): AdtConfig | undefined => {
+    const entries = Object.entries(config.adts ?? {});
+    return [qualified(adt, originalName), originalName]
+      .map((key) => entries.find(([name]) => name === key)?.[1])
+      .find(Boolean);
+  };
+
+  const known = [...all.flatMap(spellings), ...alreadySealed];
+  const renamed = (name: string): string => config.adts?.[name]?.name ?? name;
+  const isKnown = (name: string): boolean =>
+    [name, name.split("#").at(-1)!, renamed(name)].some((one) => alreadySealed.includes(one)) || known.includes(name);
+  for (const name of Object.keys(config.adts ?? {})) {
+    if (!isKnown(name))
+      throw new SealifyError(`${CONFIG_FILE}: adts: there is no candidate "${name}".${suggestion(name, known)}`);
+  }
+  for (const name of options.only ?? []) {
+    if (!isKnown(name)) throw new SealifyError(`--only: there is no candidate "${name}".${suggestion(name, known)}`);
+    const named = all.filter((adt) => spellings(adt).includes(name));
+    if (named[0] && !named.some((adt) => isChosen(adt.form))) {
+      throw new SealifyError(`--only: "${name}" is among the ${named[0].form}, which --from leaves out.`);
+    }
+  }
+
+  const isNamed = (adt: Adt): boolean =>
+    !options.only?.length || spellings(adt).some((name) => options.only?.includes(name));
+  const adts = all.filter((adt) => isChosen(adt.form) && isNamed(adt));
+  for (const adt of adts) {
+    const excludes = (pattern: string): boolean =>
+      spellings(adt).includes(pattern) ||
+      (pattern !== "" && picomatch.isMatch(project.nameOf(adt.file), [pattern, `${pattern}/**`]));
+    if (config.exclude?.some(excludes)) keep(adt, "excluded", adt.roots[0].statement);
+    for (const root of adt.roots) {
+      const name = configOf(adt, root)?.name;
+      if (name) Object.assign(root, { typeName: name, valueName: name });
+    }
+    checkDeclaration(project, adt);
+  }
+  return { adts, configOf };
+}

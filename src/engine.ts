@@ -1,0 +1,130 @@
+import { isBridgeFile } from "./bridge/format.ts";
+import { adoptBridges, resume } from "./bridge/resume.ts";
+import { Decider, keepUnannotated } from "./decide/decide.ts";
+import { Scope } from "./decide/scope.ts";
+import type { Tally } from "./decide/tally.ts";
+import { discover } from "./discover/discover.ts";
+import { findExposures } from "./discover/exposure.ts";
+import { findSealed } from "./discover/sealed.ts";
+import type { SourceForm } from "./discover/source-form.ts";
+import { analyse } from "./flow/analyse.ts";
+import type { Flow } from "./flow/flow.ts";
+import { group } from "./group/group.ts";
+import type { Project } from "./load/project.ts";
+import { type Adt, isKept } from "./model/adt.ts";
+import type { Options } from "./model/options.ts";
+import { keep } from "./model/reasons.ts";
+import { planTexts } from "./plan/plan.ts";
+import type { Decisions } from "./plan/rewriter.ts";
+import { suspectsOf } from "./verify/blame.ts";
+import { type NewError, Verifier } from "./verify/verify.ts";
+
+export interface Outcome {
+  /** The project on disk. */
+  original: Project;
+  flow: Flow;
+  adts: Adt[];
+  decisions: Decisions;
+  tallies: Map<Adt, Tally>;
+  /** The new text of each file that changes, or undefined for one that goes. */
+  texts: Map<string, string | undefined>;
+}
+
+/** The pipeline from a loaded project to verified text. It reads no disk but through the project, and writes none. */
+export function migrate(
+  original: Project,
+  forms: readonly SourceForm[],
+  options: Options,
+  verifies: boolean,
+  resting: ReadonlySet<string> = new Set(),
+): Outcome {
+  options.onProgress?.("discover");
+  const resumed = resume(original, options, resting);
+  const { project } = resumed;
+  const sealed = findSealed(project).flatMap(({ name, declaration }) => [name, declaration.name.getText()]);
+  const discovery = discover(project, forms, options, sealed);
+  const adts = discovery.adts.filter((adt) => !isBridgeFile(adt.file));
+  const exposures = findExposures(project, adts, options);
+
+  options.onProgress?.("group");
+  group(project, discovery, options);
+  const bridges = adoptBridges(resumed, adts, options);
+  const scope = new Scope(project, options, bridges);
+  keepUnannotated(
+    scope,
+    adts.filter((adt) => !bridges.has(adt)),
+    options,
+  );
+
+  options.onProgress?.("flow");
+  const flow = analyse(
+    project,
+    adts.filter((adt) => !isKept(adt)),
+    exposures,
+  );
+  const decider = new Decider(flow, scope, bridges, options);
+  const { decisions } = decider;
+
+  function textsFor(chosen: Decisions): Map<string, string | undefined> {
+    const texts = new Map<string, string | undefined>([
+      ...project.overlay,
+      ...planTexts(flow, options, chosen, () => decider.settle()),
+    ]);
+    for (const [adt, bridge] of bridges)
+      if (chosen.adts.has(adt) && !chosen.bridges.has(adt)) texts.set(bridge.path, undefined);
+    return new Map([...texts].filter(([file, text]) => text !== original.programs.read(file)));
+  }
+
+  const verifier = verifies ? new Verifier(original) : undefined;
+  for (;;) {
+    options.onProgress?.("plan");
+    const texts = textsFor(decisions);
+    // A bridged ADT that is not migrated again must keep its bridged code, which was taken back before.
+    const dropped = resumed.bridges.filter(
+      (bridge) => ![...bridges].some(([adt, own]) => own === bridge && decisions.adts.has(adt)),
+    );
+    if (dropped.length > 0)
+      return carryReasons(
+        migrate(original, forms, options, verifies, new Set([...resting, ...dropped.map(({ path }) => path)])),
+        [...bridges.keys()],
+      );
+
+    options.onProgress?.("verify");
+    const errors = texts.size > 0 ? (verifier?.newErrors(texts) ?? []) : [];
+    if (errors.length === 0) return { original, flow, adts, decisions, tallies: decider.tallies, texts };
+    const optional =
+      options.match || options.fields ? errors.filter(({ fileName }) => !decisions.plainFiles.has(fileName)) : [];
+    for (const { fileName } of optional) decisions.plainFiles.add(fileName);
+    if (optional.length === 0)
+      dropGuilty(flow, decisions, errors, (adt) =>
+        verifier!.newErrors(textsFor({ ...decisions, adts: new Set([adt]) })),
+      );
+  }
+}
+
+/** Drops the ADTs that caused the errors. Where several may have, each is tried alone. */
+function dropGuilty(flow: Flow, decisions: Decisions, errors: NewError[], errorsAlone: (adt: Adt) => NewError[]): void {
+  const drop = (adt: Adt, error: NewError): void =>
+    keep(adt, "verification-failed", error, `${error.message} In: ${error.text}`);
+  const cases = errors.map((error) => ({ error, suspects: suspectsOf(flow, [...decisions.adts], error) }));
+  const clear = cases.filter(({ suspects }) => suspects.length === 1);
+  for (const { error, suspects } of clear) drop(suspects[0]!, error);
+  if (clear.length > 0) return;
+  const { error, suspects } = cases[0]!;
+  if (suspects.length === 0) throw new Error(`A run without edits has a new error: ${error.message}`);
+  drop(
+    suspects.find((adt) => errorsAlone(adt).some(({ fileName }) => fileName === error.fileName)) ?? suspects[0]!,
+    error,
+  );
+}
+
+/** The first attempt knew why a bridged ADT could not go on. */
+function carryReasons(outcome: Outcome, earlier: readonly Adt[]): Outcome {
+  for (const adt of outcome.adts) {
+    const reasons = earlier.find(
+      (one) => one.file.fileName === adt.file.fileName && one.roots[0].originalName === adt.roots[0].originalName,
+    )?.reasons;
+    if (reasons?.length) adt.reasons = reasons;
+  }
+  return outcome;
+}

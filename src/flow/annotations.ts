@@ -1,0 +1,366 @@
+import type { Adt, AdtCase } from "../model/adt.ts";
+import { ts } from "../model/compiler.ts";
+import { isDefined } from "../model/maps.ts";
+import type { Cause } from "../model/reasons.ts";
+import {
+  findAll,
+  isNullishTypeNode,
+  literalValue,
+  outermost,
+  skipTypeParentheses,
+  unionParts,
+} from "../model/syntax.ts";
+import { symbolAt } from "../model/types.ts";
+import { abandon, awaitedShape, join, joinBindings, substitute } from "./combine.ts";
+import { shapeOfSymbol } from "./declarations.ts";
+import type { Flow } from "./flow.ts";
+import { isLanguageLibrary, keyFor } from "./generics.ts";
+import type { Leaf } from "./graph.ts";
+import { elementOf, propertyOf, resultOf } from "./members.ts";
+import { memberAt, objectAt } from "./references.ts";
+import { relate } from "./relate.ts";
+import { FOREIGN, type Key, LazyValue, NOTHING, PLAIN, type Shape, type Value, holding, withShape } from "./shape.ts";
+
+const { SyntaxKind: Kind } = ts;
+const UNFINISHED: Shape = {};
+
+export function valueOfType(flow: Flow, node: ts.TypeNode): Value {
+  return new LazyValue(shapeOfType(flow, node), () => flow.checker.getTypeFromTypeNode(node));
+}
+
+/** Memoises a shape that may depend on itself. A recursive one cannot hold slots of its own, so they go wire. */
+export function settleShape(flow: Flow, store: Map<ts.Node, Shape>, node: ts.Node, compute: () => Shape): Shape {
+  const known = store.get(node);
+  if (known === UNFINISHED) store.set(node, PLAIN);
+  if (known) return known === UNFINISHED ? PLAIN : known;
+  store.set(node, UNFINISHED);
+  const shape = compute();
+  if (store.get(node) === PLAIN) abandon(flow, shape, { id: "type-operator", node });
+  store.set(node, shape);
+  return shape;
+}
+
+export function shapeOfType(flow: Flow, node: ts.TypeNode): Shape {
+  return settleShape(flow, flow.shapes, node, () => {
+    const implied = flow.impliedMentions.get(node);
+    if (implied) return { leaf: mention(flow, node, implied, implied.cases) };
+    return isNullishTypeNode(node) ? NOTHING : computeShape(flow, node);
+  });
+}
+
+function computeShape(flow: Flow, node: ts.TypeNode): Shape {
+  if (ts.isTypeReferenceNode(node)) return ofReference(flow, node, node.typeName);
+  if (ts.isExpressionWithTypeArguments(node)) return ofReference(flow, node, node.expression);
+  if (ts.isImportTypeNode(node))
+    return node.qualifier && !node.isTypeOf ? ofReference(flow, node, node.qualifier) : PLAIN;
+  if (
+    ts.isParenthesizedTypeNode(node) ||
+    ts.isOptionalTypeNode(node) ||
+    ts.isRestTypeNode(node) ||
+    ts.isNamedTupleMember(node)
+  )
+    return shapeOfType(flow, node.type);
+  if (ts.isArrayTypeNode(node)) return holding("element", shapeOfType(flow, node.elementType));
+  if (ts.isTupleTypeNode(node)) return ofTuple(flow, node);
+  if (ts.isUnionTypeNode(node)) return ofUnion(flow, node);
+  if (ts.isIntersectionTypeNode(node))
+    return mixed(
+      flow,
+      node.types.map((part) => shapeOfType(flow, part)),
+      node,
+    );
+  if (ts.isTypeLiteralNode(node) || ts.isFunctionTypeNode(node) || ts.isConstructorTypeNode(node))
+    return flow.generics.captured(node);
+  if (ts.isTypeOperatorNode(node))
+    return node.operator === Kind.KeyOfKeyword ? asKey(flow, node.type) : shapeOfType(flow, node.type);
+  if (ts.isTypeQueryNode(node)) return ofQuery(flow, node);
+  if (ts.isIndexedAccessTypeNode(node)) return ofIndexed(flow, node);
+  if (ts.isMappedTypeNode(node)) return ofMapped(flow, node);
+  if (ts.isConditionalTypeNode(node))
+    return opaque(flow, node, [node.checkType, node.extendsType, node.trueType, node.falseType]);
+  if (ts.isThisTypeNode(node))
+    return flow.generics.captured(
+      ts.findAncestor(node, (one) => ts.isClassElement(one) || ts.isTypeElement(one)) ?? node,
+    );
+  if (ts.isTemplateLiteralTypeNode(node)) for (const span of node.templateSpans) asKey(flow, span.type);
+  return PLAIN;
+}
+
+/** The declaration whose annotation is this node, seen through unions and arrays. */
+export function slotOf(node: ts.Node): ts.Node | undefined {
+  const { parent } = node;
+  const isWrapper =
+    ts.isUnionTypeNode(parent) ||
+    ts.isArrayTypeNode(parent) ||
+    ts.isParenthesizedTypeNode(parent) ||
+    ts.isTypeReferenceNode(parent) ||
+    ts.isTupleTypeNode(parent) ||
+    ts.isNamedTupleMember(parent) ||
+    ts.isOptionalTypeNode(parent);
+  if (isWrapper || (ts.isTypeOperatorNode(parent) && parent.operator === Kind.ReadonlyKeyword)) return slotOf(parent);
+  const isDeclaration =
+    ts.isVariableDeclaration(parent) ||
+    ts.isParameter(parent) ||
+    ts.isPropertyDeclaration(parent) ||
+    ts.isPropertySignature(parent) ||
+    ts.isFunctionLike(parent);
+  return isDeclaration && parent.type === node ? parent : undefined;
+}
+
+function mention(flow: Flow, node: ts.TypeNode, adt: Adt, cases: AdtCase[]): Leaf {
+  const leaf = flow.graph.fresh(adt);
+  const slot = slotOf(node);
+  const isField = slot !== undefined && (ts.isPropertySignature(slot) || ts.isPropertyDeclaration(slot));
+  const isTag = isField && adt.kind !== "variants" && cases.length === 1 && unionParts(slot.type!).includes(node);
+  const { parent } = node;
+  const isKey =
+    ts.isTypeReferenceNode(parent) && parent.typeName.getText() === "Record" && parent.typeArguments?.[0] === node;
+  leaf.slot.isAnnotated = !ts.isAssertionExpression(outermost(node).parent);
+  if (isTag) flow.graph.force(leaf, { id: "union-tag", node });
+  flow.addSite({ kind: "mention", node, leaf, cases, isSlot: slot !== undefined && !isTag && !isKey }, leaf);
+  return leaf;
+}
+
+/** A variant that its own union lists is part of the declaration, not a use. */
+function isListed(flow: Flow, node: ts.Node, adt: Adt): boolean {
+  const alias = ts.findAncestor(node.parent, (one) => !ts.isUnionTypeNode(one) && !ts.isParenthesizedTypeNode(one));
+  return (
+    alias !== undefined &&
+    ts.isTypeAliasDeclaration(alias) &&
+    flow.types.get(symbolAt(flow.checker, alias.name)!)?.adt === adt
+  );
+}
+
+function ofReference(flow: Flow, node: ts.NodeWithTypeArguments, name: ts.Node): Shape {
+  const symbol = symbolAt(flow.checker, name);
+  const given = node.typeArguments ?? [];
+  const declaration = symbol?.declarations?.find(
+    (one) => ts.isClassLike(one) || ts.isInterfaceDeclaration(one) || ts.isTypeAliasDeclaration(one),
+  );
+  if (symbol && symbol.flags & ts.SymbolFlags.TypeParameter) return { params: [keyFor(symbol)] };
+  const { adt, cases } = (symbol && flow.types.get(symbol)) ?? {};
+  if (adt && cases && adt.kind !== "variants") return { leaf: mention(flow, node, adt, cases) };
+  if (!symbol || !declaration) return given.length > 0 ? opaque(flow, node, given) : PLAIN;
+
+  const isStandard = isLanguageLibrary(declaration);
+  const utility = isStandard && ts.isTypeAliasDeclaration(declaration) ? UTILITIES[symbol.name] : undefined;
+  if (utility && given[0]) return utility(flow, node, given[0], given[1]);
+  if (!isStandard && !flow.project.isOwn(declaration)) {
+    if (ts.isTypeAliasDeclaration(declaration) && given.length > 0 && !isObjectAlias(flow, node))
+      return opaque(flow, node, given);
+    for (const argument of given) abandon(flow, shapeOfType(flow, argument), { id: "unknown-code", node: argument });
+    return PLAIN;
+  }
+  if (isStandard && ts.isTypeAliasDeclaration(declaration) && given.length > 0 && !ts.isUnionTypeNode(declaration.type))
+    return opaque(flow, node, given);
+
+  const shape = substitute(
+    flow,
+    instanceShape(flow, symbol, declaration),
+    bindArguments(flow, declaration, given, node),
+    node,
+  );
+  if (!adt || !cases || isListed(flow, node, adt)) return shape;
+  const leaf = mention(flow, node, adt, cases);
+  if (ts.isExpressionWithTypeArguments(node)) flow.graph.force(leaf, { id: "type-operator", node });
+  return { leaf, bindings: shape.bindings };
+}
+
+/** A library's alias for an interface, such as `FC<Props>`, computes nothing from its arguments. */
+function isObjectAlias(flow: Flow, node: ts.TypeNode): boolean {
+  return (
+    ((flow.checker.getTypeFromTypeNode(node).symbol?.flags ?? 0) &
+      (ts.SymbolFlags.Interface | ts.SymbolFlags.Class)) !==
+    0
+  );
+}
+
+type Generic = ts.ClassLikeDeclaration | ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
+
+function bindArguments(
+  flow: Flow,
+  declaration: Generic,
+  given: readonly ts.TypeNode[],
+  node: ts.Node,
+): Map<Key, Shape> {
+  const bindings = new Map<Key, Shape>();
+  declaration.typeParameters?.forEach((parameter, index) => {
+    const argument = given[index] ?? parameter.default;
+    if (!argument) return;
+    const written = valueOfType(flow, argument);
+    const value = given[index] ? written : withShape(written, substitute(flow, written.shape, bindings, node));
+    bindings.set(flow.generics.keyOf(parameter), value.shape);
+    if (flow.project.isOwn(parameter)) instantiate(flow, parameter, value, bindings, node);
+    else if (parameter.constraint) flow.graph.force(value.shape.leaf, { id: "type-operator", node });
+  });
+  return bindings;
+}
+
+/** Records a type argument. Generic code sees it through its constraint, so the two must agree. */
+export function instantiate(
+  flow: Flow,
+  parameter: ts.TypeParameterDeclaration,
+  value: Value,
+  bindings: Map<Key, Shape>,
+  node: ts.Node,
+): void {
+  flow.generics.instantiate(flow.generics.keyOf(parameter), value);
+  const { constraint } = parameter;
+  if (!constraint) return;
+  flow.finishers.push(() => {
+    const limit = valueOfType(flow, constraint);
+    const isOpen =
+      limit.type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive) ||
+      /^\{\s*\}|\b(any|unknown)\b/.test(constraint.getText());
+    if (!isOpen) relate(flow, value, withShape(limit, substitute(flow, limit.shape, bindings, node)), node);
+    else if (value.shape.leaf?.adt.kind !== "variants" && !/^(any|unknown)$/.test(constraint.getText()))
+      flow.graph.force(value.shape.leaf, { id: "inspected-generic", node });
+  });
+}
+
+/** The shape of a named type in terms of its own type parameters, with what it inherits. */
+export function instanceShape(flow: Flow, symbol: ts.Symbol, declaration: Generic): Shape {
+  if (ts.isTypeAliasDeclaration(declaration)) return shapeOfType(flow, declaration.type);
+  return settleShape(flow, flow.results, declaration, () => {
+    const own = (declaration.typeParameters ?? [])
+      .map((parameter) => flow.generics.keyOf(parameter))
+      .map((key): [Key, Shape] => [key, { params: [key] }]);
+    const parts = flow.project.isOwn(declaration)
+      ? (symbol.declarations ?? []).filter((one) => ts.isClassLike(one) || ts.isInterfaceDeclaration(one))
+      : [];
+    const bases = parts.flatMap((part) =>
+      (part.heritageClauses ?? [])
+        .filter((clause) => clause.token === Kind.ExtendsKeyword)
+        .flatMap((clause) => clause.types),
+    );
+    const inherited = bases.flatMap((base) => [...(shapeOfType(flow, base).bindings ?? [])]);
+    const all = [...(flow.generics.captured(declaration).bindings ?? []), ...inherited, ...own];
+    return all.length > 0 ? { bindings: new Map(all) } : PLAIN;
+  });
+}
+
+function ofUnion(flow: Flow, node: ts.UnionTypeNode): Shape {
+  const shapes = node.types.map((part) => shapeOfType(flow, part));
+  if (!isLanguageLibrary(node)) return join(flow, shapes, node);
+  // The library's `T | PromiseLike<T>` and `T | ConcatArray<T>` take a case as it is.
+  const params = shapes.flatMap((shape) => shape.params ?? []);
+  const present = shapes.filter((shape) => shape.mode !== "nothing");
+  return present.length === 1
+    ? present[0]!
+    : { params: params.length > 0 ? params : undefined, bindings: joinBindings(flow, shapes, node) };
+}
+
+/** Keeps what is inside the shapes, but no leaf at the top. */
+function mixed(flow: Flow, shapes: Shape[], node: ts.Node): Shape {
+  return join(flow, [...shapes, { isMixed: true }], node);
+}
+
+function ofTuple(flow: Flow, node: ts.TupleTypeNode): Shape {
+  const shapes = node.elements.map((element) => shapeOfType(flow, element));
+  const isRest = (element: ts.TypeNode): boolean =>
+    ts.isRestTypeNode(element) || (ts.isNamedTupleMember(element) && element.dotDotDotToken !== undefined);
+  if (!node.elements.some(isRest)) return { bindings: new Map(shapes.map((shape, index) => [index, shape])) };
+  if (shapes.some((shape, index) => isRest(node.elements[index]!) && !shape.bindings?.has("element")))
+    return opaque(flow, node, node.elements);
+  return holding(
+    "element",
+    join(
+      flow,
+      shapes.map((shape, index) => (isRest(node.elements[index]!) ? shape.bindings!.get("element")! : shape)),
+      node,
+    ),
+  );
+}
+
+function asKey(flow: Flow, node: ts.TypeNode): Shape {
+  const shape = shapeOfType(flow, node);
+  flow.graph.force(shape.leaf, { id: "type-operator", node });
+  flow.generics.inspect(shape, "top", node);
+  return PLAIN;
+}
+
+/** A type that is computed in a way that flow does not follow. It is treated as unknown code. */
+function opaque(flow: Flow, node: ts.Node, operands: readonly ts.TypeNode[]): Shape {
+  if (isLanguageLibrary(node)) return FOREIGN;
+  const cause: Cause = { id: "type-operator", node };
+  for (const operand of operands) {
+    const value = valueOfType(flow, operand);
+    abandon(flow, value.shape, cause);
+    flow.finishers.push(() => flow.escapes.escape(value, cause, "surface"));
+  }
+  return FOREIGN;
+}
+
+function ofQuery(flow: Flow, node: ts.TypeQueryNode): Shape {
+  const found = memberAt(flow, node.exprName);
+  if (found) {
+    const leaf = flow.graph.fresh(found.adt);
+    flow.graph.force(leaf, { id: "type-operator", node });
+    flow.addSite({ kind: "member-type", node, leaf, member: found.member });
+    return { leaf };
+  }
+  const adt = objectAt(flow, node.exprName);
+  if (adt) flow.addSite({ kind: "object", node: node.exprName, adt });
+  const symbol = adt ? undefined : symbolAt(flow.checker, node.exprName);
+  return symbol ? shapeOfSymbol(flow, symbol) : PLAIN;
+}
+
+function ofIndexed(flow: Flow, node: ts.IndexedAccessTypeNode): Shape {
+  const index = skipTypeParentheses(node.indexType);
+  const object = valueOfType(flow, node.objectType);
+  const key = ts.isLiteralTypeNode(index) ? literalValue(index.literal) : undefined;
+  if (object.shape.params) return opaque(flow, node, [node.objectType, index]);
+  if (key !== undefined) return propertyOf(flow, object, String(key), node).shape;
+  return index.kind === Kind.NumberKeyword
+    ? elementOf(flow, object, node).shape
+    : opaque(flow, node, [node.objectType, index]);
+}
+
+function ofMapped(flow: Flow, node: ts.MappedTypeNode): Shape {
+  const { typeParameter, type, nameType } = node;
+  const operands = [typeParameter.constraint, nameType].filter(isDefined);
+  for (const operand of operands) asKey(flow, operand);
+  if (!type) return PLAIN;
+  const name = typeParameter.name.text;
+  if (!nameType && ts.isIndexedAccessTypeNode(type) && type.indexType.getText() === name) {
+    flow.shapes.set(type, PLAIN);
+    return mixed(flow, [shapeOfType(flow, type.objectType)], node);
+  }
+  const usesKey = findAll(type, ts.isIdentifier).some((one) => one.text === name);
+  return usesKey ? opaque(flow, node, [type]) : holding("entry", shapeOfType(flow, type));
+}
+
+type Utility = (flow: Flow, node: ts.Node, first: ts.TypeNode, second: ts.TypeNode | undefined) => Shape;
+
+const sameFields: Utility = (flow, node, first) => mixed(flow, [shapeOfType(flow, first)], node);
+const unchanged: Utility = (flow, _node, first) => shapeOfType(flow, first);
+const someCases: Utility = (flow, node, first, second) => {
+  const [whole, part] = [shapeOfType(flow, first), second ? shapeOfType(flow, second) : PLAIN];
+  const isKept =
+    part.mode === "nothing" ||
+    (whole.leaf?.adt.kind === "variants" && !part.leaf && second !== undefined && ts.isTypeLiteralNode(second));
+  return isKept ? whole : join(flow, [whole, part], node);
+};
+
+const UTILITIES: Record<string, Utility | undefined> = {
+  Partial: sameFields,
+  Required: sameFields,
+  Readonly: sameFields,
+  Pick: sameFields,
+  Omit: sameFields,
+  NonNullable: unchanged,
+  NoInfer: unchanged,
+  Extract: someCases,
+  Exclude: someCases,
+  Awaited: (flow, node, first) => awaitedShape(flow, shapeOfType(flow, first), node),
+  Record: (flow, _node, first, second) => (
+    asKey(flow, first),
+    holding("entry", second ? shapeOfType(flow, second) : PLAIN)
+  ),
+  ReturnType(flow, node, first) {
+    const callee = valueOfType(flow, first);
+    const [signature, ...others] = callee.type.getCallSignatures();
+    const isSimple = signature && others.length === 0 && !signature.typeParameters && !callee.shape.params;
+    return isSimple ? resultOf(flow, callee.shape, signature, node).shape : opaque(flow, node, [first]);
+  },
+};

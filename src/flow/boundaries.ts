@@ -1,0 +1,156 @@
+import { ts } from "../model/compiler.ts";
+import { dottedName, isAccess, outermost, skipAssertions } from "../model/syntax.ts";
+import { isUntyped } from "../model/types.ts";
+import { useAsWire } from "./connect.ts";
+import { evaluate, handToUnknown } from "./expressions.ts";
+import type { Flow } from "./flow.ts";
+import { isFresh } from "./freshness.ts";
+import { isEnumeration } from "./graph.ts";
+import { type Layout, leavesNear } from "./layout.ts";
+import { awaitedOf, isThenable, objectMembers, propertyOf } from "./members.ts";
+import { FOREIGN, type Shape, type Value } from "./shape.ts";
+import { CONVERSION } from "./solve.ts";
+
+/** What a function that keeps no hold on its argument reads of it. */
+export interface Inspection {
+  names: Set<string>;
+  isDeep: boolean;
+  /** It could tell a class instance from a plain object. */
+  seesPrototype: boolean;
+}
+
+export const READS: Inspection = { names: new Set(), isDeep: true, seesPrototype: true };
+
+/** Untyped data becomes a typed value. If it is fresh, it is revived here; the result says whether it was. */
+export function enter(flow: Flow, node: ts.Expression, source: Value, target: Value): boolean {
+  if (target.shape.mode !== undefined || target.shape.params || isUntyped(target.type)) return false;
+  const isPromise =
+    !isUntyped(source.type) &&
+    source.shape.bindings?.has("awaited") !== false &&
+    isThenable(flow, source.type) &&
+    isUntyped(flow.checker.getAwaitedType(source.type) ?? source.type);
+  if (
+    !(isUntyped(source.type) || isPromise) ||
+    objectMembers(flow, target.type).length === 0 ||
+    isPromise !== isThenable(flow, target.type) ||
+    !isFresh(flow, node)
+  )
+    return false;
+  reviveAt(flow, node, target);
+  return true;
+}
+
+export function reviveAt(flow: Flow, node: ts.Expression, value: Value): Shape {
+  const { parent } = outermost(node);
+  const isPromise = isThenable(flow, value.type);
+  const isAwaited = isPromise && ts.isAwaitExpression(parent);
+  const settled = isPromise ? awaitedOf(flow, value, node) : value;
+  const hasThen =
+    !isPromise || isAwaited || objectMembers(flow, value.type).every((type) => type.symbol?.name === "Promise");
+  if (!hasThen) flow.escapes.escape(settled, { id: "outside-data", node });
+  else
+    flow.finishers.push(() => {
+      const layout = flow.layouts.of(settled, "in", node);
+      cross(flow, layout);
+      flow.addSite({
+        kind: "inbound",
+        node: isAwaited ? parent : node,
+        layout,
+        isPromise: isPromise && !isAwaited,
+        via: sourceName(node),
+      });
+    });
+  return value.shape;
+}
+
+function sourceName(expression: ts.Expression): string {
+  const node = skipAssertions(expression);
+  if (ts.isAwaitExpression(node)) return sourceName(node.expression);
+  return dottedName(
+    ts.isCallExpression(node)
+      ? node.expression
+      : isAccess(node) && !ts.isIdentifier(node.expression)
+        ? node.expression
+        : node,
+  );
+}
+
+/** A slot that nobody annotated stays wire rather than cause a copy. */
+function cross(flow: Flow, layout: Layout): void {
+  for (const leaf of leavesNear(layout, 2)) flow.graph.pull(leaf, -CONVERSION);
+}
+
+/** Hands a value to code that only reads it. That code can be given a plain copy. */
+export function lend(flow: Flow, argument: ts.Expression, inspection: Inspection, via: string): void {
+  if (ts.isSpreadElement(argument)) return lend(flow, argument.expression, inspection, via);
+  const literal = skipAssertions(argument);
+  if (
+    inspection.isDeep &&
+    (ts.isObjectLiteralExpression(literal) || ts.isArrayLiteralExpression(literal)) &&
+    literal === argument
+  ) {
+    // The parts of a literal are converted one by one, which reads better than a copy of the whole.
+    return lendParts(flow, literal, inspection, via);
+  }
+  if (ts.isFunctionLike(literal)) return handToUnknown(flow, argument);
+  const given = evaluate(flow, argument);
+  const value =
+    isEnumeration(given.shape.leaf) || !inspection.isDeep ? useAsWire(flow, argument, "exact", given) : given;
+  flow.narrowing.tolerate(argument);
+  for (const name of inspection.names)
+    flow.finishers.push(() =>
+      flow.escapes.escape(propertyOf(flow, value, name, argument), { id: "unknown-code", node: argument }),
+    );
+  if (inspection.seesPrototype) flow.generics.inspect(value.shape, "deep", argument);
+  const isDeep = inspection.isDeep && objectMembers(flow, value.type).length > 0;
+  if (!isDeep && !(inspection.seesPrototype && value.shape.leaf)) return;
+  flow.finishers.push(() => {
+    const layout: Layout = isDeep
+      ? flow.layouts.of(value, "out", argument)
+      : { type: value.type, leaf: value.shape.leaf, parts: [] };
+    cross(flow, layout);
+    flow.addSite({ kind: "outbound", node: argument, layout, isDeep, via });
+  });
+}
+
+function lendParts(
+  flow: Flow,
+  literal: ts.ObjectLiteralExpression | ts.ArrayLiteralExpression,
+  inspection: Inspection,
+  via: string,
+): void {
+  const parts: readonly ts.Node[] = ts.isArrayLiteralExpression(literal) ? literal.elements : literal.properties;
+  if (parts.some(ts.isFunctionLike) && ts.isObjectLiteralExpression(literal)) return handToUnknown(flow, literal);
+  flow.values.set(literal, flow.valueAt(literal, FOREIGN));
+  for (const part of parts) {
+    if (ts.isPropertyAssignment(part) && ts.isComputedPropertyName(part.name))
+      useAsWire(flow, part.name.expression, "loose");
+    const inner = ts.isPropertyAssignment(part)
+      ? part.initializer
+      : ts.isShorthandPropertyAssignment(part)
+        ? part.name
+        : ts.isSpreadAssignment(part)
+          ? part.expression
+          : part;
+    if (ts.isExpression(inner)) lend(flow, inner, inspection, via);
+  }
+}
+
+/** `JSON.stringify` asks each case for its value, so there is nothing to rewrite; `scan` lists the place. */
+export function serializeAt(flow: Flow, argument: ts.Expression): void {
+  const value = evaluate(flow, argument);
+  flow.narrowing.tolerate(argument);
+  flow.finishers.push(() =>
+    flow.addSite({ kind: "serialize", node: argument, layout: flow.layouts.of(value, "describe", argument) }),
+  );
+}
+
+export function cloneAt(flow: Flow, node: ts.CallExpression, argument: ts.Expression): Shape {
+  const value = evaluate(flow, argument);
+  flow.finishers.push(() => {
+    const layout = flow.layouts.of(value, "out", node);
+    cross(flow, layout);
+    flow.addSite({ kind: "clone", node, layout });
+  });
+  return value.shape;
+}

@@ -1,0 +1,315 @@
+import { ts } from "../model/compiler.ts";
+import { findAll, isAccess, isFunctionExpression, isReference, keyOf, skipParentheses } from "../model/syntax.ts";
+import { isUntyped, presentMembers } from "../model/types.ts";
+import { instanceShape, valueOfType } from "./annotations.ts";
+import { lend, reviveAt } from "./boundaries.ts";
+import { isLoader } from "./freshness.ts";
+import { substitute } from "./combine.ts";
+import { assign, connect, pass, test } from "./connect.ts";
+import { evaluate, isEvolving } from "./expressions.ts";
+import type { Flow } from "./flow.ts";
+import { isLanguageLibrary } from "./generics.ts";
+import { isEnumeration } from "./graph.ts";
+import { Inference } from "./inference.ts";
+import { inspectionOf } from "./inspection.ts";
+import { knownCall } from "./known-functions.ts";
+import { elementOf, foreignValue, isKnown, objectMembers, parameterOf, resultOf } from "./members.ts";
+import { assignToEvolving } from "./operators.ts";
+import { relate } from "./relate.ts";
+import {
+  FOREIGN,
+  LazyValue,
+  PLAIN,
+  REVIVED,
+  type Shape,
+  type Value,
+  holding,
+  someInside,
+  withoutLeaf,
+} from "./shape.ts";
+import type { Passage } from "./sites.ts";
+
+export type Call = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
+
+export function argumentNodes(node: Call): readonly ts.Expression[] {
+  if (!ts.isTaggedTemplateExpression(node)) return node.arguments ?? [];
+  return ts.isTemplateExpression(node.template) ? node.template.templateSpans.map((span) => span.expression) : [];
+}
+
+export function callShape(flow: Flow, node: Call, expected: Value | undefined): Shape {
+  const target = ts.isTaggedTemplateExpression(node) ? node.tag : node.expression;
+  if (target.kind === ts.SyntaxKind.ImportKeyword)
+    return (callUnknown(flow, node, undefined), holding("awaited", PLAIN));
+  if (
+    isAccess(target) &&
+    /^(push|unshift)$/.test(keyOf(ts.isPropertyAccessExpression(target) ? target.name : undefined) ?? "") &&
+    isEvolving(flow, target.expression)
+  ) {
+    for (const argument of argumentNodes(node))
+      assignToEvolving(flow, ts.isSpreadElement(argument) ? argument.expression : argument);
+    return PLAIN;
+  }
+  const signature = flow.checker.getResolvedSignature(node);
+  const declaration = signature?.declaration;
+  const known = !ts.isTaggedTemplateExpression(node) && knownCall(flow, node, declaration, expected);
+  if (known) return known;
+
+  const callee = evaluate(flow, target);
+  const created = ts.isNewExpression(node) ? classOf(flow, callee) : undefined;
+  const isReadable =
+    signature &&
+    isKnown(flow, declaration) &&
+    !ts.isJSDocSignature(declaration) &&
+    !(callee.shape.mode === "foreign" && !flow.project.isOwn(declaration));
+  if (created && !isReadable) {
+    callUnknown(flow, node, signature, false);
+    return declaration && created.typeParameters
+      ? foreignValue(flow, flow.checker.getTypeAtLocation(node), node).shape
+      : callKnown(flow, node, callee.shape, signature, [], expected, created);
+  }
+  if (!isReadable) return callUnknown(flow, node, signature);
+
+  // Either member of a union may be the one that runs.
+  const [first, ...others] = presentMembers(callee.type).filter((type) => type.getCallSignatures().length > 0);
+  for (const other of isLanguageLibrary(declaration) ? [] : others)
+    relate(flow, { type: other, shape: callee.shape }, { type: first!, shape: callee.shape }, node);
+  return callKnown(flow, node, callee.shape, signature, argumentNodes(node), expected, created);
+}
+
+function classOf(flow: Flow, callee: Value): ts.ClassLikeDeclaration | undefined {
+  const declaration = callee.type.symbol?.valueDeclaration;
+  return declaration && ts.isClassLike(declaration) && flow.project.isOwn(declaration) ? declaration : undefined;
+}
+
+/** Unknown code gets plain values, and what it returns is plain. */
+export function callUnknown(flow: Flow, node: Call, signature: ts.Signature | undefined, returns = true): Shape {
+  const declaration = signature?.declaration;
+  const generic = declaration && !ts.isJSDocSignature(declaration) && !node.typeArguments ? declaration : undefined;
+  const names = new Set(
+    (
+      generic?.typeParameters ??
+      (generic && ts.isConstructorDeclaration(generic) ? generic.parent.typeParameters : []) ??
+      []
+    ).map(({ name }) => name.text),
+  );
+  const mentions = (type: ts.Node | undefined): boolean =>
+    type !== undefined && names.size > 0 && findAll(type, ts.isIdentifier).some(({ text }) => names.has(text));
+  const offset = ts.isTaggedTemplateExpression(node) ? 1 : 0;
+
+  argumentNodes(node).forEach((argument, index) => {
+    if (ts.isSpreadElement(argument))
+      return flow.escapes.escape(evaluate(flow, argument.expression), { id: "unknown-code", node: argument });
+    const parameter = signature?.parameters[Math.min(index + offset, signature.parameters.length - 1)];
+    const written =
+      parameter?.valueDeclaration && ts.isParameter(parameter.valueDeclaration)
+        ? parameter.valueDeclaration.type
+        : undefined;
+    if (parameter?.name === "thisArg") return void evaluate(flow, argument);
+    const typeOf = (): ts.Type =>
+      (signature && parameterOf(flow, FOREIGN, signature, index + offset, node)?.type) ?? flow.checker.getAnyType();
+    const shapesResult = mentions(written) && (mentions(generic?.type) || ts.isNewExpression(node));
+    if (isAsserted(declaration, index)) test(flow, argument);
+    else assign(flow, argument, new LazyValue(FOREIGN, typeOf, shapesResult ? { isWidened: false } : undefined));
+  });
+  if (!returns) return PLAIN;
+  const result = flow.valueAt(node, REVIVED);
+  if (isLoader(flow, node, declaration) && objectMembers(flow, result.type).length > 0)
+    return reviveAt(flow, node, result);
+  for (const argument of node.typeArguments ?? [])
+    flow.escapes.escape(valueOfType(flow, argument), { id: "unknown-code", node: argument });
+  return foreignValue(flow, result.type, node).shape;
+}
+
+function predicateAt(declaration: ts.Node | undefined, index: number): ts.TypePredicateNode | undefined {
+  if (!declaration || !ts.isFunctionLike(declaration) || !declaration.type || !ts.isTypePredicateNode(declaration.type))
+    return undefined;
+  return keyOf(declaration.parameters[index]?.name) === keyOf(declaration.type.parameterName)
+    ? declaration.type
+    : undefined;
+}
+
+function isAsserted(declaration: ts.Node | undefined, index: number): boolean {
+  const predicate = predicateAt(declaration, index);
+  return predicate !== undefined && predicate.type === undefined;
+}
+
+export function callKnown(
+  flow: Flow,
+  node: Call,
+  given: Shape,
+  signature: ts.Signature | undefined,
+  args: readonly ts.Expression[],
+  expected: Value | undefined,
+  created?: ts.ClassLikeDeclaration,
+): Shape {
+  const declaration =
+    signature?.declaration && !ts.isJSDocSignature(signature.declaration) ? signature.declaration : undefined;
+  const typeParameters = (created ?? declaration)?.typeParameters ?? [];
+  const instance = created && instanceShape(flow, flow.checker.getTypeAtLocation(created).symbol, created);
+  const offset = ts.isTaggedTemplateExpression(node) ? 1 : 0;
+  // An inherited constructor speaks of the base's type parameters.
+  const view = (shape: Shape): Shape => (instance ? substitute(flow, instance, shape.bindings, node) : shape);
+  const resultIn = (shape: Shape): Value =>
+    instance || !signature ? flow.valueAt(node, view(shape)) : resultOf(flow, shape, signature, node);
+  const parameterIn = (shape: Shape, index: number): Value | undefined =>
+    signature && parameterOf(flow, view(shape), signature, index + offset, node);
+
+  const firstSite = flow.sites.length;
+  const loads = isLoader(flow, node, declaration);
+  let callee = given;
+  let types: readonly ts.Type[] | undefined;
+  if (typeParameters.length > 0) {
+    const inference = new Inference(flow, given, typeParameters, node);
+    node.typeArguments?.forEach(
+      (argument, index) => typeParameters[index] && inference.bind(typeParameters[index], valueOfType(flow, argument)),
+    );
+    if (expected && expected.shape.bindings && !node.typeArguments)
+      inference.infer(resultIn(inference.formal()), expected, true);
+    const isCallback = (argument: ts.Expression): boolean => isFunctionExpression(skipParentheses(argument));
+    for (const argument of node.typeArguments
+      ? []
+      : [...args.filter((one) => !isCallback(one)), ...args.filter(isCallback)]) {
+      const index = args.indexOf(argument);
+      const formal = parameterIn(inference.formal(), index);
+      const actual = ts.isSpreadElement(argument)
+        ? elementOf(flow, evaluate(flow, argument.expression), argument)
+        : evaluate(flow, argument, parameterIn(inference.partial(), index));
+      if (formal) inference.infer(formal, actual);
+    }
+    types = signature && flow.checker.getTypeArgumentsForResolvedSignature(signature);
+    callee = inference.finish(types, !loads);
+  }
+
+  args.forEach((argument, index) => {
+    const parameter = parameterIn(callee, index);
+    if (ts.isSpreadElement(argument)) return spread(flow, argument, (at) => parameterIn(callee, index + at));
+    if (!parameter || (signature?.parameters[index]?.name === "thisArg" && isLanguageLibrary(declaration!)))
+      return void evaluate(flow, argument);
+    giveArgument(flow, argument, parameter, declaration, index + offset);
+  });
+  if (types && !node.typeArguments)
+    typeParameters.forEach((parameter, index) =>
+      widenInference(flow, callee.bindings?.get(flow.generics.keyOf(parameter)), types[index], firstSite),
+    );
+
+  const result = resultIn(callee);
+  if (loads) return reviveAt(flow, node, flow.valueAt(node, result.shape));
+  if (declaration && isLanguageLibrary(declaration) && someInside(result.shape, (inner) => inner.mode === "foreign")) {
+    // The library computes this type in a way that flow does not follow.
+    const receiver =
+      !ts.isTaggedTemplateExpression(node) && isAccess(node.expression) ? [node.expression.expression] : [];
+    const inputs = [...receiver, ...args].map((input) =>
+      evaluate(flow, ts.isSpreadElement(input) ? input.expression : input),
+    );
+    if (inputs.every((input) => !someInside(input.shape, (inner) => inner.mode === "foreign")))
+      for (const input of inputs) flow.escapes.escape(input, { id: "type-operator", node });
+  }
+  return result.shape;
+}
+
+function spread(flow: Flow, argument: ts.SpreadElement, parameterAt: (offset: number) => Value | undefined): void {
+  const source = evaluate(flow, argument.expression);
+  const items = flow.checker.isTupleType(source.type)
+    ? flow.checker.getTypeArguments(source.type as ts.TypeReference).length
+    : 1;
+  for (let index = 0; index < items; index++) {
+    const parameter = parameterAt(index);
+    const item =
+      items > 1 && source.shape.bindings?.has(index)
+        ? {
+            type: flow.checker.getTypeArguments(source.type as ts.TypeReference)[index]!,
+            shape: source.shape.bindings.get(index)!,
+          }
+        : elementOf(flow, source, argument);
+    if (parameter) relate(flow, item, parameter, argument);
+  }
+  flow.generics.inspect(source.shape, "deep", argument);
+}
+
+function giveArgument(
+  flow: Flow,
+  argument: ts.Expression,
+  parameter: Value,
+  declaration: ts.SignatureDeclaration | undefined,
+  index: number,
+): void {
+  if (isAsserted(declaration, index)) return test(flow, argument);
+  const inspection =
+    declaration && !parameter.shape.params && isUntyped(parameter.type)
+      ? inspectionOf(flow, declaration, index)
+      : undefined;
+  if (inspection)
+    return lend(
+      flow,
+      argument,
+      inspection,
+      keyOf(declaration?.name ?? ts.getNameOfDeclaration(declaration!)) ?? "a function",
+    );
+  const value = evaluate(flow, argument, parameter);
+  // A guard narrows its argument only if that is passed as it is.
+  if (predicateAt(declaration, index) && isReference(argument) && (value.shape.leaf || parameter.shape.leaf))
+    return relate(flow, value, parameter, argument);
+  if (!(declaration && isLanguageLibrary(declaration) && adapt(flow, argument, value, parameter)))
+    connect(flow, argument, value, parameter);
+}
+
+/** `xs.map(describe)`: the library keeps no hold on the callback, so a small adapter can convert for it. */
+function adapt(flow: Flow, node: ts.Expression, callback: Value, parameter: Value): boolean {
+  const [own, ...overloads] = ts.isIdentifier(node) ? callback.type.getCallSignatures() : [];
+  const [wanted] = own ? parameter.type.getNonNullableType().getCallSignatures() : [];
+  const declaration = own?.declaration;
+  if (
+    !own ||
+    !wanted ||
+    overloads.length > 0 ||
+    !declaration ||
+    !flow.project.isOwn(declaration) ||
+    own.typeParameters ||
+    ts.isJSDocSignature(declaration)
+  )
+    return false;
+  if (
+    declaration.parameters.some((one) => one.dotDotDotToken || keyOf(one.name) === "this") ||
+    (declaration.type && ts.isTypePredicateNode(declaration.type))
+  )
+    return false;
+
+  function link(from: Value | undefined, to: Value | undefined): Passage | undefined {
+    if (!from || !to) return undefined;
+    const canConvert =
+      to.shape.mode !== "nothing" &&
+      to.shape.mode !== "pending" &&
+      (isEnumeration(from.shape.leaf) || isEnumeration(to.shape.leaf));
+    const passage = canConvert ? pass(flow, node, from, to) : undefined;
+    relate(flow, passage ? withoutLeaf(from) : from, passage ? withoutLeaf(to) : to, node);
+    return passage ?? { sourceType: from.type };
+  }
+  const parameters = declaration.parameters.flatMap(({ name }, index) => {
+    const passage = link(
+      parameterOf(flow, parameter.shape, wanted, index, node),
+      parameterOf(flow, callback.shape, own, index, node),
+    );
+    return passage ? [{ ...passage, name: keyOf(name) ?? "item" }] : [];
+  });
+  const result = link(resultOf(flow, callback.shape, own, node), resultOf(flow, parameter.shape, wanted, node));
+  flow.addSite(
+    { kind: "adapter", node, parameters, result },
+    ...[...parameters, result].flatMap((passage) => [passage?.from, passage?.to]),
+  );
+  return true;
+}
+
+/** The compiler joined members into their enum to infer a type argument. It does not join cases, so the first is widened. */
+function widenInference(flow: Flow, shape: Shape | undefined, type: ts.Type | undefined, firstSite: number): void {
+  const leaf = shape?.leaf;
+  if (!isEnumeration(leaf) || !type || leaf.adt.kind === "flags") return;
+  const wanted = flow.casesIn(leaf.adt, type)?.length ?? 0;
+  const inflows = flow.sites
+    .slice(firstSite)
+    .filter((site) => site.kind === "copy")
+    .filter((site) => site.to?.slot.root === leaf.slot.root);
+  const isNarrower = (site: (typeof inflows)[number]): boolean =>
+    !site.widens && (flow.casesIn(leaf.adt, site.sourceType)?.length ?? wanted) < wanted;
+  if (inflows[0] && inflows.every(isNarrower))
+    inflows.reduce((a, b) => (b.node.pos < a.node.pos ? b : a)).widens = true;
+}

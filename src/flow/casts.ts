@@ -1,0 +1,80 @@
+import { ts } from "../model/compiler.ts";
+import { accessedKey, isAccess, isConstAssertion, outermost, skipAssertions } from "../model/syntax.ts";
+import { isClassInstance, isUntyped } from "../model/types.ts";
+import { valueOfType } from "./annotations.ts";
+import { connect, useAsWire } from "./connect.ts";
+import { isOwnType } from "./escape.ts";
+import { absenceOf, evaluate } from "./expressions.ts";
+import type { Flow } from "./flow.ts";
+import { Lie, isEnumeration } from "./graph.ts";
+import { memberOf, objectMembers, propertyOf } from "./members.ts";
+import { relate } from "./relate.ts";
+import { FOREIGN, type Shape, type Value, withLies } from "./shape.ts";
+
+export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Value | undefined): Shape {
+  if (isConstAssertion(node)) {
+    const { shape } = evaluate(flow, node.expression, expected);
+    if (shape.leaf) flow.addSite({ kind: "const-assertion", node, leaf: shape.leaf }, shape.leaf);
+    return shape;
+  }
+  const { type, expression } = node as ts.AssertionExpression;
+  const target = valueOfType(flow, type);
+  const source = evaluate(flow, expression, target);
+  const { parent } = outermost(node);
+
+  // `(x as any).name` reaches that one member and no other.
+  const key =
+    isUntyped(target.type) && isAccess(parent) && parent.expression === outermost(node)
+      ? accessedKey(parent)
+      : undefined;
+  if (key !== undefined && key !== "constructor" && objectMembers(flow, source.type).length > 0) {
+    useAsWire(flow, expression, "exact", source);
+    flow.finishers.push(() => {
+      const owners = [source, ...objectMembers(flow, source.type).flatMap((one) => flow.escapes.hiddenBehind(one))];
+      for (const owner of owners) flow.escapes.escape(propertyOf(flow, owner, key, node), { id: "unknown-code", node });
+    });
+    return FOREIGN;
+  }
+  connect(flow, expression, source, target);
+  if (!isUntyped(source.type))
+    narrowObject(flow, source, target, node, ts.isObjectLiteralExpression(skipAssertions(expression)));
+  return isEnumeration(target.shape.leaf) ? withLies(target.shape, absenceOf(source.type)) : target.shape;
+}
+
+/** A cast or a guard claims fields that the source's type does not show. Whoever filled them must agree. */
+export function narrowObject(flow: Flow, source: Value, target: Value, node: ts.Node, isLiteral = false): void {
+  const sources = objectMembers(flow, source.type);
+  for (const type of objectMembers(flow, target.type).filter((one) => !sources.includes(one))) {
+    const claimed = { type, shape: target.shape };
+    for (const base of sources) {
+      const extra = type.getProperties().filter(({ name }) => !base.getProperty(name));
+      if (
+        extra.length === 0 ||
+        !extra.some((symbol) => symbol.valueDeclaration && flow.project.isOwn(symbol.valueDeclaration))
+      )
+        continue;
+      flow.finishers.push(() => {
+        for (const symbol of extra) flow.graph.taint(memberOf(flow, claimed, symbol, node).shape.leaf, Lie.undefined);
+        if (isLiteral) return;
+        flow.escapes.hide(base, claimed);
+        flow.downcasts.push([base, claimed, node]);
+        if (!isOwnType(flow, base) && !isClassInstance(type))
+          flow.escapes.escape(claimed, { id: "outside-data", node }, "incoming");
+        for (const origin of flow.escapes.hiddenBehind(base)) {
+          const fills =
+            origin.type !== type &&
+            extra.some(({ name }) => origin.type.getProperty(name)) &&
+            !(isClassInstance(origin.type) && isClassInstance(type));
+          if (fills) relate(flow, origin, claimed, node);
+        }
+      });
+    }
+  }
+}
+
+export function satisfiesShape(flow: Flow, node: ts.SatisfiesExpression, expected: Value | undefined): Shape {
+  const target = valueOfType(flow, node.type);
+  const source = evaluate(flow, node.expression, isUntyped(target.type) ? expected : target);
+  if (!isUntyped(target.type)) relate(flow, source, target, node);
+  return source.shape;
+}

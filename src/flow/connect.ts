@@ -1,0 +1,277 @@
+import { ts } from "../model/compiler.ts";
+import { isDefined } from "../model/maps.ts";
+import { literalValue, skipAssertions } from "../model/syntax.ts";
+import { hasFlag, isPrimitive, isUntyped, presentMembers } from "../model/types.ts";
+import { enter } from "./boundaries.ts";
+import { isFresh } from "./freshness.ts";
+import { joinBindings } from "./combine.ts";
+import { evaluate } from "./expressions.ts";
+import type { Flow } from "./flow.ts";
+import { type Leaf, Lie, isEnumeration } from "./graph.ts";
+import { awaitedOf, isThenable, objectMembers } from "./members.ts";
+import { relate } from "./relate.ts";
+import { FOREIGN, LazyValue, NOTHING, PLAIN, type Shape, type Value, withoutLeaf } from "./shape.ts";
+import type { Passage, Tolerance } from "./sites.ts";
+import { CONVERSION } from "./solve.ts";
+
+/** Evaluates an expression for a position, and lets its value flow there. */
+export function assign(flow: Flow, node: ts.Expression, target: Value): void {
+  connect(flow, node, evaluate(flow, node, target), target);
+}
+
+/** The value of `node` is copied to `target`. An enumeration can be converted on the way; all else is shared. */
+export function connect(flow: Flow, node: ts.Expression, source: Value, target: Value): void {
+  const { mode } = target.shape;
+  if (mode === "tested") return test(flow, node, source);
+  if (mode === "pending" || source.shape.mode === "nothing") return;
+  const from = source.shape.leaf;
+  if (mode === "nothing") {
+    // An exhaustive `default` is still reached by an unknown value.
+    if (from && target.type.flags & ts.TypeFlags.Never)
+      flow.addSite(
+        {
+          kind: "copy",
+          node,
+          from,
+          sourceType: source.type,
+          targetType: target.type,
+          tolerance: "exact",
+          widens: false,
+          isFresh: false,
+        },
+        from,
+      );
+    return;
+  }
+  if (!from && !target.shape.leaf && literalValue(node) !== undefined) return;
+
+  const passage = pass(flow, node, source, target);
+  if (passage) {
+    const widens = needsWidening(flow, passage, target);
+    if (!target.inferred) flow.narrowing.tolerate(node, target.type);
+    const fresh = !passage.from && isUntyped(source.type) && isFresh(flow, node);
+    flow.addSite(
+      { kind: "copy", node, ...passage, tolerance: "exact", widens, isFresh: fresh },
+      passage.from,
+      passage.to,
+    );
+  }
+  const [rest, restTarget] = [source, target].map((value) =>
+    isEnumeration(value.shape.leaf) && passage ? withoutLeaf(value) : value,
+  );
+  if (!enter(flow, node, rest!, restTarget!)) relate(flow, rest!, restTarget!, node);
+}
+
+function isSurelyPrimitive(node: ts.Expression): boolean {
+  const inner = skipAssertions(node);
+  return (
+    literalValue(inner) !== undefined ||
+    ts.isTemplateExpression(inner) ||
+    ts.isPrefixUnaryExpression(inner) ||
+    (ts.isBinaryExpression(inner) && ARITHMETIC.has(inner.operatorToken.kind))
+  );
+}
+
+const { SyntaxKind: Kind } = ts;
+const ARITHMETIC = new Set([
+  Kind.PlusToken,
+  Kind.MinusToken,
+  Kind.AsteriskToken,
+  Kind.SlashToken,
+  Kind.PercentToken,
+  Kind.BarToken,
+  Kind.AmpersandToken,
+  Kind.CaretToken,
+  Kind.LessThanLessThanToken,
+  Kind.GreaterThanGreaterThanToken,
+  Kind.GreaterThanGreaterThanGreaterThanToken,
+]);
+
+/** Links the enumerations at the top of two values, and says what a conversion between them would need to know. */
+export function pass(flow: Flow, node: ts.Expression, source: Value, target: Value): Passage | undefined {
+  const { graph } = flow;
+  const isObject = (value: Value): boolean =>
+    objectMembers(flow, value.type).length > 0 && !presentMembers(value.type).some(isPrimitive);
+  const from = isEnumeration(source.shape.leaf) && !isObject(source) ? source.shape.leaf : undefined;
+  let to: Leaf | undefined = isEnumeration(target.shape.leaf) ? target.shape.leaf : undefined;
+  if (!to && !from && hasFlag(source.type, ts.TypeFlags.Number)) to = wireLeaf(flow, target.type, node);
+  if (!from && (!to || objectMembers(flow, source.type).length > 0)) return undefined;
+  if (!from && presentMembers(source.type).length === 0) return { sourceType: source.type };
+
+  const isText =
+    hasFlag(target.type, ts.TypeFlags.String) && !ts.isAssertionExpression(node.parent) && to?.adt.isNominal === false;
+  if (from && to && from.adt === to.adt) {
+    if (from.isConstant) graph.unify(from, to, { id: "shared-container", node });
+    else graph.copies.push([from, to]);
+    if (isText && !from.isConstant) graph.implications.push([from, to, { id: "free-text", node }]);
+  } else {
+    if (from?.isConstant) graph.force(from, { id: "mixed-type", node });
+    else if (from) graph.pull(from, -CONVERSION);
+    if (to) {
+      graph.pull(to, -CONVERSION);
+      const isListed =
+        !isUntyped(source.type) && literalValue(node) !== undefined && flow.casesIn(to.adt, source.type) !== undefined;
+      graph.taint(to, isListed ? Lie.none : isSurelyPrimitive(node) ? Lie.unknown : Lie.any);
+      if (isText) graph.force(to, { id: "free-text", node });
+      // A conversion would hide a type error that is there on purpose.
+      const isError =
+        !ts.isAssertionExpression(node.parent) &&
+        !target.inferred &&
+        !presentMembers(source.type).every((type) => flow.checker.isTypeAssignableTo(type, target.type));
+      if (isError) graph.force(to, { id: "shared-container", node });
+    }
+  }
+  return { from, to, sourceType: source.type, targetType: target.type };
+}
+
+/** A position that has an enum's type but no slot of its own, such as a library's type argument. */
+function wireLeaf(flow: Flow, type: ts.Type, node: ts.Node): Leaf | undefined {
+  const adt = flow.enumOf(type);
+  const leaf = adt && flow.graph.fresh(adt);
+  flow.graph.force(leaf, { id: "unknown-code", node });
+  return leaf;
+}
+
+/** A member's type widened to its enum, and a case's does not. The first value at an inferred position says so. */
+function needsWidening(flow: Flow, { from, sourceType }: Passage, target: Value): boolean {
+  if (!from || !target.inferred || target.inferred.isWidened || isUntyped(target.type) || from.adt.kind === "flags")
+    return false;
+  const given = flow.casesIn(from.adt, sourceType);
+  const isText = from.adt.constants.size > 0 && hasFlag(target.type, ts.TypeFlags.String);
+  const wanted = isText ? Infinity : (flow.casesIn(from.adt, target.type)?.length ?? 0);
+  if (!given || given.length === 0 || given.length >= wanted || wanted < from.adt.cases.length) return false;
+  return (target.inferred.isWidened = true);
+}
+
+/** A use that needs the primitive. */
+export function useAsWire(
+  flow: Flow,
+  node: ts.Expression,
+  tolerance: Tolerance = "exact",
+  value: Value = evaluate(flow, node),
+): Value {
+  const from = value.shape.leaf;
+  flow.generics.inspect(value.shape, "top", node);
+  if (!isEnumeration(from)) return value;
+  if (from.isConstant) flow.graph.force(from, { id: "mixed-type", node });
+  else flow.graph.pull(from, -CONVERSION);
+  flow.addSite({ kind: "copy", node, from, sourceType: value.type, tolerance, widens: false, isFresh: false }, from);
+  return withoutLeaf(value);
+}
+
+/** A use that asks only whether the value is truthy. */
+export function test(flow: Flow, node: ts.Expression, value: Value = evaluate(flow, node)): void {
+  const { leaf } = value.shape;
+  flow.generics.inspect(value.shape, "top", node);
+  if (!isEnumeration(leaf)) return;
+  flow.narrowing.tolerate(node);
+  flow.addSite({ kind: "test", node, leaf, type: value.type }, leaf);
+}
+
+/** Whether a position whose type the compiler infers still has the ADT's type. */
+function holds(flow: Flow, leaf: Leaf, type: ts.Type): boolean {
+  if (flow.casesIn(leaf.adt, type) || leaf.adt.kind === "variants") return true;
+  if (leaf.adt.kind === "flags") return presentMembers(type).every((member) => member.flags & ts.TypeFlags.NumberLike);
+  const takesText =
+    leaf.adt.constants.size > 0 || [...leaf.adt.impliedMentions].some((node) => node.kind === Kind.StringKeyword);
+  return takesText && presentMembers(type).every((member) => member.flags & ts.TypeFlags.StringLike);
+}
+
+/** The shape of a position that takes its type from one value. */
+export function inferredShape(flow: Flow, source: Value, typeOf: () => ts.Type): Shape {
+  const { leaf } = source.shape;
+  if (!isEnumeration(leaf)) return source.shape;
+  return holds(flow, leaf, typeOf()) ? { leaf: flow.graph.fresh(leaf.adt) } : PLAIN;
+}
+
+interface Merging {
+  /** The place to blame. */
+  at: ts.Node;
+  /** The expressions are returned from an async function. */
+  awaits?: boolean;
+  /** The result is a position of its own, where the compiler widens a member. */
+  widens?: boolean;
+  /** Values that share the result with no place for a conversion, such as spread elements. */
+  shared?: Value[];
+}
+
+/** The value of a position that any one of `nodes` fills: the branches of a condition, the returns of a function. */
+export function merge(
+  flow: Flow,
+  nodes: readonly ts.Expression[],
+  typeOf: () => ts.Type,
+  expected: Value | undefined,
+  how: Merging,
+): Value {
+  const hint = expected?.shape.mode === "pending" ? undefined : expected;
+  const settle = (node: ts.Expression, context: Value | undefined): Value => {
+    const value = evaluate(flow, node, context);
+    return how.awaits ? awaitedOf(flow, value, node) : value;
+  };
+  // A bare literal takes its meaning from the other values, so it comes last.
+  const isLiteral = (node: ts.Expression): boolean => literalValue(skipAssertions(node)) !== undefined;
+  const sibling = [
+    ...nodes.filter((node) => !isLiteral(node)).map((node) => settle(node, hint)),
+    ...(how.shared ?? []),
+  ].find((value) => value.shape.leaf);
+  const values = nodes.map((node) => settle(node, hint?.shape.leaf || !isLiteral(node) ? hint : sibling));
+  const present = [...values, ...(how.shared ?? [])].filter((value) => value.shape.mode !== "nothing");
+  if (present.length === 0) return new LazyValue(NOTHING, typeOf);
+
+  const wanted =
+    how.widens &&
+    isEnumeration(hint?.shape.leaf) &&
+    !present.some((value) => value.shape.params || objectMembers(flow, value.type).length > 0)
+      ? hint.shape.leaf
+      : undefined;
+  const shape = wanted ? { leaf: flow.graph.fresh(wanted.adt) } : mergedShape(flow, present, typeOf, hint, how.at);
+  const adt = shape.leaf?.adt;
+  const isWhole =
+    adt && new Set(present.flatMap((value) => flow.casesIn(adt, value.type) ?? [])).size === adt.cases.length;
+  const target = new LazyValue(
+    shape,
+    wanted ? () => hint!.type : typeOf,
+    how.widens && (!hint || hint.inferred) ? { isWidened: Boolean(isWhole) } : undefined,
+  );
+  nodes.forEach((node, index) => {
+    const value = values[index]!;
+    if (how.awaits && isThenable(flow, evaluate(flow, node).type)) relate(flow, value, target, node);
+    else if (present.length > 1 || value.shape.leaf) connect(flow, node, value, target);
+  });
+  for (const value of how.shared ?? []) relate(flow, value, target, how.at);
+  return target;
+}
+
+function mergedShape(
+  flow: Flow,
+  values: Value[],
+  typeOf: () => ts.Type,
+  hint: Value | undefined,
+  node: ts.Node,
+): Shape {
+  const shapes = values.map((value) => value.shape);
+  const [first] = shapes.map((shape) => shape.leaf).filter(isDefined);
+  const bindings = joinBindings(flow, shapes, node);
+  const params = [...new Set(shapes.flatMap((shape) => shape.params ?? []))];
+  if (!first) {
+    if (shapes.length === 1) return shapes[0]!;
+    if (shapes.some((shape) => shape.mode === "foreign") && objectMembers(flow, typeOf()).length > 0) return FOREIGN;
+    const isMixed = shapes.some((shape) => shape.isMixed || !shape.params);
+    return bindings || params.length > 0
+      ? { bindings, params: params.length > 0 ? params : undefined, isMixed }
+      : PLAIN;
+  }
+  const isUniform = values.every(
+    ({ shape, type }) => shape.leaf?.adt === first.adt || presentMembers(type).length === 0,
+  );
+  if (!isEnumeration(first)) {
+    if (isUniform) return { leaf: first, bindings };
+    for (const { leaf } of shapes) flow.graph.force(leaf, { id: "mixed-type", node });
+    return { bindings };
+  }
+  const isExpected =
+    hint?.shape.leaf?.adt === first.adt && params.length === 0 && objectMembers(flow, typeOf()).length === 0;
+  return isExpected || (isUniform && holds(flow, first, typeOf()))
+    ? { leaf: flow.graph.fresh(first.adt) }
+    : { bindings, params: params.length > 0 ? params : undefined, isMixed: true };
+}

@@ -1,0 +1,182 @@
+import { ts } from "../model/compiler.ts";
+import { bodyOf, hasModifier, isNullish, keyOf, returnedBy } from "../model/syntax.ts";
+import { symbolAt } from "../model/types.ts";
+import { instanceShape, settleShape, shapeOfType } from "./annotations.ts";
+import { join } from "./combine.ts";
+import { connect, inferredShape, merge } from "./connect.ts";
+import { evaluate } from "./expressions.ts";
+import type { Flow } from "./flow.ts";
+import { Lie } from "./graph.ts";
+import { awaitedOf, elementOf, indexedBy, isKnown, itemOf, propertyOf } from "./members.ts";
+import { FOREIGN, LazyValue, NOTHING, PLAIN, type Shape, type Value, asInferred, holding, withLies } from "./shape.ts";
+import { visitContextOf } from "./statements.ts";
+
+export function shapeOfSymbol(flow: Flow, symbol: ts.Symbol): Shape {
+  const declaration = symbol.valueDeclaration;
+  if (!declaration) return symbol.name === "undefined" ? NOTHING : PLAIN;
+  if (!isKnown(flow, declaration)) return FOREIGN;
+  const repeats = ts.isVariableDeclaration(declaration)
+    ? (symbol.declarations?.filter(ts.isVariableDeclaration) ?? [])
+    : [];
+  return repeats.length > 1
+    ? join(
+        flow,
+        repeats.map((one) => shapeOfDeclaration(flow, one)),
+        declaration,
+      )
+    : shapeOfDeclaration(flow, declaration);
+}
+
+export function valueOfDeclaration(flow: Flow, declaration: ts.NamedDeclaration): Value {
+  return flow.valueAt(declaration, shapeOfDeclaration(flow, declaration));
+}
+
+export function shapeOfDeclaration(flow: Flow, node: ts.Node): Shape {
+  if (ts.isGetAccessor(node)) return resultShape(flow, node);
+  if (ts.isSetAccessor(node)) return node.parameters[0]?.type ? shapeOfDeclaration(flow, node.parameters[0]) : NOTHING;
+  if (ts.isFunctionLike(node) || ts.isClassLike(node)) return flow.generics.captured(node);
+  const isContextual = ts.isObjectLiteralElement(node) || (ts.isParameter(node) && !node.type);
+  if (isContextual && !flow.shapes.has(node) && flow.project.isOwn(node)) visitContextOf(flow, node);
+  if (ts.isObjectLiteralElement(node) || ts.isJsxAttribute(node))
+    return flow.shapes.get(node) ?? settleShape(flow, flow.shapes, node, () => PLAIN);
+
+  return settleShape(flow, flow.shapes, node, () => {
+    if (ts.isBindingElement(node)) return ofBindingElement(flow, node);
+    if (ts.isExportAssignment(node)) return fromInitializer(flow, node, node.expression);
+    if (!(
+      ts.isVariableDeclaration(node) ||
+      ts.isParameter(node) ||
+      ts.isPropertyDeclaration(node) ||
+      ts.isPropertySignature(node)
+    ))
+      return PLAIN;
+    if (node.type) {
+      const shape = shapeOfType(flow, node.type);
+      if (shape.leaf && mayBeUnset(flow, node)) flow.graph.taint(shape.leaf, Lie.undefined);
+      return shape;
+    }
+    if (
+      ts.isPropertySignature(node) ||
+      !flow.project.isOwn(node) ||
+      flow.replaced.has(node.parent.parent) ||
+      flow.replaced.has(node.parent)
+    )
+      return PLAIN;
+    visitContextOf(flow, node.parent);
+    const loop = ts.isVariableDeclaration(node) ? node.parent.parent : undefined;
+    if (loop && ts.isForOfStatement(loop)) return loopValue(flow, loop).shape;
+    return node.initializer && !isNullish(node.initializer) ? fromInitializer(flow, node, node.initializer) : PLAIN;
+  });
+}
+
+export function loopValue(flow: Flow, loop: ts.ForOfStatement): Value {
+  const element = elementOf(flow, evaluate(flow, loop.expression), loop.expression);
+  return loop.awaitModifier ? awaitedOf(flow, element, loop.expression) : element;
+}
+
+function mayBeUnset(
+  flow: Flow,
+  node: ts.VariableDeclaration | ts.ParameterDeclaration | ts.PropertyDeclaration | ts.PropertySignature,
+): boolean {
+  if (ts.isVariableDeclaration(node))
+    return !node.initializer && (node.exclamationToken !== undefined || ts.isSourceFile(node.parent.parent.parent));
+  if (!ts.isPropertyDeclaration(node) || node.initializer) return false;
+  const { strict = true, strictPropertyInitialization = strict } = flow.project.optionsOf(node.getSourceFile());
+  return (
+    !strictPropertyInitialization ||
+    node.exclamationToken !== undefined ||
+    (ts.getCombinedModifierFlags(node) &
+      (ts.ModifierFlags.Static | ts.ModifierFlags.Ambient | ts.ModifierFlags.Abstract)) !==
+      0
+  );
+}
+
+/** A declaration with no annotation gets a slot of its own, so that a conversion can go before it or after it. */
+function fromInitializer(flow: Flow, node: ts.Node, initializer: ts.Expression): Shape {
+  const source = evaluate(flow, initializer);
+  const typeOf = (): ts.Type => flow.checker.getTypeAtLocation(ts.isExportAssignment(node) ? initializer : node);
+  const isPattern =
+    "name" in node &&
+    node.name !== undefined &&
+    !ts.isMemberName(node.name as ts.Node) &&
+    (ts.isVariableDeclaration(node) || ts.isParameter(node));
+  if (isPattern && !source.shape.leaf) return source.shape;
+  const target = new LazyValue(
+    isPattern
+      ? { ...source.shape, leaf: source.shape.leaf?.adt.kind === "variants" ? source.shape.leaf : undefined }
+      : inferredShape(flow, source, typeOf),
+    isPattern ? () => source.type : typeOf,
+  );
+  const { leaf } = target.shape;
+  const canAnnotate = ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node) || ts.isParameter(node);
+  const isWider =
+    leaf &&
+    leaf.adt.kind !== "variants" &&
+    target.type !== source.type &&
+    flow.casesIn(leaf.adt, target.type)?.length !== flow.casesIn(leaf.adt, source.type)?.length;
+  if (leaf && isWider && canAnnotate) flow.addSite({ kind: "annotate", node, leaf, type: target.type }, leaf);
+  if (source.shape.leaf)
+    connect(flow, initializer, source, asInferred(target, { isWidened: Boolean(isWider && canAnnotate) }));
+  return target.shape.mode === "nothing" ? PLAIN : target.shape;
+}
+
+function ofBindingElement(flow: Flow, element: ts.BindingElement): Shape {
+  const pattern = element.parent;
+  const owner = pattern.parent;
+  const initializer = ts.isVariableDeclaration(owner) && !owner.type ? owner.initializer : undefined;
+  const shape = shapeOfDeclaration(flow, owner);
+  const source = new LazyValue(shape, () =>
+    initializer ? evaluate(flow, initializer).type : flow.checker.getTypeAtLocation(pattern),
+  );
+  if (shape.leaf?.adt.kind !== "variants") flow.graph.force(shape.leaf, { id: "type-operator", node: pattern });
+
+  if (ts.isArrayBindingPattern(pattern)) {
+    if (element.dotDotDotToken) return holding("element", elementOf(flow, source, element).shape);
+    const isTuple = flow.checker.isTupleType(source.type);
+    return withLies(
+      itemOf(flow, source, pattern.elements.indexOf(element), element).shape,
+      isTuple ? Lie.none : Lie.undefined,
+    );
+  }
+  if (element.dotDotDotToken) return { ...shape, leaf: undefined };
+  const name = element.propertyName ?? element.name;
+  if (ts.isComputedPropertyName(name)) return indexedBy(flow, source, evaluate(flow, name.expression).type, element);
+  const key = keyOf(name) ?? "";
+  if (source.type.flags & ts.TypeFlags.Any) flow.escapes.noteUntypedName(key);
+  const exported =
+    (source.type.symbol?.flags ?? 0) & ts.SymbolFlags.ValueModule ? symbolAt(flow.checker, element.name) : undefined;
+  if (exported && exported.valueDeclaration !== element) return shapeOfSymbol(flow, exported);
+  const member = propertyOf(flow, source, key, element).shape;
+  return member.mode === "nothing" ? PLAIN : member;
+}
+
+export function isAsync(node: ts.Node): boolean {
+  return hasModifier(node, ts.SyntaxKind.AsyncKeyword);
+}
+
+export function isGenerator(node: ts.Node): boolean {
+  return "asteriskToken" in node && node.asteriskToken !== undefined;
+}
+
+export function resultShape(flow: Flow, node: ts.SignatureDeclaration): Shape {
+  if (node.type) return shapeOfType(flow, node.type);
+  if (ts.isConstructorDeclaration(node))
+    return instanceShape(flow, flow.checker.getTypeAtLocation(node.parent).symbol, node.parent);
+  if (!bodyOf(node) || isGenerator(node)) return PLAIN;
+  visitContextOf(flow, node);
+  return settleShape(flow, flow.results, node, () => {
+    const expected = flow.expectedResults.get(node);
+    const whole = (): ts.Type => flow.checker.getSignatureFromDeclaration(node)!.getReturnType();
+    const typeOf = (): ts.Type => (isAsync(node) ? (flow.checker.getAwaitedType(whole()) ?? whole()) : whole());
+    const returned = returnedBy(node);
+    const inner =
+      returned.length === 0
+        ? NOTHING
+        : merge(flow, returned, typeOf, expected && isAsync(node) ? awaitedOf(flow, expected, node) : expected, {
+            at: node,
+            awaits: isAsync(node),
+            widens: true,
+          }).shape;
+    return isAsync(node) ? holding("awaited", inner) : inner;
+  });
+}

@@ -1,0 +1,206 @@
+import { ts } from "../model/compiler.ts";
+import { append, cached, closure } from "../model/maps.ts";
+import type { Cause } from "../model/reasons.ts";
+import { isClassInstance, isReferenceType, presentMembers, resolveSymbol } from "../model/types.ts";
+import { shapeOfSymbol } from "./declarations.ts";
+import type { Flow } from "./flow.ts";
+import { isLanguageLibrary } from "./generics.ts";
+import { argumentsOf, entryOf, memberOf, objectMembers, parameterOf, resultOf } from "./members.ts";
+import { PLAIN, type Value, fingerprint, isBare } from "./shape.ts";
+
+/**
+ * How much of a value unknown code is taken to reach.
+ * - `full`: its data and its functions. A class's methods count only if untyped code calls one by that name.
+ * - `data`: the inside of a class instance. Functions count only by name.
+ * - `incoming`: as `full`, for a value that a library hands over. What its wrapper holds counts once that is read.
+ * - `api`: everything that is not private.
+ * - `indexed`: every member, as a computed key reads them.
+ * - `surface`: what a computed type can name. That stops at other named types, which keep their declarations.
+ */
+export type Reach = "full" | "data" | "incoming" | "api" | "indexed" | "surface";
+
+/** A generic type can expand without end. Its declarations are all reached long before this. */
+const MOST_INSTANTIATIONS = 40;
+
+/** Keeps plain whatever unknown code can get hold of. */
+export class Escapes {
+  private readonly flow: Flow;
+  private readonly seen = new Map<ts.Type, Set<string>>();
+  private readonly escaped = new Map<ts.Type, Map<Reach, Cause>>();
+  private readonly instantiations = new Map<ts.Symbol, number>();
+  private readonly hidden = new Map<ts.Type, Map<string | ts.Type, Value>>();
+  private readonly untypedNames = new Set<string>();
+  private readonly methods = new Map<string, (() => void)[]>();
+  private readonly queue: [Value, Cause, Reach][] = [];
+
+  constructor(flow: Flow) {
+    this.flow = flow;
+  }
+
+  /** The work waits for `drain`, as the members of a value may be in the middle of being inferred. */
+  escape(value: Value, cause: Cause, reach: Reach = "full"): void {
+    if (value.shape.mode !== "nothing") this.queue.push([value, cause, reach]);
+  }
+
+  drain(): boolean {
+    const hadWork = this.queue.length > 0;
+    for (let next = 0; next < this.queue.length; next++) this.visit(...this.queue[next]!);
+    this.queue.length = 0;
+    return hadWork;
+  }
+
+  /** A value of the narrower `type` may really be `value`, whose other members then go where it goes. */
+  hide(type: ts.Type, value: Value): void {
+    const key = canonical(type);
+    const behind = cached(this.hidden, key, () => new Map<string | ts.Type, Value>());
+    const id = isBare(value.shape) ? value.type : `${fingerprint(value.shape)}${value.type.symbol?.name}`;
+    if (behind.has(id)) return;
+    behind.set(id, value);
+    for (const [reach, cause] of this.escaped.get(key) ?? []) this.escapeHidden(value, cause, reach);
+  }
+
+  hiddenBehind(type: ts.Type): Value[] {
+    const next = (one: ts.Type): Value[] => [...(this.hidden.get(canonical(one))?.values() ?? [])];
+    return [...closure(next(type), (value) => next(value.type))];
+  }
+
+  /** Untyped code reads a member by this name. */
+  noteUntypedName(name: string): void {
+    this.untypedNames.add(name);
+    for (const release of this.methods.get(name) ?? []) release();
+    this.methods.delete(name);
+  }
+
+  escapeSymbol(symbol: ts.Symbol, cause: Cause): void {
+    const { flow } = this;
+    if (!symbol.declarations?.some((one) => flow.project.isOwn(one)) || flow.objects.has(symbol)) return;
+    if (symbol.flags & ts.SymbolFlags.Value)
+      this.escape({ type: flow.checker.getTypeOfSymbol(symbol), shape: shapeOfSymbol(flow, symbol) }, cause, "api");
+    const alias = symbol.declarations.find(ts.isTypeAliasDeclaration);
+    const shape = alias && !flow.replaced.has(alias) ? (flow.shapes.get(alias.type) ?? PLAIN) : PLAIN;
+    if (symbol.flags & ts.SymbolFlags.Type)
+      this.escape({ type: flow.checker.getDeclaredTypeOfSymbol(symbol), shape }, cause, "api");
+  }
+
+  private escapeHidden(value: Value, cause: Cause, reach: Reach): void {
+    if (reach !== "surface" && reach !== "incoming") this.escape(value, cause, reach === "api" ? "full" : reach);
+  }
+
+  private visit(value: Value, cause: Cause, reach: Reach): void {
+    const { flow } = this;
+    const { shape } = value;
+    flow.graph.force(shape.leaf, cause);
+    flow.generics.inspect(shape, "deep", cause.node);
+    const types = new Set([
+      ...presentMembers(value.type).filter((type) => type.isTypeParameter()),
+      ...objectMembers(flow, value.type),
+    ]);
+    for (const type of types) {
+      const seen = cached(this.seen, type, () => new Set<string>());
+      const id = `${reach}${fingerprint({ bindings: shape.bindings })}`;
+      if (seen.has(id)) continue;
+      seen.add(id);
+      const reaches = cached(this.escaped, canonical(type), () => new Map<Reach, Cause>());
+      if (!reaches.has(reach)) {
+        reaches.set(reach, cause);
+        for (const behind of this.hidden.get(canonical(type))?.values() ?? []) this.escapeHidden(behind, cause, reach);
+      }
+      if (!type.isTypeParameter()) this.visitObject({ type, shape: { bindings: shape.bindings } }, cause, reach);
+    }
+  }
+
+  private visitObject(value: Value, cause: Cause, reach: Reach): void {
+    const { flow } = this;
+    const { type } = value;
+    const inside = (inner: Value, how: Reach): void => {
+      const isNamed = (one: ts.Type): boolean =>
+        ((one.symbol?.flags ?? 0) & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0 && isOwnType(flow, one);
+      if (how !== "surface" || !objectMembers(flow, inner.type).some(isNamed))
+        return this.escape(inner, cause, how === "indexed" ? "full" : how);
+      flow.graph.force(inner.shape.leaf, cause);
+    };
+
+    const declaration = type.symbol?.declarations?.[0];
+    const isOwn = isOwnType(flow, type);
+    const isCollection =
+      flow.checker.isTupleType(type) || (declaration !== undefined && isLanguageLibrary(declaration));
+    if (isReferenceType(type) && (isOwn || isCollection || reach !== "incoming")) {
+      for (const argument of argumentsOf(flow, value)) inside(argument.value, reach);
+    }
+    if (isReferenceType(type) && type.target !== type && !(type.objectFlags & ts.ObjectFlags.ObjectLiteral)) {
+      // The arguments are done, so the declaration's own members need one visit for all its instantiations.
+      if (isOwn) this.escape({ type: type.target, shape: { bindings: inheritedBindings(value) } }, cause, reach);
+      return;
+    }
+    const isNamedLibraryType =
+      !isOwn &&
+      ((type.symbol?.flags ?? 0) &
+        (ts.SymbolFlags.Class | ts.SymbolFlags.Interface | ts.SymbolFlags.Module | ts.SymbolFlags.Enum)) !==
+        0;
+    if (isNamedLibraryType || flow.objects.has(type.symbol)) return;
+    if (type.symbol && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Instantiated) {
+      const count = (this.instantiations.get(type.symbol) ?? 0) + 1;
+      if (!isCollection) this.instantiations.set(type.symbol, count);
+      if (count > MOST_INSTANTIATIONS) {
+        for (const argument of type.aliasTypeArguments ?? []) inside({ type: argument, shape: PLAIN }, reach);
+        for (const shape of value.shape.bindings?.values() ?? [])
+          inside({ type: flow.checker.getUnknownType(), shape }, reach);
+        return;
+      }
+    }
+    if (!isOwn && !isCollection && !type.isIntersection() && type.getCallSignatures().length > 0) return;
+
+    const isInstance = isClassInstance(type) && type.getConstructSignatures().length === 0;
+    const deeper: Reach = isInstance && (reach === "full" || reach === "incoming") ? "data" : reach;
+    for (const symbol of type.getProperties()) {
+      const isPrivate =
+        symbol.name.startsWith("#") ||
+        (symbol.valueDeclaration && ts.getCombinedModifierFlags(symbol.valueDeclaration) & ts.ModifierFlags.Private);
+      if (
+        symbol.name.startsWith("#") ||
+        (isPrivate && (reach === "api" || reach === "surface")) ||
+        symbol.flags & ts.SymbolFlags.Prototype
+      )
+        continue;
+      const member = resolveSymbol(flow.checker, symbol) ?? symbol;
+      if (member.flags & ts.SymbolFlags.Method && !member.declarations?.some((one) => flow.project.isOwn(one)))
+        continue;
+      const isFunction =
+        member.flags & ts.SymbolFlags.Method ||
+        (deeper === "data" && flow.checker.getTypeOfSymbol(member).getNonNullableType().getCallSignatures().length > 0);
+      const release = (): void =>
+        inside(memberOf(flow, value, member, cause.node), isFunction && deeper === "data" ? "full" : deeper);
+      if (isFunction && deeper === "data" && !this.untypedNames.has(symbol.name))
+        append(this.methods, symbol.name, release);
+      else release();
+    }
+    const entry = entryOf(flow, value, cause.node);
+    if (entry) inside(entry, deeper);
+    if (reach === "data") return;
+    for (const signature of [...type.getCallSignatures(), ...type.getConstructSignatures()]) {
+      signature.parameters.forEach((_, index) => {
+        const parameter = parameterOf(flow, value.shape, signature, index, cause.node);
+        if (parameter) inside(parameter, reach === "api" || reach === "surface" ? reach : "incoming");
+      });
+      inside(resultOf(flow, value.shape, signature, cause.node), reach === "incoming" ? "full" : reach);
+    }
+  }
+}
+
+function canonical(type: ts.Type): ts.Type {
+  return isReferenceType(type) ? type.target : type;
+}
+
+/** What a class binds for its base, as in `extends Array<Light>`, is not among its own type arguments. */
+function inheritedBindings({ type, shape }: Value): Value["shape"]["bindings"] {
+  const own = new Set<unknown>(
+    isReferenceType(type) ? type.target.typeParameters?.map((parameter) => parameter.symbol) : [],
+  );
+  return shape.bindings && new Map([...shape.bindings].filter(([key]) => !own.has(key)));
+}
+
+export function isOwnType(flow: Flow, type: ts.Type): boolean {
+  if (type.isIntersection()) return type.types.some((part) => isOwnType(flow, part));
+  const declarations = type.symbol?.declarations ?? [];
+  return declarations.length > 0 && declarations.every((declaration) => flow.project.isOwn(declaration));
+}

@@ -1,0 +1,53 @@
+import { ts } from "../model/compiler.ts";
+import { isAssignment, isReference, skipParentheses } from "../model/syntax.ts";
+import { connect } from "./connect.ts";
+import { evaluate } from "./expressions.ts";
+import type { Flow } from "./flow.ts";
+import { Lie, liesOf } from "./graph.ts";
+import type { Shape } from "./shape.ts";
+import { CONVERSION } from "./solve.ts";
+
+const { SyntaxKind: Kind } = ts;
+const UNIONS = [Kind.BarToken, Kind.BarEqualsToken];
+const INTERSECTIONS = [Kind.AmpersandToken, Kind.AmpersandEqualsToken];
+
+/** `a | b`, `a & b` and `a & ~b`, and their assignments, where both are sets of the same flags. */
+export function flagsShape(flow: Flow, node: ts.BinaryExpression): Shape | undefined {
+  const { kind } = node.operatorToken;
+  if (!UNIONS.includes(kind) && !INTERSECTIONS.includes(kind)) return undefined;
+  const left = evaluate(flow, node.left);
+  const first = left.shape.leaf;
+  if (first?.adt.kind !== "flags" || (isAssignment(node) && !isReference(node.left))) return undefined;
+
+  const written = skipParentheses(node.right);
+  const isNegated =
+    INTERSECTIONS.includes(kind) && ts.isPrefixUnaryExpression(written) && written.operator === Kind.TildeToken;
+  const operand = isNegated ? written.operand : node.right;
+  const right = evaluate(flow, operand);
+  const second = right.shape.leaf;
+  if (second?.adt !== first.adt) return undefined;
+
+  const leaf = isAssignment(node) ? first : flow.graph.fresh(first.adt);
+  const whole = { type: flow.checker.getNumberType(), shape: { leaf } };
+  if (leaf !== first) connect(flow, node.left, left, whole);
+  connect(flow, operand, right, whole);
+  flow.graph.pull(leaf, CONVERSION / 2);
+  // A missing operand counted as 0, and has no methods.
+  const isNullable = [left, right].some(({ type }) => type !== type.getNonNullableType());
+  flow.graph.lateRules.push(
+    () =>
+      (isNullable || (liesOf(first) | liesOf(second)) & Lie.absent) &&
+      flow.graph.force(leaf, { id: "updated-in-place", node }),
+  );
+  flow.addSite(
+    {
+      kind: "flags",
+      node,
+      leaf,
+      operand,
+      method: UNIONS.includes(kind) ? "with" : isNegated ? "without" : "intersect",
+    },
+    leaf,
+  );
+  return { leaf };
+}

@@ -1,0 +1,114 @@
+import type { Project } from "../load/project.ts";
+import { type Adt, type AdtCase, type Member, caseWithValue } from "../model/adt.ts";
+import { ts } from "../model/compiler.ts";
+import { isDefined } from "../model/maps.ts";
+import { literalOf, presentMembers } from "../model/types.ts";
+import { Escapes } from "./escape.ts";
+import { Generics } from "./generics.ts";
+import { Graph, type Leaf } from "./graph.ts";
+import { type Layout, Layouts } from "./layout.ts";
+import { Narrowing } from "./narrowing.ts";
+import { LazyValue, type Shape, type Value } from "./shape.ts";
+import type { Site } from "./sites.ts";
+
+/** The state of one walk over the project, for all candidates together. */
+export class Flow {
+  readonly project: Project;
+  readonly checker: ts.TypeChecker;
+  readonly adts: readonly Adt[];
+  readonly graph: Graph = new Graph();
+  readonly escapes: Escapes = new Escapes(this);
+  readonly generics: Generics = new Generics(this);
+  readonly narrowing: Narrowing = new Narrowing(this);
+  readonly layouts: Layouts = new Layouts(this);
+  readonly sites: Site[] = [];
+  readonly leavesAt = new Map<Site, Leaf[]>();
+
+  readonly types = new Map<ts.Symbol, { adt: Adt; cases: AdtCase[] }>();
+  readonly objects = new Map<ts.Symbol, Adt>();
+  readonly constants = new Map<ts.Symbol, { adt: Adt; member: Member }>();
+  /** The identifiers that name one of those objects or constants. */
+  readonly referenced = new Map<ts.Node, ts.Symbol>();
+  readonly impliedMentions = new Map<ts.Node, Adt>();
+  /** Declarations that a run replaces whole. Nothing in them is a use. */
+  readonly replaced = new Set<ts.Node>();
+  /** What code beyond the analysis can reach. */
+  readonly exposed = new Set<ts.Symbol>();
+  /** The fields of each variant, for its `parse`. */
+  readonly payloads = new Map<AdtCase, Layout>();
+  /** Members that the initialiser of an enum's member needs. */
+  readonly constantUses: { adt: Adt; node: ts.Node }[] = [];
+
+  readonly values = new Map<ts.Node, Value>();
+  readonly shapes = new Map<ts.Node, Shape>();
+  readonly results = new Map<ts.Node, Shape>();
+  /** What the context expects a function expression to return. */
+  readonly expectedResults = new Map<ts.Node, Value>();
+  readonly visited = new Set<ts.Node>();
+  readonly bound = new Set<ts.Node>();
+  /** Casts from an object type to one with more fields, and the types that parsed data fills. */
+  readonly downcasts: [from: ts.Type, to: Value, node: ts.Node][] = [];
+  readonly entered = new Set<ts.Type>();
+  readonly related = new Map<ts.Type, Map<ts.Type, Set<string>>>();
+  /** Bodies to walk, and then work that needs the whole walk to be over. */
+  readonly bodies: ts.Node[] = [];
+  readonly finishers: (() => void)[] = [];
+
+  constructor(project: Project, adts: readonly Adt[]) {
+    this.project = project;
+    this.checker = project.checker;
+    this.adts = adts;
+    for (const adt of adts) {
+      for (const [symbol, cases] of adt.types) this.types.set(symbol, { adt, cases });
+      for (const [symbol, member] of adt.constants) this.constants.set(symbol, { adt, member });
+      for (const node of adt.impliedMentions) this.impliedMentions.set(node, adt);
+      if (adt.object) this.objects.set(adt.object, adt);
+      if (adt.kind === "variants") continue;
+      const [{ statement, typeStatement }] = adt.roots;
+      for (const node of [
+        statement,
+        typeStatement ?? statement,
+        ...adt.replaces,
+        ...adt.subsets.map((subset) => subset.declaration),
+      ])
+        this.replaced.add(node);
+    }
+    for (const symbol of [...this.objects.keys(), ...this.constants.keys()]) {
+      for (const name of project.referencesTo(symbol)) this.referenced.set(name, symbol);
+    }
+  }
+
+  valueAt(node: ts.Node, shape: Shape): Value {
+    return new LazyValue(shape, () => this.checker.getTypeAtLocation(node));
+  }
+
+  /** Records a site, with the leaves that would have to stay wire if it could not be edited. */
+  addSite(site: Site, ...leaves: (Leaf | undefined)[]): void {
+    this.sites.push(site);
+    this.leavesAt.set(site, leaves.filter(isDefined));
+  }
+
+  /** The cases that a type allows, or undefined if it also allows something else. */
+  casesIn(adt: Adt, type: ts.Type): AdtCase[] | undefined {
+    const cases = presentMembers(type).map((member) => {
+      const tag = adt.tag === undefined ? undefined : member.getProperty(adt.tag);
+      const literals = tag ? presentMembers(this.checker.getTypeOfSymbol(tag)) : [member];
+      const found = new Set(
+        literals
+          .map((literal) => literalOf(this.checker, literal))
+          .map((value) => (value === undefined ? value : caseWithValue(adt, value))),
+      );
+      return found.size === 1 ? [...found][0] : undefined;
+    });
+    return cases.every((one) => one !== undefined) ? cases : undefined;
+  }
+
+  /** The candidate whose nominal type this is. */
+  enumOf(type: ts.Type): Adt | undefined {
+    const [first, ...others] = presentMembers(type);
+    const ownerOf = (member: ts.Type): Adt | undefined =>
+      member.flags & ts.TypeFlags.EnumLike ? this.types.get(member.symbol)?.adt : undefined;
+    const adt = first && ownerOf(first);
+    return adt && others.every((member) => ownerOf(member) === adt) ? adt : undefined;
+  }
+}

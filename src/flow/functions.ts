@@ -1,0 +1,104 @@
+import { ts } from "../model/compiler.ts";
+import { bodyOf, keyOf } from "../model/syntax.ts";
+import { isUntyped } from "../model/types.ts";
+import { shapeOfType, valueOfType } from "./annotations.ts";
+import { enter } from "./boundaries.ts";
+import { narrowObject } from "./casts.ts";
+import { assign } from "./connect.ts";
+import { isAsync, isGenerator, resultShape, valueOfDeclaration } from "./declarations.ts";
+import { evaluate, handToUnknown } from "./expressions.ts";
+import type { Flow } from "./flow.ts";
+import { isEnumeration } from "./graph.ts";
+import { awaitedOf, isThenable, objectMembers, parameterOf, resultOf } from "./members.ts";
+import { relate, relateSignatures } from "./relate.ts";
+import { FOREIGN, LazyValue, PLAIN, type Shape, type Value, holding, isPending } from "./shape.ts";
+import { visitBinding, visitDecorators, visitStatement } from "./statements.ts";
+
+/** Gives a function expression its context. Its body is walked later, once the call around it is understood. */
+export function functionShape(flow: Flow, node: ts.FunctionLikeDeclaration, expected: Value | undefined): Shape {
+  const isForeign = expected !== undefined && (expected.shape.mode === "foreign" || isUntyped(expected.type));
+  const [signature] =
+    expected && !isForeign ? objectMembers(flow, expected.type).flatMap((type) => type.getCallSignatures()) : [];
+  if (expected && signature && signature.declaration !== node) {
+    const parameters = node.parameters.filter((parameter) => keyOf(parameter.name) !== "this");
+    parameters.forEach((parameter, index) => {
+      const given =
+        parameter.type || flow.shapes.has(parameter)
+          ? undefined
+          : parameterOf(flow, expected.shape, signature, index, node)?.shape;
+      if (given && !parameter.dotDotDotToken)
+        flow.shapes.set(parameter, isPending(given) || given.mode === "nothing" ? PLAIN : given);
+    });
+    const result = resultOf(flow, expected.shape, signature, node);
+    if (result.shape.mode !== "nothing") flow.expectedResults.set(node, result);
+  }
+  if (isForeign)
+    flow.expectedResults.set(node, new LazyValue(FOREIGN, () => flow.checker.getUnknownType(), expected.inferred));
+  flow.bodies.push(node);
+  return flow.generics.captured(node);
+}
+
+/** The runtime calls these itself, and takes what they return as final. */
+const IMPLICIT_METHODS = /^(toJSON|valueOf|toString|\[Symbol\.toPrimitive\])$/;
+
+export function visitFunction(flow: Flow, node: ts.SignatureDeclaration): void {
+  for (const parameter of node.parameters) {
+    visitDecorators(flow, parameter);
+    visitBinding(flow, parameter);
+  }
+  if (node.type && ts.isTypePredicateNode(node.type)) visitPredicate(flow, node, node.type);
+  if (node.name && IMPLICIT_METHODS.test(node.name.getText()))
+    flow.graph.force(resultShape(flow, node).leaf, { id: "implicit-call", node: node.name });
+  const body = bodyOf(node);
+  if (!body) return;
+  relateOverloads(flow, node);
+  if (!node.type && !ts.isConstructorDeclaration(node)) {
+    const expected = flow.expectedResults.get(node);
+    const { leaf } = resultShape(flow, node);
+    // Unknown code gets what is returned, so the conversion goes on each `return`.
+    if (expected?.shape.mode === "foreign" || expected?.shape.mode === "tested")
+      flow.graph.force(isEnumeration(leaf) ? leaf : undefined, { id: "unknown-code", node });
+  }
+  if (ts.isBlock(body)) visitStatement(flow, body);
+  else visitReturn(flow, node, body);
+}
+
+export function visitReturn(flow: Flow, owner: ts.SignatureDeclaration, returned: ts.Expression): void {
+  if (isGenerator(owner)) return handToUnknown(flow, returned);
+  if (!owner.type) return void (resultShape(flow, owner), evaluate(flow, returned));
+  const declared = valueOfType(flow, owner.type);
+  if (!isAsync(owner)) return assign(flow, returned, declared);
+  const settled = awaitedOf(flow, declared, returned);
+  if (!isThenable(flow, flow.checker.getTypeAtLocation(returned))) return assign(flow, returned, settled);
+  const promise = evaluate(flow, returned, new LazyValue(holding("awaited", settled.shape), () => declared.type));
+  if (!enter(flow, returned, promise, declared)) relate(flow, awaitedOf(flow, promise, returned), settled, returned);
+}
+
+/** `x is T` says what the parameter holds, so both are one slot. */
+export function visitPredicate(flow: Flow, owner: ts.SignatureDeclaration, predicate: ts.TypePredicateNode): void {
+  if (!predicate.type) return;
+  const claimed = valueOfType(flow, predicate.type);
+  const parameter = owner.parameters.find(({ name }) => name.getText() === predicate.parameterName.getText());
+  const subject = parameter && valueOfDeclaration(flow, parameter);
+  if (!subject || isUntyped(subject.type))
+    return flow.graph.force(claimed.shape.leaf, { id: "outside-data", node: predicate });
+  if (claimed.shape.leaf || subject.shape.leaf || claimed.shape.bindings) relate(flow, subject, claimed, predicate);
+  narrowObject(flow, subject, claimed, predicate);
+}
+
+function relateOverloads(flow: Flow, implementation: ts.SignatureDeclaration): void {
+  const siblings = ts.isConstructorDeclaration(implementation)
+    ? implementation.parent.members.filter(ts.isConstructorDeclaration)
+    : ts.isFunctionDeclaration(implementation) || ts.isMethodDeclaration(implementation)
+      ? ((implementation.name &&
+          flow.checker.getSymbolAtLocation(implementation.name)?.declarations?.filter(ts.isFunctionLike)) ??
+        [])
+      : [];
+  const shape = flow.generics.captured(implementation);
+  for (const overload of siblings.filter((one) => one !== implementation)) {
+    const [source, target] = [implementation, overload].map((one) => flow.checker.getSignatureFromDeclaration(one));
+    if (source && target) relateSignatures(flow, { shape, signature: source }, { shape, signature: target }, overload);
+    if (overload.type && ts.isTypePredicateNode(overload.type) && overload.type.type)
+      flow.graph.force(shapeOfType(flow, overload.type.type).leaf, { id: "type-operator", node: overload });
+  }
+}

@@ -1,0 +1,101 @@
+import { isStandardLibrary } from "../load/programs.ts";
+import { ts } from "../model/compiler.ts";
+import { append, cached } from "../model/maps.ts";
+import type { Cause } from "../model/reasons.ts";
+import { walk } from "../model/syntax.ts";
+import type { Flow } from "./flow.ts";
+import { isEnumeration } from "./graph.ts";
+import type { Key, Shape, Value } from "./shape.ts";
+
+/** Standard collections share their keys, so that an array relates to an iterable without a look at their members. */
+const ROLES: [RegExp, Key[]][] = [
+  [
+    /^(Readonly|Concat)?Array(Like)?$|^(Readonly)?Set(Like)?$|Iterable$|Iterator(Object|YieldResult)?$|Generator$/,
+    ["element"],
+  ],
+  [/^Promise(Like)?$/, ["awaited"]],
+  [/^(Readonly|Weak)?Map$/, ["key", "value"]],
+];
+
+/** The language's own library hands type arguments on without looking at them. The DOM and packages may look. */
+export function isLanguageLibrary(node: ts.Node): boolean {
+  const file = node.getSourceFile();
+  return isStandardLibrary(file) && file.fileName.includes("/lib.es");
+}
+
+const keys = new WeakMap<ts.Symbol, Key>();
+
+export function keyFor(parameter: ts.Symbol): Key {
+  return cached(keys, parameter, () => {
+    const declaration = parameter.declarations?.find(ts.isTypeParameterDeclaration);
+    const owner = declaration?.parent;
+    if (!owner || !ts.isInterfaceDeclaration(owner) || !isLanguageLibrary(owner)) return parameter;
+    const roles = ROLES.find(([names]) => names.test(owner.name.text))?.[1];
+    return roles?.[owner.typeParameters!.indexOf(declaration)] ?? parameter;
+  });
+}
+
+/** `top`: generic code looks at the value itself. `deep`: it may look at anything inside. */
+type Depth = "top" | "deep";
+
+/** Generic code may hold sealed values as long as it only moves them around. */
+export class Generics {
+  private readonly flow: Flow;
+  private readonly inspected = new Map<Key, { depth: Depth; cause: Cause }>();
+  private readonly instantiations = new Map<Key, Value[]>();
+  private readonly captures = new Map<ts.Node, Shape>();
+
+  constructor(flow: Flow) {
+    this.flow = flow;
+  }
+
+  keyOf(parameter: ts.TypeParameterDeclaration): Key {
+    return keyFor(this.flow.checker.getTypeAtLocation(parameter).symbol);
+  }
+
+  inspect(shape: Shape, depth: Depth, node: ts.Node): void {
+    for (const key of shape.params ?? []) {
+      const known = this.inspected.get(key)?.depth;
+      if (typeof key !== "object" || known === "deep" || known === depth) continue;
+      this.inspected.set(key, { depth, cause: { id: "inspected-generic", node } });
+      for (const value of this.instantiations.get(key) ?? []) this.apply(key, value);
+    }
+  }
+
+  instantiate(key: Key, value: Value): void {
+    if (typeof key !== "object") return;
+    append(this.instantiations, key, value);
+    this.apply(key, value);
+  }
+
+  /** The shape of an object or function written at `node`: it depends on the type parameters in scope. */
+  captured(node: ts.Node): Shape {
+    return cached(this.captures, node, () => {
+      const inScope: ts.TypeParameterDeclaration[] = [];
+      for (let outer = node.parent; outer; outer = outer.parent) {
+        if (
+          ts.isFunctionLike(outer) ||
+          ts.isClassLike(outer) ||
+          ts.isInterfaceDeclaration(outer) ||
+          ts.isTypeAliasDeclaration(outer)
+        )
+          inScope.push(...(outer.typeParameters ?? []));
+      }
+      if (inScope.length === 0) return {};
+      const names = new Set<string>();
+      if (ts.isTypeNode(node)) walk(node, (inner) => void (ts.isIdentifier(inner) && names.add(inner.text)));
+      const used = inScope
+        .filter((parameter) => !ts.isTypeNode(node) || names.has(parameter.name.text))
+        .map((parameter) => this.keyOf(parameter));
+      return used.length > 0 ? { bindings: new Map(used.map((key) => [key, { params: [key] }])) } : {};
+    });
+  }
+
+  private apply(key: Key, value: Value): void {
+    const { depth, cause } = this.inspected.get(key) ?? {};
+    if (!cause) return;
+    if (depth === "deep") return this.flow.escapes.escape(value, cause);
+    if (isEnumeration(value.shape.leaf)) this.flow.graph.force(value.shape.leaf, cause);
+    this.inspect(value.shape, "top", cause.node);
+  }
+}

@@ -1,0 +1,247 @@
+import picomatch from "picomatch";
+import { ts } from "../model/compiler.ts";
+import { dottedName, isAccess, isNullish, skipParentheses } from "../model/syntax.ts";
+import { type Inspection, READS, cloneAt, lend, serializeAt } from "./boundaries.ts";
+import { callKnown, callUnknown } from "./calls.ts";
+import { awaitedShape, join, joinBindings } from "./combine.ts";
+import { test, useAsWire } from "./connect.ts";
+import { evaluate } from "./expressions.ts";
+import type { Flow } from "./flow.ts";
+import { isLanguageLibrary } from "./generics.ts";
+import { elementOf, objectMembers } from "./members.ts";
+import { textShape } from "./operators.ts";
+import { relateMembers } from "./relate.ts";
+import { FOREIGN, LazyValue, PLAIN, type Shape, type Value, holding } from "./shape.ts";
+
+type Call = ts.CallExpression | ts.NewExpression;
+type Handler = (
+  flow: Flow,
+  node: Call,
+  args: readonly ts.Expression[],
+  expected: Value | undefined,
+) => Shape | undefined;
+
+const DEEP_MATCHER =
+  /^(toEqual|toStrictEqual|toMatchObject|toHaveProperty|toContainEqual|toMatch(Inline|File)?Snapshot|toHaveLength|toBe(Defined|Undefined|Null|Truthy|Falsy)|eql|deep)$/;
+
+/** Functions that only read their arguments and keep no hold on them, so that a plain copy serves as well. */
+const READERS = [
+  /(^|\.)console\.\w+$/,
+  /(^|\.)postMessage$/,
+  /(^|\.)(log|logger)\.(trace|debug|info|log|warn|error|fatal)$/i,
+  /^(URLSearchParams|Headers|Response\.json)$/,
+  /(^|\.)(deep(Strict)?Equal|notDeep(Strict)?Equal|isDeepStrictEqual|isEqual)$/,
+  /^(util\.)?(inspect|format)$/,
+  /\.(toEqual|toStrictEqual|toMatchObject|toContainEqual|toHaveBeenCalledWith|eql)$/,
+];
+
+export function isListed(names: readonly string[] | undefined, callee: string): boolean {
+  return (
+    names !== undefined &&
+    names.length > 0 &&
+    picomatch.isMatch(
+      callee,
+      names.flatMap((name) => [name, `*.${name}`]),
+      { dot: true },
+    )
+  );
+}
+
+/** Whether a call to code outside the project only reads its arguments. */
+export function isReader(flow: Flow, node: Call, declaration: ts.Node | undefined): boolean {
+  const name = dottedName(node.expression);
+  if (isListed(flow.project.repository.config.sinks, name)) return true;
+  if (declaration && flow.project.isOwn(declaration)) return false;
+  const owner = declaration && ts.isInterfaceDeclaration(declaration.parent) ? declaration.parent.name.text : "";
+  if (/^IDB(ObjectStore|Cursor)$/.test(owner) || /^(Console|MessagePort)$/.test(owner))
+    return /\.(put|add|update|postMessage)$/.test(name) || owner === "Console";
+  if (name !== "expect") return READERS.some((pattern) => pattern.test(name));
+  // `toBe` and its like compare identity, which a copy would lose.
+  let matcher: ts.Node = node;
+  while (ts.isPropertyAccessExpression(matcher.parent) && /^(not|to)$/.test(matcher.parent.name.text))
+    matcher = matcher.parent;
+  return ts.isPropertyAccessExpression(matcher.parent) && DEEP_MATCHER.test(matcher.parent.name.text);
+}
+
+/** The shape of a call to a function that the table knows, or undefined for any other. */
+export function knownCall(
+  flow: Flow,
+  node: Call,
+  declaration: ts.Node | undefined,
+  expected: Value | undefined,
+): Shape | undefined {
+  const args = node.arguments ?? [];
+  const name = dottedName(node.expression);
+  const { sinks } = flow.project.repository.config;
+  if (declaration && flow.project.isOwn(declaration) && !sinks) return undefined;
+  if (
+    isReader(flow, node, declaration) &&
+    !(declaration && flow.project.isOwn(declaration) && !takesAnything(declaration))
+  ) {
+    evaluate(flow, node.expression);
+    for (const argument of args) lend(flow, argument, READS, name);
+    return FOREIGN;
+  }
+  if (declaration && flow.project.isOwn(declaration)) return undefined;
+  if (name === "structuredClone" && args.length === 1 && ts.isCallExpression(node))
+    return cloneAt(flow, node, args[0]!);
+  if (!declaration || !isLanguageLibrary(declaration) || args.some(ts.isSpreadElement)) return undefined;
+  if (
+    /^(Reflect\.|Proxy$|Object\.(define|create|[gs]etPrototypeOf|getOwnPropertyDescriptor))/.test(name) &&
+    !/\.(has|ownKeys)$/.test(name)
+  )
+    return callUnknown(flow, node, flow.checker.getResolvedSignature(node));
+  const method = isAccess(node.expression) ? name.slice(name.lastIndexOf(".")) : "";
+  return (FUNCTIONS.get(name) ?? METHODS.get(method))?.(flow, node, args, expected);
+}
+
+function takesAnything(declaration: ts.Node): boolean {
+  return (
+    ts.isFunctionLike(declaration) &&
+    declaration.parameters.every(({ type }) => !type || /^(any|unknown|string|object)(\[\])?$/.test(type.getText()))
+  );
+}
+
+const LOOKS_AT_TOP: Inspection = { names: new Set(), isDeep: false, seesPrototype: false };
+
+const looksAtTop: Handler = (flow, _node, args) => {
+  for (const argument of args) lend(flow, argument, LOOKS_AT_TOP, "");
+  return PLAIN;
+};
+const passesThrough: Handler = (flow, _node, [value], expected) => value && evaluate(flow, value, expected).shape;
+
+/** `Promise.all`, and `race` or `any`, which settle to one of the items. */
+function combinator(keepsAll: boolean): Handler {
+  return (flow, node, [promises]) => {
+    if (!promises) return undefined;
+    const source = evaluate(flow, promises);
+    const positions = [...(source.shape.bindings ?? [])].filter(([key]) => typeof key === "number");
+    const items = (positions.length > 0 ? positions : [["element", elementOf(flow, source, node).shape] as const]).map(
+      ([key, shape]) => [key, awaitedShape(flow, shape, node)] as const,
+    );
+    return holding(
+      "awaited",
+      keepsAll
+        ? { bindings: new Map(items) }
+        : join(
+            flow,
+            items.map(([, shape]) => shape),
+            node,
+          ),
+    );
+  };
+}
+
+const FUNCTIONS = new Map<string, Handler>([
+  ["Array.isArray", looksAtTop],
+  ["Object.keys", looksAtTop],
+  ["Object.hasOwn", looksAtTop],
+  ["Object.isFrozen", looksAtTop],
+  ["Object.getOwnPropertyNames", looksAtTop],
+  ["Object.prototype.hasOwnProperty.call", looksAtTop],
+  ["Object.prototype.toString.call", looksAtTop],
+  ["Reflect.has", looksAtTop],
+  ["Reflect.ownKeys", looksAtTop],
+  ["Number", looksAtTop],
+  ["Object.freeze", passesThrough],
+  ["Object.seal", passesThrough],
+  ["Promise.all", combinator(true)],
+  ["Promise.race", combinator(false)],
+  ["Promise.any", combinator(false)],
+  ["String", (flow, node, [value]) => (value && ts.isCallExpression(node) ? textShape(flow, value) : undefined)],
+  ["Boolean", (flow, _node, [value]) => value && (test(flow, value), PLAIN)],
+  [
+    "JSON.stringify",
+    (flow, _node, [value, replacer, ...rest]) => {
+      if (!value) return undefined;
+      for (const other of replacer ? [replacer, ...rest] : []) useAsWire(flow, other);
+      // A replacer sees each holder as `this`, with the cases still in it.
+      if (replacer && !isNullish(replacer) && !ts.isArrayLiteralExpression(replacer))
+        lend(flow, value, READS, "JSON.stringify");
+      else serializeAt(flow, value);
+      return PLAIN;
+    },
+  ],
+  [
+    "Object.assign",
+    (flow, node, [first, ...sources], expected) => {
+      if (!first) return undefined;
+      const target = evaluate(flow, first);
+      const isEmpty = ts.isObjectLiteralExpression(first) && first.properties.length === 0;
+      const partial = new LazyValue({ bindings: target.shape.bindings }, () => target.type);
+      const values = sources.map((source) =>
+        evaluate(
+          flow,
+          source,
+          isEmpty ? expected && new LazyValue({ bindings: expected.shape.bindings }, () => expected.type) : partial,
+        ),
+      );
+      for (const value of isEmpty ? [] : values) {
+        if (objectMembers(flow, value.type).length === 0 || objectMembers(flow, target.type).length === 0) {
+          for (const one of [value, target]) flow.escapes.escape(one, { id: "unknown-code", node });
+        }
+        for (const from of objectMembers(flow, value.type)) {
+          for (const to of objectMembers(flow, target.type))
+            relateMembers(flow, { type: from, shape: value.shape }, { type: to, shape: target.shape }, node);
+        }
+      }
+      for (const value of values) flow.generics.inspect(value.shape, "deep", node);
+      return {
+        ...target.shape,
+        mode: undefined,
+        bindings: joinBindings(flow, [target.shape, ...values.map((value) => value.shape)], node),
+      };
+    },
+  ],
+]);
+
+function receiverOf(flow: Flow, node: Call): Value {
+  return evaluate(flow, (skipParentheses(node.expression) as ts.AccessExpression).expression);
+}
+
+const escapesReceiver: Handler = (flow, node) => {
+  flow.escapes.escape(receiverOf(flow, node), { id: "unknown-code", node });
+  return callUnknown(flow, node, flow.checker.getResolvedSignature(node));
+};
+
+const METHODS = new Map<string, Handler>([
+  [".apply", escapesReceiver],
+  [
+    ".toLocaleString",
+    (flow, node) => (
+      flow.graph.force(receiverOf(flow, node).shape.bindings?.get("element")?.leaf, { id: "implicit-call", node }),
+      undefined
+    ),
+  ],
+  [
+    ".bind",
+    (flow, node, args, expected) =>
+      args.length === 1
+        ? (evaluate(flow, args[0]!), receiverOf(flow, node).shape)
+        : escapesReceiver(flow, node, args, expected),
+  ],
+  [
+    ".call",
+    (flow, node, args, expected) => {
+      const callee = receiverOf(flow, node);
+      const [signature, ...overloads] = callee.type.getNonNullableType().getCallSignatures();
+      const isSimple =
+        signature?.declaration &&
+        flow.project.isOwn(signature.declaration) &&
+        overloads.length === 0 &&
+        !signature.typeParameters;
+      if (!isSimple || !args[0]) return escapesReceiver(flow, node, args, expected);
+      evaluate(flow, args[0]);
+      return callKnown(flow, node, callee.shape, signature, args.slice(1), expected);
+    },
+  ],
+  [
+    ".flat",
+    (flow, node, args) => {
+      const outer = elementOf(flow, receiverOf(flow, node), node);
+      return args.length === 0 && flow.checker.isArrayType(outer.type)
+        ? holding("element", elementOf(flow, outer, node).shape)
+        : undefined;
+    },
+  ],
+]);

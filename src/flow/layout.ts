@@ -1,0 +1,189 @@
+import { ts } from "../model/compiler.ts";
+import { cached, closure, groupBy } from "../model/maps.ts";
+import type { Cause } from "../model/reasons.ts";
+import { isClassInstance, isReferenceType } from "../model/types.ts";
+import { abandon } from "./combine.ts";
+import { isOwnType } from "./escape.ts";
+import type { Flow } from "./flow.ts";
+import { type Leaf, Lie, isEnumeration } from "./graph.ts";
+import { argumentsOf, entryOf, memberOf, objectMembers, roleOf } from "./members.ts";
+import { relate } from "./relate.ts";
+import { type Value, fingerprint } from "./shape.ts";
+
+/** A value as data: where its slots are, at any depth. Recursive types make cycles. */
+export interface Layout {
+  type: ts.Type;
+  leaf?: Leaf;
+  /** One for each object type that the value may have. */
+  parts: Part[];
+  isOptional?: boolean;
+}
+
+export interface Part {
+  kind: "array" | "tuple" | "object" | "collection" | "opaque";
+  type: ts.Type;
+  /** An array's element, a tuple's items, or a collection's keys and values. */
+  items: Layout[];
+  fields: Map<string, Layout>;
+  rest?: Layout;
+}
+
+/** `in`: a reviver must reach every slot. `out`: a plain copy must. `describe`: nothing depends on the layout. */
+export type Purpose = "in" | "out" | "describe";
+
+const DEEPEST_INSTANTIATION = 4;
+
+export class Layouts {
+  private readonly flow: Flow;
+  private readonly parts = new Map<ts.Type, Map<string, Part>>();
+  private readonly open: (ts.Symbol | undefined)[] = [];
+
+  constructor(flow: Flow) {
+    this.flow = flow;
+  }
+
+  /** What cannot be converted for the purpose is made wire. */
+  of(value: Value, purpose: Purpose, node: ts.Node): Layout {
+    const { flow } = this;
+    const { leaf } = value.shape;
+    const cause: Cause = { id: purpose === "in" ? "outside-data" : "unknown-code", node };
+    if (purpose !== "describe") flow.generics.inspect(value.shape, "deep", node);
+    const types = objectMembers(flow, value.type);
+    const hidden = purpose === "out" ? types.flatMap((type) => flow.escapes.hiddenBehind(type)) : [];
+    const layout: Layout = {
+      type: value.type,
+      leaf,
+      parts: types.map((type) => this.partOf({ type, shape: { ...value.shape, leaf: undefined } }, purpose, cause)),
+    };
+    for (const behind of hidden) {
+      flow.generics.inspect(behind.shape, "deep", node);
+      const parts = objectMembers(flow, behind.type).map((type) =>
+        this.partOf({ type, shape: { bindings: behind.shape.bindings } }, purpose, cause),
+      );
+      layout.parts.push({
+        kind: "collection",
+        type: behind.type,
+        items: [{ type: behind.type, leaf: behind.shape.leaf, parts }],
+        fields: new Map(),
+      });
+    }
+    if (purpose !== "in") return layout;
+
+    flow.graph.taint(leaf, Lie.any);
+    if (leaf && !isEnumeration(leaf)) {
+      // The union's own `from` revives its fields. It knows nothing of type arguments, and nothing calls it for a plain value.
+      abandon(flow, { bindings: value.shape.bindings }, cause);
+      for (const type of types)
+        for (const argument of [
+          ...argumentsOf(flow, { type, shape: value.shape }).map((one) => one.value.type),
+          ...(value.type.aliasTypeArguments ?? []),
+        ])
+          flow.escapes.escape({ type: argument, shape: {} }, cause);
+      flow.finishers.push(() =>
+        leavesNear(layout, Infinity).forEach((inner) => flow.graph.implications.push([leaf, inner, cause])),
+      );
+    } else if (types.length > 1) this.reconcile(value, types, cause);
+    return layout;
+  }
+
+  /** One reviver serves every member of a plain union, so fields of one name must be alike. */
+  private reconcile(value: Value, types: ts.Type[], cause: Cause): void {
+    const { flow } = this;
+    if (types.some((type) => type.getNumberIndexType() || type.getStringIndexType()))
+      return flow.escapes.escape(value, cause);
+    const fields = types.flatMap((type) =>
+      type
+        .getProperties()
+        .map((symbol) => ({
+          name: symbol.name,
+          value: memberOf(flow, { type, shape: value.shape }, symbol, cause.node),
+        })),
+    );
+    for (const [first, ...others] of groupBy(fields, (field) => field.name).values()) {
+      for (const other of others) {
+        if (other.value.type === first!.value.type) relate(flow, other.value, first!.value, cause.node);
+        else for (const field of [first!, other]) flow.escapes.escape(field.value, cause);
+      }
+    }
+  }
+
+  private partOf(value: Value, purpose: Purpose, cause: Cause): Part {
+    const known = cached(this.parts, value.type, () => new Map<string, Part>());
+    const id = `${purpose}${fingerprint(value.shape)}`;
+    const found = known.get(id);
+    if (found) return found;
+    const part: Part = { kind: "opaque", type: value.type, items: [], fields: new Map() };
+    known.set(id, part);
+    const isExpanding =
+      this.open.filter((symbol) => symbol && symbol === value.type.symbol && !this.flow.checker.isArrayType(value.type))
+        .length > DEEPEST_INSTANTIATION;
+    this.open.push(value.type.symbol);
+    const isFilled = !isExpanding && this.fill(part, value, purpose, cause);
+    this.open.pop();
+    if (!isFilled && purpose !== "describe")
+      this.flow.escapes.escape(value, cause, purpose === "in" ? "incoming" : "data");
+    return part;
+  }
+
+  private fill(part: Part, value: Value, purpose: Purpose, cause: Cause): boolean {
+    const { flow } = this;
+    const { type } = value;
+    const inner = (one: Value): Layout => this.of(one, purpose, cause.node);
+    if (flow.checker.isArrayType(type) || (isReferenceType(type) && flow.checker.isTupleType(type))) {
+      const isTuple = !flow.checker.isArrayType(type);
+      if (isTuple && (type as ts.TupleTypeReference).target.combinedFlags & ts.ElementFlags.Variable) return false;
+      part.kind = isTuple ? "tuple" : "array";
+      part.items = argumentsOf(flow, value).map((argument) => inner(argument.value));
+      return true;
+    }
+    if (
+      /^(Readonly)?(Map|Set)$/.test(type.symbol?.name ?? "") &&
+      (roleOf(flow, value, "element") ?? roleOf(flow, value, "key")) &&
+      purpose !== "in"
+    ) {
+      part.kind = "collection";
+      part.items = argumentsOf(flow, value).map((argument) => inner(argument.value));
+      return true;
+    }
+    const isNamed = ((type.symbol?.flags ?? 0) & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0;
+    const isWrapper =
+      value.shape.mode === "revived" &&
+      !isClassInstance(type) &&
+      isReferenceType(type) &&
+      !type.getProperty("then") &&
+      flow.checker.getTypeArguments(type).length > 0;
+    if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) return purpose === "out";
+    if (
+      (isNamed && !isOwnType(flow, type) && !isWrapper) ||
+      type.getProperties().some(({ name }) => name.startsWith("#") || name === "toJSON")
+    )
+      return false;
+
+    part.kind = "object";
+    if (purpose === "in") flow.entered.add(type);
+    for (const symbol of type.getProperties()) {
+      if (symbol.flags & ts.SymbolFlags.Method || symbol.name.startsWith("__@")) continue;
+      const member = memberOf(flow, value, symbol, cause.node);
+      if (symbol.flags & ts.SymbolFlags.Accessor && !isClassInstance(type) && purpose !== "describe")
+        flow.escapes.escape(member, cause);
+      if (!(symbol.flags & ts.SymbolFlags.Accessor))
+        part.fields.set(symbol.name, { ...inner(member), isOptional: (symbol.flags & ts.SymbolFlags.Optional) !== 0 });
+    }
+    const entry = entryOf(flow, value, cause.node);
+    part.rest = entry && inner(entry);
+    return true;
+  }
+}
+
+export function layoutsInside(layout: Layout): Layout[] {
+  return layout.parts.flatMap((part) => [...part.items, ...part.fields.values(), ...(part.rest ? [part.rest] : [])]);
+}
+
+export function leavesNear(layout: Layout, depth: number): Leaf[] {
+  const near = (one: Layout, left: number): Layout[] => [
+    one,
+    ...(left > 0 ? layoutsInside(one).flatMap((next) => near(next, left - 1)) : []),
+  ];
+  const layouts = depth === Infinity ? [...closure([layout], layoutsInside)] : near(layout, depth);
+  return layouts.flatMap((one) => one.leaf ?? []);
+}

@@ -1,0 +1,276 @@
+import { ts } from "../model/compiler.ts";
+import { findAll, isAccess, isConstAssertion, isReference, keyOf, outermost } from "../model/syntax.ts";
+import { isUntyped, presentMembers } from "../model/types.ts";
+import { joinBindings } from "./combine.ts";
+import { assign, connect, inferredShape, merge, useAsWire } from "./connect.ts";
+import { evaluate } from "./expressions.ts";
+import type { Flow } from "./flow.ts";
+import { functionShape } from "./functions.ts";
+import type { Leaf } from "./graph.ts";
+import { elementOf, entryOf, indexedBy, itemOf, memberOf, objectMembers } from "./members.ts";
+import { relate } from "./relate.ts";
+import { FOREIGN, type Key, LazyValue, PLAIN, type Shape, type Value, holding, isPending } from "./shape.ts";
+
+function isUnknownCode(expected: Value | undefined): boolean {
+  return expected !== undefined && (expected.shape.mode === "foreign" || isUntyped(expected.type));
+}
+
+/** Lets an expression fill a position of a literal, and returns the position's shape. */
+function fill(flow: Flow, node: ts.Expression, typeOf: () => ts.Type, expected: Value | undefined): Shape {
+  const isUsable =
+    expected && !isPending(expected.shape) && expected.shape.mode !== "nothing" && expected.shape.mode !== "tested";
+  if (isUsable) {
+    assign(flow, node, expected);
+    // Where only the context is wider, as `unknown` is, the literal's own type still has the value's slots.
+    const own = evaluate(flow, node).shape;
+    return expected.shape.leaf || (own.leaf?.adt.kind !== undefined && own.leaf.adt.kind !== "variants")
+      ? expected.shape
+      : own.mode === "nothing"
+        ? expected.shape
+        : own;
+  }
+  const source = evaluate(flow, node, expected);
+  const shape = inferredShape(flow, source, typeOf);
+  if (source.shape.leaf) connect(flow, node, source, new LazyValue(shape, typeOf, { isWidened: false }));
+  return shape;
+}
+
+function foreignPosition(expected: Value | undefined, typeOf: () => ts.Type): Value {
+  return new LazyValue(FOREIGN, typeOf, expected?.inferred && { isWidened: false });
+}
+
+export function objectShape(flow: Flow, node: ts.ObjectLiteralExpression, expected: Value | undefined): Shape {
+  const { checker } = flow;
+  const own = flow.valueAt(node, PLAIN);
+  const candidates = expected && !isUnknownCode(expected) ? objectMembers(flow, expected.type) : [];
+  const fitting =
+    candidates.length > 1 ? candidates.filter((type) => checker.isTypeAssignableTo(own.type, type)) : candidates;
+  const contexts = (fitting.length > 0 ? fitting : candidates).map((type) => ({ type, shape: expected!.shape }));
+
+  function expectedFor(
+    property: ts.ObjectLiteralElementLike,
+    key: string | undefined,
+    keyType: ts.Type | undefined,
+    typeOf: () => ts.Type,
+  ): Value | undefined {
+    const early = flow.shapes.get(property);
+    if (early) return new LazyValue(early, typeOf);
+    if (isUnknownCode(expected)) return foreignPosition(expected, typeOf);
+    for (const context of contexts) {
+      const symbol = key === undefined ? undefined : checker.getPropertyOfType(context.type, key);
+      if (symbol?.declarations?.includes(property)) return undefined;
+      const named =
+        keyType?.isStringLiteral() || keyType?.isNumberLiteral()
+          ? checker.getPropertyOfType(context.type, String(keyType.value))
+          : symbol;
+      const found = named ? memberOf(flow, context, named, property) : entryOf(flow, context, property);
+      if (found) return found;
+      if (keyType && context.shape.bindings?.has("entry"))
+        return new LazyValue(indexedBy(flow, context, keyType, property), typeOf);
+    }
+    return undefined;
+  }
+
+  const inner: Shape[] = [flow.generics.captured(node)];
+  for (const property of node.properties) {
+    if (ts.isSpreadAssignment(property)) {
+      const source = useAsWire(
+        flow,
+        property.expression,
+        "exact",
+        evaluate(flow, property.expression, expected?.shape.leaf ? undefined : expected),
+      );
+      flow.generics.inspect(
+        { params: source.shape.params?.filter((key) => mayBeVariant(flow, key)) },
+        "deep",
+        property,
+      );
+      inner.push(source.shape);
+      continue;
+    }
+    const { name } = property;
+    const keyType = ts.isComputedPropertyName(name) ? useAsWire(flow, name.expression, "loose").type : undefined;
+    const typeOf = (): ts.Type => {
+      const symbol = own.type.getProperties().find((one) => one.valueDeclaration === property);
+      return symbol ? checker.getTypeOfSymbol(symbol) : checker.getTypeAtLocation(property);
+    };
+    const wanted = expectedFor(property, keyOf(name), keyType, typeOf);
+    if (ts.isMethodDeclaration(property) || ts.isAccessor(property)) {
+      functionShape(flow, property, ts.isMethodDeclaration(property) ? wanted : undefined);
+      continue;
+    }
+    const shape = fill(flow, ts.isPropertyAssignment(property) ? property.initializer : property.name, typeOf, wanted);
+    flow.shapes.set(property, shape);
+    if (keyType && !keyType.isLiteral() && !(keyType.flags & ts.TypeFlags.UniqueESSymbol))
+      inner.push(holding("entry", shape));
+  }
+  const params = inner.flatMap((shape) => shape.params ?? []);
+  return {
+    leaf: construct(flow, node, own.type, expected),
+    bindings: joinBindings(flow, inner, node),
+    params: params.length > 0 ? params : undefined,
+  };
+}
+
+/** A spread of `T` is typed `T`, yet it is a plain object. */
+function mayBeVariant(flow: Flow, key: Key): boolean {
+  return typeof key === "object" && flow.adts.some((adt) => adt.kind === "variants");
+}
+
+/** An object literal can become `new Circle({...})` where it is known which variant it is. */
+function construct(
+  flow: Flow,
+  node: ts.ObjectLiteralExpression,
+  type: ts.Type,
+  expected: Value | undefined,
+): Leaf | undefined {
+  const wanted = expected?.shape.leaf?.adt;
+  const names = new Set(node.properties.map((property) => keyOf(property.name)));
+  const isUnplaced =
+    !expected && ts.isVariableDeclaration(outermost(ts.isAssertionExpression(node.parent) ? node.parent : node).parent);
+  const adts = wanted
+    ? [wanted]
+    : isUnplaced || (!expected && ts.isReturnStatement(node.parent))
+      ? flow.adts.filter((adt) => names.has(adt.tag))
+      : [];
+  const usesThis = findAll(
+    node,
+    (one): one is ts.Node =>
+      one.kind === ts.SyntaxKind.ThisKeyword &&
+      ts.findAncestor(one, (outer) => ts.isFunctionLike(outer) && !ts.isArrowFunction(outer))?.parent === node,
+  );
+  if (
+    node.properties.some((property) => ts.isAccessor(property) || keyOf(property.name) === "__proto__") ||
+    usesThis.length > 0
+  )
+    return undefined;
+
+  for (const adt of adts.filter((one) => one.kind === "variants")) {
+    const cases = flow.casesIn(adt, type);
+    const only = cases && new Set(cases).size === 1 ? cases[0] : undefined;
+    const variant = only?.variant?.type;
+    const contextual = expected ? objectMembers(flow, expected.type) : variant ? [variant] : [];
+    const isComplete = presentMembers(type).every((member) =>
+      contextual.some((one) => flow.checker.isTypeAssignableTo(member, one)),
+    );
+    const hasExtra = presentMembers(type).some(
+      (member) =>
+        !contextual.some(
+          (one) =>
+            [...names].every((name) => name === undefined || one.getProperty(name)) &&
+            flow.checker.isTypeAssignableTo(member, one),
+        ),
+    );
+    if (!cases || !isComplete || hasExtra) continue;
+
+    const [first, ...rest] = node.properties;
+    const source = first && ts.isSpreadAssignment(first) ? evaluate(flow, first.expression) : undefined;
+    const canCopy =
+      source?.shape.leaf?.adt === adt &&
+      !names.has(adt.tag) &&
+      !rest.some(ts.isSpreadAssignment) &&
+      source.type === source.type.getNonNullableType() &&
+      presentMembers(source.type).every((member) => !member.getProperty("with"));
+    if (!only && !(canCopy && isReference((first as ts.SpreadAssignment).expression))) continue;
+
+    const leaf = flow.graph.fresh(adt);
+    flow.graph.pull(leaf, -1);
+    if (canCopy && !only) flow.graph.unify(leaf, source.shape.leaf!, { id: "shared-container", node });
+    if (!expected && variant)
+      flow.finishers.push(() => relate(flow, { type, shape: PLAIN }, { type: variant, shape: PLAIN }, node));
+    flow.addSite(
+      { kind: "construct", node, leaf, case: only, copies: canCopy ? (first as ts.SpreadAssignment) : undefined },
+      leaf,
+    );
+    return leaf;
+  }
+  return undefined;
+}
+
+export function arrayShape(flow: Flow, node: ts.ArrayLiteralExpression, expected: Value | undefined): Shape {
+  const own = flow.valueAt(node, PLAIN);
+  const isTuple = flow.checker.isTupleType(own.type) && !node.elements.some(ts.isSpreadElement);
+  const lists =
+    expected && !isUnknownCode(expected)
+      ? objectMembers(flow, expected.type).filter(
+          (type) => type.getNumberIndexType() || /Iterable|Set/.test(type.symbol?.name ?? ""),
+        )
+      : [];
+  const listType = lists.length > 1 ? lists.find((type) => flow.checker.isTypeAssignableTo(own.type, type)) : lists[0];
+  const context =
+    listType && listType !== own.type && !expected?.shape.params
+      ? { type: listType, shape: expected!.shape }
+      : listType && expected?.shape.bindings && !expected.shape.params
+        ? { type: listType, shape: expected.shape }
+        : undefined;
+
+  if (isTuple) {
+    const shapes = node.elements.map((element, index) => {
+      const typeOf = (): ts.Type => flow.checker.getTypeArguments(own.type as ts.TypeReference)[index] ?? own.type;
+      return fill(
+        flow,
+        element,
+        typeOf,
+        isUnknownCode(expected) ? foreignPosition(expected, typeOf) : context && itemOf(flow, context, index, element),
+      );
+    });
+    return { bindings: new Map(shapes.map((shape, index) => [index, shape])) };
+  }
+
+  const typeOf = (): ts.Type => own.type.getNumberIndexType() ?? own.type;
+  const element = isUnknownCode(expected)
+    ? foreignPosition(expected, typeOf)
+    : context && elementOf(flow, context, node);
+  const spreads = node.elements
+    .filter(ts.isSpreadElement)
+    .map((spread) =>
+      elementOf(flow, useAsWire(flow, spread.expression, "throws", evaluate(flow, spread.expression, context)), spread),
+    );
+  const items = node.elements.filter((item) => !ts.isSpreadElement(item));
+  if (
+    element &&
+    !isPending(element.shape) &&
+    element.shape.mode !== "nothing" &&
+    (element.shape.leaf ||
+      element.shape.bindings ||
+      element.shape.mode === "foreign" ||
+      items.length === 0 ||
+      !isUntyped(element.type))
+  ) {
+    for (const item of items) assign(flow, item, element);
+    for (const spread of spreads) relate(flow, spread, element, node);
+    return holding("element", element.shape.mode === "foreign" ? PLAIN : element.shape);
+  }
+  const merged = merge(flow, items, typeOf, element, {
+    at: node,
+    widens: !isOnlyIterated(flow, node),
+    shared: spreads,
+  }).shape;
+  return holding("element", merged.mode === "nothing" && ts.isVariableDeclaration(node.parent) ? PLAIN : merged);
+}
+
+/** An array that is only walked over, its items handed on, needs no wider type than that of its items. */
+function isOnlyIterated(flow: Flow, node: ts.Expression): boolean {
+  const { parent } = outermost(node);
+  if (isConstAssertion(parent)) return true;
+  if (isAccess(parent) && ts.isCallExpression(parent.parent))
+    return (
+      /\.(map|forEach|join)$/.test(parent.getText().slice(-9)) &&
+      parent.parent.arguments.every((one) => !ts.isFunctionLike(one))
+    );
+  const variable =
+    ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer)
+      ? parent.initializer.declarations[0]?.name
+      : undefined;
+  if (!variable || !ts.isIdentifier(variable)) return false;
+  const uses = flow.project
+    .identifiersNamed(variable.text)
+    .filter(
+      (one) =>
+        one !== variable &&
+        one.pos >= parent.pos &&
+        one.end <= parent.end &&
+        one.getSourceFile() === parent.getSourceFile(),
+    );
+  return uses.every((use) => ts.isCallExpression(use.parent) || ts.isTemplateSpan(use.parent) || isAccess(use.parent));
+}

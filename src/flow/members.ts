@@ -1,0 +1,303 @@
+import { ts } from "../model/compiler.ts";
+import { isDefined } from "../model/maps.ts";
+import { isObjectType, isPrimitive, isReferenceType, isUntyped, literalsOf, presentMembers } from "../model/types.ts";
+import { shapeOfType } from "./annotations.ts";
+import { awaitedShape, join, substitute } from "./combine.ts";
+import { resultShape, shapeOfDeclaration } from "./declarations.ts";
+import type { Flow } from "./flow.ts";
+import { isLanguageLibrary, keyFor } from "./generics.ts";
+import { type Bindings, FOREIGN, type Key, LazyValue, PLAIN, type Shape, TESTED, type Value, bound } from "./shape.ts";
+
+/** Whether flow can read a declaration's slots off its text. */
+export function isKnown(flow: Flow, declaration: ts.Node | undefined): declaration is ts.Node {
+  return (
+    declaration !== undefined &&
+    declaration.pos >= 0 &&
+    (flow.project.isOwn(declaration) || isLanguageLibrary(declaration))
+  );
+}
+
+/** A type that has members: a type parameter stands for its constraint. */
+export function apparent(flow: Flow, type: ts.Type): ts.Type {
+  const isGeneric = (one: ts.Type): boolean =>
+    (one.flags & ts.TypeFlags.Instantiable) !== 0 || (one.isUnionOrIntersection() && one.types.some(isGeneric));
+  return isGeneric(type) ? (flow.checker.getBaseConstraintOfType(type) ?? flow.checker.getUnknownType()) : type;
+}
+
+export function objectMembers(flow: Flow, type: ts.Type): ts.Type[] {
+  return presentMembers(apparent(flow, type)).filter(isObjectType);
+}
+
+/** A value that unknown code made or holds. What it contains is plain from now on. */
+export function foreignValue(flow: Flow, type: ts.Type, node: ts.Node): Value {
+  const value = { type, shape: FOREIGN };
+  if (type.getCallSignatures().length === 0) flow.escapes.escape(value, { id: "unknown-code", node }, "incoming");
+  return value;
+}
+
+/** A tuple has a slot for each position. Its array methods see them as one. */
+function arrayBindings(flow: Flow, { bindings }: Shape, node: ts.Node): Bindings | undefined {
+  if (!bindings?.has(0)) return bindings;
+  const items = [...bindings].filter(([key]) => typeof key === "number" || key === "element").map(([, shape]) => shape);
+  return new Map([...bindings, ["element", join(flow, items, node)]]);
+}
+
+/** The property `symbol` of an owner of one object type. */
+export function memberOf(flow: Flow, owner: Value, symbol: ts.Symbol, node: ts.Node): Value {
+  const typeOf = (): ts.Type => flow.checker.getTypeOfSymbol(symbol);
+  const { mode, bindings } = owner.shape;
+  const declarations = symbol.declarations ?? [];
+  if (declarations.length === 0 || (bindings?.has("entry") && isMapped(owner.type))) {
+    const index = /^\d+$/.test(symbol.name) ? Number(symbol.name) : -1;
+    const key: Key = bindings?.has(index) ? index : index >= 0 && bindings?.has("element") ? "element" : "entry";
+    return new LazyValue(symbol.name === "length" && !bindings?.has("entry") ? PLAIN : bound(owner.shape, key), typeOf);
+  }
+  if (!declarations.every((declaration) => isKnown(flow, declaration))) {
+    if (mode === "revived") return new LazyValue(owner.shape, typeOf);
+    if (
+      !declarations.some((declaration) => isKnown(flow, declaration)) ||
+      declarations.some((one) => flow.project.isOwn(one))
+    ) {
+      for (const own of declarations.filter((one) => flow.project.isOwn(one)))
+        flow.graph.force(shapeOfDeclaration(flow, own).leaf, { id: "unknown-code", node });
+      return foreignValue(flow, typeOf(), node);
+    }
+  }
+  const isStandard = isLanguageLibrary(declarations[0]!);
+  if (isStandard && (mode === "foreign" || mode === "revived" || mode === "pending"))
+    return new LazyValue(owner.shape, typeOf);
+  const known = isStandard ? arrayBindings(flow, owner.shape, node) : bindings;
+  if (
+    symbol.flags & ts.SymbolFlags.Method &&
+    declarations.every(ts.isFunctionLike) &&
+    !ts.isObjectLiteralExpression(declarations[0]!.parent)
+  )
+    return new LazyValue({ bindings: known }, typeOf);
+  const shapes = declarations.filter(
+    (one) =>
+      isKnown(flow, one) &&
+      !ts.isModuleDeclaration(one) &&
+      !ts.isInterfaceDeclaration(one) &&
+      !ts.isTypeAliasDeclaration(one),
+  );
+  return new LazyValue(
+    shapes.length === 0
+      ? PLAIN
+      : join(
+          flow,
+          shapes.map((one) => substitute(flow, shapeOfDeclaration(flow, one), known, node)),
+          node,
+        ),
+    typeOf,
+  );
+}
+
+function isMapped(type: ts.Type): boolean {
+  return (
+    (type.flags & ts.TypeFlags.Object) !== 0 && ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped) !== 0
+  );
+}
+
+/** A value whose type is a type parameter has the members of its constraint. */
+export function throughConstraint(flow: Flow, value: Value, node: ts.Node): Shape {
+  const constraints = (value.shape.params ?? []).flatMap((key) =>
+    typeof key === "object" ? (key.declarations?.find(ts.isTypeParameterDeclaration)?.constraint ?? []) : [],
+  );
+  if (constraints.length === 0) return value.shape;
+  const shapes = constraints.map((constraint) => shapeOfType(flow, constraint));
+  // Through an open constraint such as `unknown[]`, generic code can reach whatever the argument holds.
+  if (constraints.some((constraint) => /\b(any|unknown)\b/.test(constraint.getText())))
+    flow.generics.inspect(value.shape, "deep", node);
+  return {
+    leaf: shapes[0]?.leaf,
+    bindings: new Map([...shapes.flatMap((shape) => [...(shape.bindings ?? [])]), ...(value.shape.bindings ?? [])]),
+  };
+}
+
+export function propertyOf(flow: Flow, owner: Value, name: string, node: ts.Node): Value {
+  const shape = throughConstraint(flow, owner, node);
+  const types = objectMembers(flow, owner.type);
+  const values = types.flatMap((type) => {
+    const symbol = flow.checker.getPropertyOfType(type, name);
+    return (symbol ? memberOf(flow, { type, shape }, symbol, node) : entryOf(flow, { type, shape }, node)) ?? [];
+  });
+  const [first] = values;
+  if (!first)
+    return {
+      type: flow.checker.getAnyType(),
+      shape: isUntyped(owner.type) || shape.mode === "foreign" ? FOREIGN : PLAIN,
+    };
+  if (values.length === 1) return first;
+
+  const joined = join(
+    flow,
+    values.map((value) => value.shape),
+    node,
+  );
+  // An object as a tag does not narrow its parent.
+  if (joined.leaf?.adt.kind !== "variants" && joined.leaf && values.some((value) => value.type !== first.type))
+    flow.graph.force(joined.leaf, { id: "union-tag", node });
+  const whole = (): ts.Symbol | undefined =>
+    flow.checker.getPropertyOfType(apparent(flow, owner.type).getNonNullableType(), name);
+  return new LazyValue(joined, () => (whole() ? flow.checker.getTypeOfSymbol(whole()!) : first.type));
+}
+
+/** What the index signature of one object type holds. */
+export function entryOf(flow: Flow, owner: Value, node: ts.Node): Value | undefined {
+  const [info] = flow.checker.getIndexInfosOfType(owner.type);
+  if (!info) return undefined;
+  const { declaration, type } = info;
+  if (!declaration)
+    return {
+      type,
+      shape: owner.shape.bindings?.has(0)
+        ? bound({ bindings: arrayBindings(flow, owner.shape, node) }, "element")
+        : bound(owner.shape, "entry"),
+    };
+  const { mode } = owner.shape;
+  if (mode === "revived" || (isLanguageLibrary(declaration) && (mode === "foreign" || mode === "pending")))
+    return { type, shape: owner.shape };
+  if (!isKnown(flow, declaration)) return foreignValue(flow, type, node);
+  return {
+    type,
+    shape: substitute(flow, shapeOfType(flow, declaration.type), arrayBindings(flow, owner.shape, node), node),
+  };
+}
+
+/** What `owner[key]` reads, where only the key's type is known. */
+export function indexedBy(flow: Flow, owner: Value, key: ts.Type, node: ts.Node): Shape {
+  const names = literalsOf(flow.checker, apparent(flow, key));
+  if (names?.length && !owner.shape.params)
+    return join(
+      flow,
+      names.map((name) => propertyOf(flow, owner, String(name), node).shape),
+      node,
+    );
+  if (key.flags & ts.TypeFlags.UniqueESSymbol)
+    return propertyOf(flow, owner, String((key as ts.UniqueESSymbolType).escapedName), node).shape;
+  const shape = throughConstraint(flow, owner, node);
+  const entries = objectMembers(flow, owner.type).map(
+    (type) =>
+      entryOf(flow, { type, shape }, node) ??
+      (shape.bindings?.has("entry") ? { shape: bound(shape, "entry") } : undefined),
+  );
+  if (entries.length > 0 && entries.every(isDefined) && !owner.shape.params)
+    return join(
+      flow,
+      entries.map((entry) => entry.shape),
+      node,
+    );
+  if (presentMembers(apparent(flow, owner.type)).every(isPrimitive)) return PLAIN;
+  flow.escapes.escape(owner, { id: "unknown-code", node }, "indexed");
+  return FOREIGN;
+}
+
+/** The type arguments of a generic class or interface. */
+export function argumentsOf(flow: Flow, { type, shape }: Value): { key: Key; value: Value }[] {
+  if (!isReferenceType(type)) return [];
+  const types = flow.checker.getTypeArguments(type);
+  const isTuple = flow.checker.isTupleType(type);
+  return (type.target.typeParameters ?? []).map((parameter, index) => {
+    const key = !isTuple ? keyFor(parameter.symbol) : shape.bindings?.has(index) ? index : "element";
+    return { key, value: { type: types[index] ?? flow.checker.getAnyType(), shape: bound(shape, key) } };
+  });
+}
+
+/** The argument that plays a role in a standard collection. */
+export function roleOf(flow: Flow, value: Value, role: Key): Value | undefined {
+  return flow.checker.isTupleType(value.type)
+    ? undefined
+    : argumentsOf(flow, value).find(({ key }) => key === role)?.value;
+}
+
+/** What iterating over a value yields. */
+export function elementOf(flow: Flow, iterable: Value, node: ts.Node): Value {
+  const shape = throughConstraint(flow, iterable, node);
+  const elements = objectMembers(flow, iterable.type).map((type): Value => {
+    const value = { type, shape };
+    const direct =
+      roleOf(flow, value, "element") ?? (flow.checker.isTupleType(type) ? entryOf(flow, value, node) : undefined);
+    if (direct) return direct;
+    const method = type.getProperties().find(({ escapedName }) => /^__@(async)?iterator@/i.test(String(escapedName)));
+    const source = method && memberOf(flow, value, method, node);
+    const [signature] = source?.type.getCallSignatures() ?? [];
+    const yielded = source && signature && roleOf(flow, resultOf(flow, source.shape, signature, node), "element");
+    const indexed = yielded ?? (method ? undefined : entryOf(flow, value, node));
+    if (!indexed) flow.escapes.escape(value, { id: "unknown-code", node });
+    return indexed ?? { type: flow.checker.getAnyType(), shape: FOREIGN };
+  });
+  const [first] = elements;
+  if (!first) return { type: isUntyped(iterable.type) ? iterable.type : flow.checker.getStringType(), shape: PLAIN };
+  if (elements.length === 1) return first;
+  return {
+    type: apparent(flow, iterable.type).getNonNullableType().getNumberIndexType() ?? first.type,
+    shape: join(
+      flow,
+      elements.map((element) => element.shape),
+      node,
+    ),
+  };
+}
+
+/** The item at a position of a tuple or any other iterable. */
+export function itemOf(flow: Flow, iterable: Value, index: number, node: ts.Node): Value {
+  const types = objectMembers(flow, iterable.type);
+  const isTuple = types.length > 0 && types.every((type) => flow.checker.isTupleType(type));
+  return isTuple ? propertyOf(flow, iterable, String(index), node) : elementOf(flow, iterable, node);
+}
+
+export function isThenable(flow: Flow, type: ts.Type): boolean {
+  return objectMembers(flow, type).some((member) => member.getProperty("then") !== undefined);
+}
+
+export function awaitedOf(flow: Flow, value: Value, node: ts.Node): Value {
+  const typeOf = (): ts.Type => flow.checker.getAwaitedType(value.type) ?? value.type;
+  const { shape } = value;
+  const isUnusual = (type: ts.Type): boolean =>
+    type.getProperty("then") !== undefined && !roleOf(flow, { type, shape }, "awaited");
+  if (shape.mode === "revived" || shape.bindings?.has("awaited") || !objectMembers(flow, value.type).some(isUnusual))
+    return new LazyValue(awaitedShape(flow, shape, node), typeOf, value.inferred);
+  return foreignValue(flow, typeOf(), node);
+}
+
+/** The parameter that receives the argument at `index`. */
+export function parameterOf(
+  flow: Flow,
+  callee: Shape,
+  signature: ts.Signature,
+  index: number,
+  node: ts.Node,
+): Value | undefined {
+  const { parameters } = signature;
+  const last = parameters.at(-1)?.valueDeclaration;
+  const hasRest = last
+    ? ts.isParameter(last) && last.dotDotDotToken !== undefined
+    : signature.declaration?.parameters.some((one) => ts.isParameter(one) && one.dotDotDotToken);
+  const isRest = hasRest && index >= parameters.length - 1;
+  const symbol = isRest ? parameters.at(-1) : parameters[index];
+  if (!symbol) return undefined;
+  const declaration = symbol.valueDeclaration;
+  const isReadable =
+    isKnown(flow, declaration) &&
+    ts.isParameter(declaration) &&
+    !(callee.mode === "foreign" && !flow.project.isOwn(declaration));
+  const shape = isReadable ? substitute(flow, shapeOfDeclaration(flow, declaration), callee.bindings, node) : FOREIGN;
+  const value = new LazyValue(shape, () => flow.checker.getTypeOfSymbol(symbol));
+  if (!isRest) return value;
+  if (shape.params) flow.generics.inspect(shape, "deep", node);
+  return itemOf(flow, value, index - parameters.length + 1, node);
+}
+
+export function resultOf(flow: Flow, callee: Shape, signature: ts.Signature, node: ts.Node): Value {
+  const { declaration } = signature;
+  const typeOf = (): ts.Type => signature.getReturnType();
+  if (!isKnown(flow, declaration) || ts.isJSDocSignature(declaration))
+    return new LazyValue(declaration ? FOREIGN : PLAIN, typeOf);
+  if (!flow.project.isOwn(declaration)) {
+    if (callee.mode === "foreign") return new LazyValue(FOREIGN, typeOf);
+    // The library's predicates return `unknown`, and it only tests that.
+    if (ts.isFunctionTypeNode(declaration) && declaration.type.kind === ts.SyntaxKind.UnknownKeyword)
+      return new LazyValue(TESTED, typeOf);
+  }
+  return new LazyValue(substitute(flow, resultShape(flow, declaration), callee.bindings, node), typeOf);
+}

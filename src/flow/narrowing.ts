@@ -1,0 +1,47 @@
+import { ts } from "../model/compiler.ts";
+import { skipAssertions, topLevelStatementOf } from "../model/syntax.ts";
+import { presentMembers } from "../model/types.ts";
+import type { Flow } from "./flow.ts";
+
+/** Comparing by identity does not narrow the other branch. This finds the references whose narrowing is relied on. */
+export class Narrowing {
+  private readonly flow: Flow;
+  private readonly uses = new Map<ts.Node, ts.Type>();
+  private reliedOn: Set<string> | undefined;
+
+  constructor(flow: Flow) {
+    this.flow = flow;
+  }
+
+  note(reference: ts.Expression, declared: ts.Type, actual: ts.Type): void {
+    if (declared !== actual && presentMembers(actual).length < presentMembers(declared).length)
+      this.uses.set(reference, declared);
+  }
+
+  /** The use would also compile with the declared type, provided that `target` takes that. */
+  tolerate(expression: ts.Expression, target?: ts.Type): void {
+    const reference = skipAssertions(expression);
+    const declared = this.uses.get(reference);
+    const fits = (member: ts.Type): boolean => !target || this.flow.checker.isTypeAssignableTo(member, target);
+    if (declared && presentMembers(declared).every(fits)) this.uses.delete(reference);
+  }
+
+  isReliedOnAt(reference: ts.Node): boolean {
+    return this.uses.has(reference);
+  }
+
+  isReliedOn(expression: ts.Expression): boolean {
+    this.reliedOn ??= new Set([...this.uses.keys()].map(keyOf));
+    return this.reliedOn.has(keyOf(skipAssertions(expression)));
+  }
+}
+
+/** Narrowing reaches into closures, so a reference is known by its text and its outermost function. */
+function keyOf(reference: ts.Node): string {
+  let scope: ts.Node | undefined;
+  for (let node = reference; node !== topLevelStatementOf(reference).parent; node = node.parent)
+    if (ts.isFunctionLike(node)) scope = node;
+  const file = reference.getSourceFile();
+  const isLocal = scope !== undefined && !ts.isArrowFunction(scope);
+  return `${file.fileName}:${isLocal ? scope?.pos : ""}:${reference.getText(file).replace(/[?!\s]/g, "")}`;
+}

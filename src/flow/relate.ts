@@ -1,0 +1,298 @@
+import { ts } from "../model/compiler.ts";
+import { cached } from "../model/maps.ts";
+import type { Cause } from "../model/reasons.ts";
+import { hasFlag, isClassInstance, isPrimitive, isReferenceType, isUntyped, presentMembers } from "../model/types.ts";
+import { abandon, unifyShapes } from "./combine.ts";
+import { isOwnType } from "./escape.ts";
+import type { Flow } from "./flow.ts";
+import { isLanguageLibrary } from "./generics.ts";
+import { isEnumeration } from "./graph.ts";
+import { Inference } from "./inference.ts";
+import {
+  apparent,
+  argumentsOf,
+  elementOf,
+  entryOf,
+  itemOf,
+  memberOf,
+  objectMembers,
+  parameterOf,
+  resultOf,
+  roleOf,
+  throughConstraint,
+} from "./members.ts";
+import { type Shape, type Value, fingerprint, isBare } from "./shape.ts";
+
+/** Generic types can expand without end. Past this depth their arguments go wire. */
+const DEEPEST = 8;
+
+/** `source` becomes reachable as `target` with no place for a conversion, so all their slots must agree. */
+export function relate(flow: Flow, source: Value, target: Value, node: ts.Node, depth = 0): void {
+  const [from, to] = [source.shape, target.shape];
+  if ([from.mode, to.mode].some((mode) => mode === "nothing" || mode === "pending")) return;
+  if (to.mode === "tested")
+    return abandon(
+      flow,
+      { leaf: isEnumeration(from.leaf) ? from.leaf : undefined, params: from.params },
+      { id: "falsy-value", node },
+    );
+  if (to.mode === "foreign") return handOver(flow, source, target, node);
+  if (from.mode === "foreign") return flow.escapes.escape(target, { id: "unknown-code", node }, "incoming");
+  if (from.params && to.params && from.params.every((key) => to.params!.includes(key)) && !from.bindings) return;
+  if (isUntyped(target.type)) return flow.escapes.escape(source, { id: "unknown-code", node });
+  if (isUntyped(source.type)) return flow.escapes.escape(target, { id: "outside-data", node }, "incoming");
+  if (presentMembers(source.type).length === 0 || (presentMembers(target.type).length === 0 && !(from.leaf && to.leaf)))
+    return;
+
+  relateLeaves(flow, source, target, node);
+  relateParameters(flow, source, target, node);
+  const [sources, targets] = [objectMembers(flow, source.type), objectMembers(flow, target.type)];
+  if (hasFlag(apparent(flow, target.type), ts.TypeFlags.NonPrimitive))
+    return flow.escapes.escape(source, { id: "unknown-code", node });
+  if (hasFlag(apparent(flow, source.type), ts.TypeFlags.NonPrimitive))
+    return flow.escapes.escape(target, { id: "outside-data", node }, "incoming");
+  if (sources.length === 0 || targets.length === 0) return;
+
+  const inner = (value: Value): Shape => ({
+    bindings: throughConstraint(flow, value, node).bindings,
+    mode: value.shape.mode,
+  });
+  const [sourceShape, targetShape] = [inner(source), inner(target)];
+  for (const type of sources) {
+    const fitting = targets.includes(type)
+      ? [type]
+      : targets.length === 1
+        ? targets
+        : targets.filter((one) => flow.checker.isTypeAssignableTo(type, one));
+    // A cast, or a parameter compared both ways, goes from the wider type to the narrower one.
+    const matches = fitting.length > 0 ? fitting : targets.filter((one) => flow.checker.isTypeAssignableTo(one, type));
+    for (const match of matches.length > 0 ? matches : targets) {
+      if (from.leaf && !to.leaf) flow.escapes.hide(match, { type, shape: from });
+      relateObjects(flow, { type, shape: sourceShape }, { type: match, shape: targetShape }, node, depth);
+    }
+  }
+}
+
+/** Unknown code may call those methods of a class instance that its own type lists. */
+function handOver(flow: Flow, source: Value, target: Value, node: ts.Node): void {
+  const cause: Cause = { id: "unknown-code", node };
+  flow.escapes.escape(source, cause);
+  for (const type of objectMembers(flow, source.type).filter((one) => isClassInstance(one) && isOwnType(flow, one))) {
+    for (const { name } of objectMembers(flow, target.type).flatMap((one) => one.getProperties())) {
+      const method = type.getProperty(name);
+      if (method?.declarations?.some((one) => flow.project.isOwn(one)))
+        flow.escapes.escape(memberOf(flow, { type, shape: source.shape }, method, node), cause);
+    }
+  }
+}
+
+function relateLeaves(flow: Flow, source: Value, target: Value, node: ts.Node): void {
+  const to = target.shape.leaf;
+  const from = source.shape.leaf ?? (to && !isEnumeration(to) ? throughConstraint(flow, source, node).leaf : undefined);
+  const cause: Cause = { id: "shared-container", node };
+  if (from && to) return flow.graph.unify(from, to, cause);
+  // A variant is still an object with the same fields, so a wider object type can hold it.
+  if (from && (isEnumeration(from) || objectMembers(flow, target.type).length === 0)) flow.graph.force(from, cause);
+  if (!to) return;
+  const isWrapped =
+    target.shape.bindings &&
+    objectMembers(flow, source.type).some((type) =>
+      argumentsOf(flow, { type, shape: source.shape }).some(({ key }) => typeof key === "string"),
+    );
+  if (isWrapped && !presentMembers(source.type).some(isPrimitive)) return;
+  flow.graph.force(to, isEnumeration(to) ? cause : { id: "plain-object", node });
+  if (to.adt.isNominal && hasFlag(source.type, ts.TypeFlags.Number) && !ts.isAssertionExpression(node.parent))
+    to.slot.root.isWidened = true;
+}
+
+function relateParameters(flow: Flow, source: Value, target: Value, node: ts.Node): void {
+  const only = (one: Shape, other: Shape): Shape => ({
+    params: one.params?.filter((key) => !other.params?.includes(key)),
+  });
+  const lost = only(source.shape, target.shape);
+  if (lost.params?.length) {
+    flow.generics.inspect(lost, "top", node);
+    for (const type of presentMembers(target.type)) flow.escapes.hide(type, source);
+  }
+  if (!target.shape.isMixed && !target.shape.bindings)
+    flow.generics.inspect(only(target.shape, source.shape), "top", node);
+}
+
+function relateObjects(flow: Flow, source: Value, target: Value, node: ts.Node, depth: number): void {
+  const [from, to] = [source.type, target.type];
+  const isSimple = isBare(source.shape) && isBare(target.shape);
+  if (from === to && isSimple) return;
+  const seen = cached(
+    cached(flow.related, from, () => new Map<ts.Type, Set<string>>()),
+    to,
+    () => new Set<string>(),
+  );
+  const id = isSimple ? "" : `${fingerprint(source.shape)}>${fingerprint(target.shape)}`;
+  if (seen.has(id)) return;
+  seen.add(id);
+  if (depth > DEEPEST && isInstantiated(from) && isInstantiated(to)) {
+    for (const { shape } of [source, target]) abandon(flow, shape, { id: "type-operator", node });
+    return;
+  }
+
+  const next = (a: Value | undefined, b: Value | undefined): void => a && b && relate(flow, a, b, node, depth + 1);
+  if (flow.checker.isTupleType(to))
+    return argumentsOf(flow, target).forEach(({ value }, index) => next(itemOf(flow, source, index, node), value));
+  if (isReferenceType(from) && isReferenceType(to) && from.target === to.target && from.target.typeParameters) {
+    const given = argumentsOf(flow, source);
+    return argumentsOf(flow, target).forEach(({ value }, index) => next(given[index]?.value, value));
+  }
+  if (from === to) return unifyShapes(flow, source.shape, target.shape, node);
+  const element = roleOf(flow, target, "element");
+  if (element && flow.checker.isTupleType(from))
+    return argumentsOf(flow, source).forEach(({ value }) => next(value, element));
+  if (element) return next(elementOf(flow, source, node), element);
+  const roles = argumentsOf(flow, target).filter(({ key }) => typeof key === "string" && roleOf(flow, source, key));
+  if (roles.length > 0) return roles.forEach(({ key, value }) => next(roleOf(flow, source, key), value));
+  relateMembers(flow, source, target, node, depth);
+}
+
+function isInstantiated(type: ts.Type): boolean {
+  return (
+    type.isIntersection() ||
+    ((type as ts.ObjectType).objectFlags & (ts.ObjectFlags.Instantiated | ts.ObjectFlags.Reference)) !== 0
+  );
+}
+
+function isNamedLibraryType(flow: Flow, type: ts.Type): boolean {
+  return (
+    ((type.symbol?.flags ?? 0) & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0 && !isOwnType(flow, type)
+  );
+}
+
+export function relateMembers(flow: Flow, source: Value, target: Value, node: ts.Node, depth = 0): void {
+  const [from, to] = [source.type, target.type];
+  const signatures = [ts.SignatureKind.Call, ts.SignatureKind.Construct].map((kind) =>
+    [from, to].map((type) => flow.checker.getSignaturesOfType(type, kind)),
+  );
+  const properties = to.getProperties();
+  const entry = entryOf(flow, target, node);
+  const isCallable = signatures.some(([, wanted]) => wanted!.length > 0);
+  const isAnything =
+    (properties.length === 0 && !entry && !isCallable) ||
+    (isNamedLibraryType(flow, to) && /^(Object|\w*Function)$/.test(to.symbol.name));
+  if (isAnything) return flow.escapes.escape(source, { id: "unknown-code", node });
+  if (isNamedLibraryType(flow, from) && isNamedLibraryType(flow, to) && isBare(source.shape) && isBare(target.shape))
+    return;
+
+  flow.escapes.hide(to, source);
+  const isInherited = isClassInstance(from) && inherits(from, to);
+  if (
+    isInherited &&
+    isBare(source.shape) &&
+    isBare(target.shape) &&
+    argumentsOf(flow, target).length === 0 &&
+    !ts.isHeritageClause(node.parent)
+  )
+    return;
+  for (const wanted of properties) {
+    const given =
+      flow.checker.getPropertyOfType(from, wanted.name) ??
+      from.getProperties().find((one) => one.escapedName === wanted.escapedName);
+    if (!given) {
+      const loose = entryOf(flow, source, node);
+      if (loose) relate(flow, loose, memberOf(flow, target, wanted, node), node, depth + 1);
+      continue;
+    }
+    const declaration = wanted.valueDeclaration;
+    const isShared = declaration !== undefined && given.valueDeclaration === declaration;
+    const isMethod = (wanted.flags & ts.SymbolFlags.Method) !== 0;
+    if (given === wanted && isBare(source.shape) && isBare(target.shape)) continue;
+    if (isShared && isMethod && (isLanguageLibrary(declaration) || !flow.project.isOwn(declaration))) continue;
+    if (isMethod && (isShared || isInherited) && !ts.isHeritageClause(node.parent))
+      unifyShared(flow, source.shape, target.shape, node);
+    else if (!(isShared && ts.isHeritageClause(node.parent)))
+      relate(flow, memberOf(flow, source, given, node), memberOf(flow, target, wanted, node), node, depth + 1);
+  }
+  if (entry) {
+    const loose = entryOf(flow, source, node);
+    const extra =
+      loose && isReferenceType(from) ? [] : from.getProperties().filter(({ name }) => !to.getProperty(name));
+    for (const value of [...(loose ? [loose] : []), ...extra.map((symbol) => memberOf(flow, source, symbol, node))])
+      relate(flow, value, entry, node, depth + 1);
+  }
+  for (const [given, wanted] of signatures) {
+    for (const one of given!)
+      for (const other of wanted!)
+        relateSignatures(
+          flow,
+          { shape: source.shape, signature: one },
+          { shape: target.shape, signature: other },
+          node,
+          depth,
+        );
+  }
+}
+
+/** A method that both sides have from one declaration, or by overriding, differs only in its type arguments. */
+function unifyShared(flow: Flow, source: Shape, target: Shape, node: ts.Node): void {
+  for (const [key, shape] of target.bindings ?? []) unifyShapes(flow, source.bindings?.get(key) ?? {}, shape, node);
+}
+
+function inherits(type: ts.Type, base: ts.Type): boolean {
+  const declared = isReferenceType(type) ? type.target : type;
+  return (
+    declared.isClassOrInterface() &&
+    (declared.getBaseTypes() ?? []).some((one) => one.symbol === base.symbol || inherits(one, base))
+  );
+}
+
+export interface Callable {
+  shape: Shape;
+  signature: ts.Signature;
+}
+
+export function relateSignatures(flow: Flow, source: Callable, target: Callable, node: ts.Node, depth = 0): void {
+  const [from, to] = instantiateFor(flow, source, target, node);
+  const count = Math.max(source.signature.parameters.length, target.signature.parameters.length);
+  for (let index = 0; index < count; index++) {
+    const [given, taken] = [
+      parameterOf(flow, to, target.signature, index, node),
+      parameterOf(flow, from, source.signature, index, node),
+    ];
+    if (given && taken) relate(flow, given, taken, node, depth + 1);
+  }
+  relate(
+    flow,
+    resultOf(flow, from, source.signature, node),
+    resultOf(flow, to, target.signature, node),
+    node,
+    depth + 1,
+  );
+}
+
+/** Binds the source's own type parameters to what the target has in their place. */
+function instantiateFor(flow: Flow, source: Callable, target: Callable, node: ts.Node): [Shape, Shape] {
+  const own = ({ signature }: Callable): readonly ts.TypeParameterDeclaration[] => {
+    const { declaration } = signature;
+    return declaration && !ts.isJSDocSignature(declaration) && flow.project.isOwn(declaration)
+      ? (declaration.typeParameters ?? [])
+      : [];
+  };
+  const abstract = own(target)
+    .map((parameter) => flow.generics.keyOf(parameter))
+    .map((key) => [key, { params: [key] }] as const);
+  const to =
+    abstract.length > 0
+      ? { ...target.shape, bindings: new Map([...(target.shape.bindings ?? []), ...abstract]) }
+      : target.shape;
+  if (own(source).length === 0) return [source.shape, to];
+  const inference = new Inference(flow, source.shape, own(source), node);
+  source.signature.parameters.forEach((_, index) => {
+    const [formal, given] = [
+      parameterOf(flow, inference.formal(), source.signature, index, node),
+      parameterOf(flow, to, target.signature, index, node),
+    ];
+    if (formal && given) inference.infer(formal, given);
+  });
+  inference.infer(
+    resultOf(flow, inference.formal(), source.signature, node),
+    resultOf(flow, to, target.signature, node),
+  );
+  return [inference.finish(), to];
+}

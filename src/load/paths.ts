@@ -1,0 +1,50 @@
+import fs from "node:fs";
+import path from "node:path";
+import { decode } from "./encoding.ts";
+
+export const SOURCE_FILE = /\.[cm]?tsx?$/;
+export const DECLARATION_FILE = /\.d\.[cm]?ts$/;
+
+/** The compiler names files with forward slashes on every platform, and so does sealify. */
+export function absolute(...parts: string[]): string {
+  return path.resolve(...parts).replaceAll(path.sep, "/");
+}
+
+export function relative(from: string, to: string): string {
+  return path.relative(from, to).replaceAll(path.sep, "/");
+}
+
+export function isInside(folder: string, file: string): boolean {
+  return file === folder || file.startsWith(folder.endsWith("/") ? folder : `${folder}/`);
+}
+
+/** `folder`, then each folder above it. */
+export function ancestors(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
+}
+
+export function commonFolder(files: readonly string[]): string | undefined {
+  const [first] = files;
+  return first && ancestors(path.dirname(first)).find((folder) => files.every((file) => isInside(folder, file)));
+}
+
+export function realPath(file: string): string {
+  try {
+    return absolute(fs.realpathSync.native(file));
+  } catch {
+    return file;
+  }
+}
+
+export function isFile(file: string): boolean {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false;
+  }
+}
+
+export function readText(file: string): string | undefined {
+  return isFile(file) ? decode(fs.readFileSync(file)) : undefined;
+}

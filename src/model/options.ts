@@ -1,0 +1,21 @@
+export interface Options {
+  /** Where the run starts, and what `paths` and `project` are relative to. Default: the current directory. */
+  cwd?: string;
+  /** A tsconfig file, or its folder. */
+  project?: string;
+  /** Directories, files or globs. No existing file outside them changes. */
+  paths?: readonly string[];
+  /** Names of candidates. */
+  only?: readonly string[];
+  /** Source forms: `enums`, `constants`, `literals`, `variants`. */
+  from?: readonly string[];
+  flat?: boolean;
+  match?: boolean;
+  fields?: boolean;
+  strictBoundaries?: boolean;
+  public?: boolean;
+  follow?: boolean;
+  onProgress?: (step: Step) => void;
+}
+
+export type Step = "load" | "discover" | "group" | "flow" | "plan" | "verify";

@@ -1,0 +1,80 @@
+import type { WireValue } from "./adt.ts";
+import { ts } from "./compiler.ts";
+import { keyOf } from "./syntax.ts";
+
+const NULLISH = ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void | ts.TypeFlags.Never;
+
+export function membersOf(type: ts.Type): readonly ts.Type[] {
+  return type.isUnion() ? type.types : [type];
+}
+
+/** The members of a type, without null and undefined. */
+export function presentMembers(type: ts.Type): ts.Type[] {
+  return membersOf(type).filter((member) => !(member.flags & NULLISH));
+}
+
+export function hasFlag(type: ts.Type, flags: ts.TypeFlags): boolean {
+  return membersOf(type).some((member) => (member.flags & flags) !== 0);
+}
+
+export function isUntyped(type: ts.Type): boolean {
+  return (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0;
+}
+
+export function isObjectType(type: ts.Type): boolean {
+  if (type.isIntersection()) return type.types.some(isObjectType) && !type.types.some(isPrimitive);
+  return (type.flags & ts.TypeFlags.Object) !== 0;
+}
+
+export function isPrimitive(type: ts.Type): boolean {
+  const { StringLike, NumberLike, BooleanLike, BigIntLike, ESSymbolLike } = ts.TypeFlags;
+  if (type.isIntersection()) return type.types.some(isPrimitive);
+  return (type.flags & (StringLike | NumberLike | BooleanLike | BigIntLike | ESSymbolLike)) !== 0;
+}
+
+export function isReferenceType(type: ts.Type): type is ts.TypeReference {
+  return (
+    (type.flags & ts.TypeFlags.Object) !== 0 && ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference) !== 0
+  );
+}
+
+export function isClassInstance(type: ts.Type): boolean {
+  return type.isIntersection()
+    ? type.types.some(isClassInstance)
+    : ((type.symbol?.flags ?? 0) & ts.SymbolFlags.Class) !== 0;
+}
+
+export function literalOf(checker: ts.TypeChecker, type: ts.Type): WireValue | undefined {
+  if (type.isStringLiteral() || type.isNumberLiteral()) return type.value;
+  return type.flags & ts.TypeFlags.BooleanLiteral ? checker.typeToString(type) === "true" : undefined;
+}
+
+/** The values of a type that is a union of literals, null and undefined aside. */
+export function literalsOf(checker: ts.TypeChecker, type: ts.Type): WireValue[] | undefined {
+  const values = presentMembers(type).map((member) => literalOf(checker, member));
+  return values.every((value) => value !== undefined) ? values : undefined;
+}
+
+/** The symbol that a name finally stands for: through imports, re-exports and `const { X } = await import()`. */
+export function resolveSymbol(checker: ts.TypeChecker, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
+  if (!symbol) return undefined;
+  if (symbol.flags & ts.SymbolFlags.Alias) return checker.getAliasedSymbol(symbol);
+  const element = symbol.valueDeclaration;
+  if (element && ts.isBindingElement(element) && ts.isObjectBindingPattern(element.parent) && !element.dotDotDotToken) {
+    const source = checker.getTypeAtLocation(element.parent);
+    const key = keyOf(element.propertyName ?? element.name);
+    if (key && (source.symbol?.flags ?? 0) & ts.SymbolFlags.ValueModule) {
+      return resolveSymbol(checker, source.getProperty(key)) ?? symbol;
+    }
+  }
+  return checker.getExportSymbolOfSymbol(symbol);
+}
+
+export function symbolAt(checker: ts.TypeChecker, node: ts.Node): ts.Symbol | undefined {
+  const { parent } = node;
+  const isShorthand = ts.isShorthandPropertyAssignment(parent) && parent.name === node;
+  return resolveSymbol(
+    checker,
+    isShorthand ? checker.getShorthandAssignmentValueSymbol(parent) : checker.getSymbolAtLocation(node),
+  );
+}

@@ -1,0 +1,94 @@
+import { symbolsOf } from "../../discover/obstacles.ts";
+import type { Adt } from "../../model/adt.ts";
+import { ts } from "../../model/compiler.ts";
+import { groupBy } from "../../model/maps.ts";
+import { isExported, topLevelStatementOf } from "../../model/syntax.ts";
+import { symbolAt } from "../../model/types.ts";
+import { specifierFor } from "../modules/specifiers.ts";
+import type { Rewriter } from "../rewriter.ts";
+import { braces, literal } from "../text/style.ts";
+
+/** A declaration that moves to a module of its own is still exported from the old one, which imports what it uses. */
+export function leaveBehind(
+  rewriter: Rewriter,
+  adt: Adt,
+  statement: ts.Node,
+  names: readonly string[],
+  range: { start: number; end: number } | undefined,
+): void {
+  const module = rewriter.moduleOf(statement);
+  const [root] = adt.roots;
+  const wasExported = (name: string): boolean => {
+    const one = adt.cases.find((other) => other.variant?.className === name);
+    return one
+      ? one.variant?.declaration !== undefined && isExported(topLevelStatementOf(one.node))
+      : (adt.roots.find((other) => other.typeName === name) ?? root).isExported;
+  };
+  const unique = [...new Set(names)];
+  for (const name of unique) module.movedNames.set(name, rewriter.bindingOf(adt, name, adt.file, undefined));
+  const exported = unique.filter(wasExported);
+  const line = (): string => {
+    const { style } = module;
+    const from = literal(style, specifierFor(rewriter.project, module.path, rewriter.decisions.homes.get(adt)!, style));
+    const items = exported.map((name) => (name === root.typeName && name !== root.valueName ? `type ${name}` : name));
+    return `export ${braces(style, items, from.length + 14)} from ${from}${style.semicolon}`;
+  };
+  // In a cycle, a binding that is imported first is ready sooner than one that is re-exported here.
+  if (adt.existedAtRunTime && exported.length > 0)
+    module.nameOf(module.movedNames.get(root.valueName)!, true, undefined);
+  if (exported.length === 0 && range) module.edits.removeLines(range.start, range.end);
+  else if (range) module.edits.change(range.start, range.end, line);
+  else if (exported.length > 0)
+    module.edits.insert(module.edits.text.length, () => `${module.edits.text.endsWith("\n") ? "" : "\n"}${line()}\n`);
+}
+
+/** `export { Old }` follows a rename, and the exports of loose constants give way to that of their companion. */
+export function rewriteExports(rewriter: Rewriter, adt: Adt): void {
+  const { project } = rewriter;
+  const newName = (symbol: ts.Symbol | undefined): string | undefined => {
+    if (symbol && adt.constants.has(symbol)) return adt.roots[0].valueName;
+    const root = adt.roots.find((one) => one.typeSymbol === symbol || one.valueSymbol === symbol);
+    return root && rewriter.isRespelled(adt, root)
+      ? root.valueSymbol === symbol
+        ? root.valueName
+        : root.typeName
+      : undefined;
+  };
+  const names = symbolsOf(adt)
+    .filter(newName)
+    .flatMap((symbol) => project.referencesTo(symbol));
+  for (const name of names) {
+    if (ts.isExportAssignment(name.parent)) rewriter.edit(name, () => rewriter.rootName(adt, "value", name));
+    if (ts.isImportSpecifier(name.parent) && name.parent.name === name) rewriter.moduleOf(name).released.add(name.text);
+  }
+  const specifiers = new Set(names.map((name) => name.parent).filter(ts.isExportSpecifier));
+  for (const [file, own] of groupBy(specifiers, (specifier) => specifier.getSourceFile())) {
+    const seen = new Set<string>();
+    for (const [list, replaced] of groupBy(
+      own.toSorted((a, b) => a.pos - b.pos),
+      (specifier) => specifier.parent,
+    )) {
+      const items = list.elements.flatMap((element) => {
+        if (!replaced.includes(element)) return [(): string => element.getText()];
+        const name = newName(symbolAt(project.checker, element.name))!;
+        if (seen.has(name)) return [];
+        seen.add(name);
+        const local = (): string => (list.parent.moduleSpecifier ? name : rewriter.rootName(adt, "value", element));
+        return [(): string => `${element.isTypeOnly ? "type " : ""}${local()}`];
+      });
+      const edits = rewriter.editsOf(file);
+      if (items.length === 0) edits.removeLines(list.parent.getStart(), list.parent.end);
+      else
+        edits.edit(list, (inner) =>
+          [
+            ...(inner().match(/\/\/.*|\/\*[^]*?\*\//g) ?? []),
+            braces(
+              rewriter.style,
+              items.map((item) => item()),
+              30,
+            ),
+          ].join("\n"),
+        );
+    }
+  }
+}

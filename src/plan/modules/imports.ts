@@ -1,0 +1,187 @@
+import { startWithComments, trailingComments } from "../../model/comments.ts";
+import { ts } from "../../model/compiler.ts";
+import { groupBy } from "../../model/maps.ts";
+import { isMemberName, walk } from "../../model/syntax.ts";
+import { Edits } from "../text/edits.ts";
+import { braces, literal } from "../text/style.ts";
+import { type LoadGraph, importedNames, isTypeOnly } from "./load-graph.ts";
+import type { Module } from "./module.ts";
+
+/** An import that a file gains. */
+export interface Addition {
+  local: string;
+  imported: string;
+  isValue: boolean;
+  specifier: string;
+  /** The file that the specifier leads to. */
+  target: string;
+  isLast?: boolean;
+}
+
+/** Rewrites the imports of a file's new text: it adds what is wanted, and drops what the edits left unused. */
+export function rewriteImports(graph: LoadGraph, module: Module, text: string, additions: Addition[]): string {
+  const { style, source } = module;
+  const file = ts.createSourceFile(
+    module.path,
+    text,
+    { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone },
+    true,
+  );
+  const edits = new Edits(text, style.eol);
+  const imports = file.statements.filter(ts.isImportDeclaration);
+  const originals = source?.statements.filter(ts.isImportDeclaration) ?? [];
+  const used = namesUsedIn(file);
+  const usedBefore = source ? namesUsedIn(source) : new Set<string>();
+  const pending = new Set(additions);
+  const replaced = new Set(additions.map((addition) => addition.local));
+  const removed = new Set<ts.Node>();
+
+  imports.forEach((node, index) => {
+    const original = originals[index]!;
+    const target = graph.targetOf(original.moduleSpecifier);
+    const isDropped = (name: string): boolean =>
+      replaced.has(name) || (!used.has(name) && (usedBefore.has(name) || module.released.has(name)));
+    const dropped = new Set(
+      importedNames(node)
+        .map((name) => name.text)
+        .filter(isDropped),
+    );
+    const bindings = node.importClause?.namedBindings;
+    const loads = (): boolean => graph.isRuntime(original);
+    const canJoin = (addition: Addition): boolean => {
+      if (addition.target !== target || (bindings && !ts.isNamedImports(bindings))) return false;
+      if (!addition.isValue) return node.importClause !== undefined && !(isTypeOnly(node) && node.importClause.name);
+      return (loads() || graph.isQuiet(target)) && (!isTypeOnly(node) || dropped.has(addition.local));
+    };
+    const joining = [...pending].filter(canJoin);
+    if (joining.length === 0 && dropped.size === 0) return;
+    for (const addition of joining) pending.delete(addition);
+
+    const isStillLoaded = (): boolean =>
+      joining.some((one) => one.isValue) ||
+      importedNames(original).some((name) => !dropped.has(name.text) && graph.isUsedAsValue(name));
+    const mustLoad = loads() && !isStillLoaded() && !graph.isQuiet(target);
+    const rewritten = rewriteClause(node, dropped, joining);
+    const bare = mustLoad ? `import ${node.moduleSpecifier.getText()}${style.semicolon}` : undefined;
+    if (rewritten ?? bare) edits.edit(node, () => [rewritten, bare].filter(Boolean).join("\n"));
+    else removed.add(node);
+  });
+
+  const lines = [
+    ...groupBy(
+      [...pending].toSorted(
+        (a, b) => Number(a.isLast ?? 0) - Number(b.isLast ?? 0) || compare(a.specifier, b.specifier),
+      ),
+      (one) => one.specifier,
+    ),
+  ].map(([specifier, names]) => {
+    const isTypes = names.every((name) => !name.isValue);
+    if (names[0]?.imported === "*")
+      return `import type * as ${names[0].local} from ${literal(style, specifier)}${style.semicolon}`;
+    const items = names
+      .toSorted((a, b) => Number(b.isValue) - Number(a.isValue) || compare(a.imported, b.imported))
+      .map((name) => spell(name, !isTypes));
+    return `import ${isTypes ? "type " : ""}${braces(style, items, specifier.length + 16)} from ${literal(style, specifier)}${style.semicolon}`;
+  });
+  // The file's own import of its moved declarations comes first, so that they are ready even in a cycle.
+  const isFirst = (line: string): boolean =>
+    [...pending].some(
+      (one) =>
+        module.wants.get(one.local)?.binding.origin === module.path &&
+        !one.isLast &&
+        line.includes(literal(style, one.specifier)),
+    );
+  const [first, last] = [imports[0], imports.at(-1)];
+  const [leading, trailing] =
+    first && graph.loadedBy(module.path).has(module.path)
+      ? [lines.filter(isFirst), lines.filter((line) => !isFirst(line))]
+      : [[], lines];
+  if (first && leading.length > 0) edits.insert(first.getStart(), () => `${leading.join("\n")}\n`);
+  if (last && trailing.length > 0 && removed.delete(last)) edits.edit(last, () => trailing.join("\n"));
+  else if (last && trailing.length > 0)
+    edits.insert(trailingComments(last).at(-1)?.end ?? last.end, () => `\n${trailing.join("\n")}`);
+  else if (trailing.length > 0) edits.insert(topOf(file), () => `${trailing.join("\n")}\n\n`);
+  for (const node of removed) edits.removeLines(node.getStart(), node.end);
+  return edits.renderAll();
+}
+
+function compare(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+export function namesUsedIn(file: ts.Node): Set<string> {
+  const names = new Set<string>();
+  walk(file, (node) => {
+    if (ts.isIdentifier(node) && !isMemberName(node)) names.add(node.text);
+    return !ts.isImportDeclaration(node);
+  });
+  return names;
+}
+
+/** After the shebang, the directives and the comments about the whole file. */
+function topOf(file: ts.SourceFile): number {
+  const first = file.statements.find((one) => !(ts.isExpressionStatement(one) && ts.isStringLiteral(one.expression)));
+  return first ? startWithComments(first) : file.end;
+}
+
+function spell({ imported, local, isValue }: Addition, marksTypes: boolean): string {
+  return `${marksTypes && !isValue ? "type " : ""}${imported === local ? local : `${imported} as ${local}`}`;
+}
+
+/** The import with some names dropped and some added, in its own layout. Undefined if no name is left. */
+export function rewriteClause(
+  node: ts.ImportDeclaration,
+  dropped: ReadonlySet<string>,
+  joining: readonly Addition[],
+): string | undefined {
+  const { text } = node.getSourceFile();
+  const clause = node.importClause;
+  const bindings = clause?.namedBindings;
+  const named = bindings && ts.isNamedImports(bindings) ? bindings : undefined;
+  const isTypes = isTypeOnly(node) && !joining.some((one) => one.isValue);
+  const marksOld = isTypeOnly(node) && !isTypes;
+
+  const waiting = new Map(joining.map((one) => [one.local, one]));
+  const items = (named?.elements ?? []).flatMap((element) => {
+    const name = element.name.text;
+    const again = waiting.get(name);
+    waiting.delete(name);
+    const trivia = text.slice(element.pos, element.getStart());
+    if (!again && dropped.has(name)) return trivia.includes("/") ? [{ name, trivia, text: "" }] : [];
+    return [{ name, trivia, text: again ? spell(again, !isTypes) : (marksOld ? "type " : "") + element.getText() }];
+  });
+  const isSorted = items.every(
+    (item, index) => index === 0 || items[index - 1]!.name.toLowerCase() <= item.name.toLowerCase(),
+  );
+  const gap =
+    /\r?\n[ \t]*$/.exec(named?.elements[0] ? text.slice(named.elements.pos, named.elements[0].getStart()) : "")?.[0] ??
+    " ";
+  for (const addition of waiting.values()) {
+    const index = isSorted
+      ? items.findIndex((item) => item.name.toLowerCase() > addition.local.toLowerCase() && !item.trivia.includes("/"))
+      : -1;
+    items.splice(index < 0 ? items.length : index, 0, {
+      name: addition.local,
+      trivia: gap,
+      text: spell(addition, !isTypes),
+    });
+  }
+
+  const parts: string[] = [];
+  if (clause?.name && !dropped.has(clause.name.text)) parts.push(clause.name.text);
+  if (bindings && ts.isNamespaceImport(bindings) && !dropped.has(bindings.name.text)) parts.push(bindings.getText());
+  const last = items.findLast((item) => item.text);
+  if (last) {
+    const pad = named?.elements.length && !/^\{\s/.test(named.getText()) ? "" : " ";
+    const tail = named?.elements.length ? text.slice(named.elements.at(-1)!.end, named.end) : " }";
+    const listed = items.map(
+      (item, index) =>
+        (gap === " " && !item.trivia.includes("/") ? (index === 0 ? pad : " ") : item.trivia) +
+        item.text +
+        (item.text && item !== last ? "," : ""),
+    );
+    parts.push(`{${listed.join("")}${tail}`);
+  }
+  const rest = text.slice(node.moduleSpecifier.getStart(), node.end);
+  return parts.length > 0 ? `import ${isTypes ? "type " : ""}${parts.join(", ")} from ${rest}` : undefined;
+}

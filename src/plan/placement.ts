@@ -1,0 +1,128 @@
+import path from "node:path";
+import type { Project } from "../load/project.ts";
+import type { Adt } from "../model/adt.ts";
+import { ts } from "../model/compiler.ts";
+import { kebabCase, uniqueName } from "../model/names.ts";
+import { keep } from "../model/reasons.ts";
+import { topLevelStatementOf } from "../model/syntax.ts";
+import type { Linker } from "./modules/linker.ts";
+import type { LoadGraph } from "./modules/load-graph.ts";
+import { type Decisions, type Rewriter, isLocal, namespacesAround } from "./rewriter.ts";
+
+/** A path for a new module beside a declaration. Some file systems ignore case, so this does too. */
+export function pathBeside(project: Project, adt: Adt, suffix: string, taken: Iterable<string>): string {
+  const { fileName } = adt.file;
+  const folder = path.posix.dirname(fileName);
+  const ending = /\.[cm]ts$/.exec(fileName)?.[0] ?? ".ts";
+  const stems = new Set(
+    [...project.repository.files, ...taken]
+      .filter((file) => file.startsWith(folder))
+      .map((file) => file.toLowerCase().replace(/(\/index)?\.[^./]+$/, "")),
+  );
+  const isTaken = (name: string): boolean =>
+    stems.has(`${folder}/${name}${suffix}`.toLowerCase()) || /^sealed(-data|-flags)?$/.test(name + suffix);
+  const wanted = kebabCase(adt.roots[0].typeName) || "adt";
+  return `${folder}/${uniqueName(isTaken(wanted) && !suffix ? `${wanted}-adt` : wanted, isTaken)}${suffix}${ending}`;
+}
+
+/** Moves what an attempt found to be out of reach at load. The result says whether another attempt is needed. */
+export function place(rewriter: Rewriter, graph: LoadGraph, linker: Linker): boolean {
+  const { decisions, project } = rewriter;
+  const before = sizeOf(decisions);
+  const moved = new Set<Adt>();
+  for (const { binding, from } of linker.unsafe) {
+    const adt = [...decisions.adts].find((one) => one === binding.owner);
+    if (!adt) {
+      if (binding.owner) decisions.localRevivers.add(binding.owner);
+    } else if (canMove(adt) && !decisions.homes.has(adt) && !decisions.bridges.has(adt)) moved.add(adt);
+    else if (!(decisions.homes.has(adt) && isAmongMoved(decisions, graph, from.path, binding.home))) {
+      keep(adt, "load-order", from.source ?? adt.roots[0].statement);
+      decisions.adts.delete(adt);
+    }
+  }
+  for (const adt of moved) decisions.homes.set(adt, pathBeside(project, adt, "", decisions.homes.values()));
+
+  for (const adt of decisions.adts) {
+    const hoist =
+      decisions.homes.has(adt) || decisions.bridges.has(adt) || decisions.hoists.has(adt)
+        ? undefined
+        : firstEarlyUser(rewriter, graph, adt);
+    if (hoist && namespacesAround(adt.roots[0].statement).length === 0) decisions.hoists.set(adt, hoist);
+    else if (hoist) {
+      keep(adt, "load-order", hoist);
+      decisions.adts.delete(adt);
+    }
+  }
+  for (const key of linker.imported) if (!isExportedAlready(project, key)) decisions.exports.add(key);
+  return sizeOf(decisions) !== before;
+}
+
+/** Generated modules use each other only inside functions, so a cycle among them alone is harmless. */
+function isAmongMoved(decisions: Decisions, graph: LoadGraph, from: string, home: string): boolean {
+  const homes = new Set(decisions.homes.values());
+  return homes.has(from) && [...graph.loadedBy(home)].every((file) => homes.has(file) || graph.isQuiet(file));
+}
+
+function sizeOf({ adts, homes, hoists, localRevivers, exports }: Decisions): string {
+  return [adts, homes, hoists, localRevivers, exports].map(({ size }) => size).join();
+}
+
+function isExportedAlready({ checker, program }: Project, key: string): boolean {
+  const at = key.lastIndexOf("#");
+  const source = program.getSourceFile(key.slice(0, at));
+  const module = source && checker.getSymbolAtLocation(source);
+  return !module || checker.tryGetMemberInModuleExports(key.slice(at + 1), module) !== undefined;
+}
+
+function declaringNodes(adt: Adt): ts.Node[] {
+  return [
+    ...adt.roots.map((root) => root.statement),
+    ...adt.cases.filter((one) => one.variant).map((one) => one.node),
+  ].map(topLevelStatementOf);
+}
+
+function canMove(adt: Adt): boolean {
+  return (
+    !adt.statics &&
+    namespacesAround(adt.roots[0].statement).length === 0 &&
+    declaringNodes(adt).every((node) => node.parent === adt.file)
+  );
+}
+
+/** A type was nothing at run time, so code above it may use it at load. This is the first statement that might. */
+function firstEarlyUser(rewriter: Rewriter, graph: LoadGraph, adt: Adt): ts.Node | undefined {
+  const wants = [...(rewriter.modules.get(adt.file.fileName)?.wants.values() ?? [])].filter(
+    ({ binding, isValue }) => isValue && binding.owner === adt,
+  );
+  const own = declaringNodes(adt).filter((node) => node.parent === adt.file);
+  const uses = wants
+    .flatMap((want) => want.uses)
+    .filter(
+      (use) =>
+        use.getSourceFile() === adt.file &&
+        (isLocal(adt.roots[0].statement) || !own.includes(topLevelStatementOf(use))),
+    );
+  if (uses.length === 0 || adt.statics) return undefined;
+
+  const runsAtLoad = (use: ts.Node): boolean =>
+    !ts.findAncestor(
+      use,
+      (node) =>
+        ts.isFunctionLike(node) ||
+        (ts.isPropertyDeclaration(node) && !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Static)),
+    );
+  const direct = new Set(uses.filter(runsAtLoad).map(topLevelStatementOf));
+  // Code above a value could not use it, unless a literal there now stands for one of its cases.
+  const mayBeCalled = !adt.existedAtRunTime || isLocal(adt.roots[0].statement) || !adt.isNominal;
+  const last = Math.max(...own.map((node) => node.pos));
+  const callable = uses.some(
+    (use) =>
+      !runsAtLoad(use) && (topLevelStatementOf(use).pos < last || ts.isFunctionDeclaration(topLevelStatementOf(use))),
+  );
+  return adt.file.statements.find(
+    (statement) =>
+      statement.pos < last &&
+      !own.includes(statement) &&
+      (direct.has(statement) || (mayBeCalled && callable && !graph.isInertStatement(statement))),
+  );
+}

@@ -1,0 +1,83 @@
+import { absenceOf } from "../../flow/expressions.ts";
+import { type Leaf, Lie, liesOf, mayBeFalsy } from "../../flow/graph.ts";
+import type { SiteOf } from "../../flow/sites.ts";
+import { ts } from "../../model/compiler.ts";
+import { isBinary, isReference } from "../../model/syntax.ts";
+import type { Rewriter } from "../rewriter.ts";
+import { inPlaceOf, parenthesized } from "../text/precedence.ts";
+
+function hidesFalsiness(rewriter: Rewriter, leaf: Leaf): boolean {
+  return rewriter.isSealed(leaf) && mayBeFalsy(leaf);
+}
+
+export function rewriteTest(rewriter: Rewriter, { node, leaf, type }: SiteOf<"test">): void {
+  if (hidesFalsiness(rewriter, leaf))
+    rewriter.edit(node, (inner) => rewriter.unwrap(node, inner(), leaf, type, "loose"));
+}
+
+/** `a || b` with a sealed result. With a wire one, `a` is unwrapped as any copy is. */
+export function rewriteOr(rewriter: Rewriter, { node, leaf, type }: SiteOf<"or">): void {
+  if (!hidesFalsiness(rewriter, leaf) || !rewriter.isSealed(rewriter.flow.values.get(node)?.shape.leaf)) return;
+  const edits = rewriter.editsOf(node);
+  edits.change(node.getStart(), node.end, () => {
+    const left = rewriter.textOf(node.left);
+    const gaps = node.getSourceFile().text.slice(node.left.end, node.right.getStart()).replace("||", ":");
+    return inPlaceOf(
+      node,
+      `${rewriter.unwrap(node.left, left, leaf, type, "loose")} ? ${left}${gaps}${rewriter.textOf(node.right)}`,
+    );
+  });
+}
+
+export function rewriteAnd(rewriter: Rewriter, { node, leaf, type }: SiteOf<"and">): void {
+  if (!hidesFalsiness(rewriter, leaf)) return;
+  // `toWire` would keep a null too, but would not narrow the reference for the right side.
+  const mustNarrow =
+    absenceOf(type) !== Lie.none && ((liesOf(leaf) | absenceOf(type)) & Lie.null) !== 0 && isReference(node);
+  rewriter.edit(node, (inner) =>
+    mustNarrow
+      ? parenthesized(node, `${inner()} && ${inner()}.value`)
+      : rewriter.unwrap(node, inner(), leaf, type, "exact"),
+  );
+}
+
+export function rewriteComparison(rewriter: Rewriter, { node, left, right }: SiteOf<"compare">): void {
+  const { flow } = rewriter;
+  const sides = [
+    { side: node.left, leaf: left },
+    { side: node.right, leaf: right },
+  ].map((one) => ({ ...one, type: flow.values.get(one.side)!.type }));
+  const sealed = sides.filter(({ leaf }) => rewriter.isSealed(leaf));
+  const isLoose = isBinary(node, ts.SyntaxKind.EqualsEqualsToken, ts.SyntaxKind.ExclamationEqualsToken);
+  if (sealed.length === 1 || (isLoose && sealed.some(({ leaf }) => liesOf(leaf) & Lie.unknown))) {
+    const mayBothLack = sides.every(({ leaf, type }) => (liesOf(leaf) | absenceOf(type)) & Lie.absent);
+    for (const { side, leaf, type } of sealed)
+      rewriter.edit(side, (inner) =>
+        rewriter.unwrap(side, inner(), leaf, type, mayBothLack && !isLoose ? "exact" : "loose"),
+      );
+    return;
+  }
+  const isKnownCase = ({ leaf, type }: (typeof sides)[number]): boolean =>
+    flow.casesIn(leaf.adt, type)?.length === 1 && liesOf(leaf) === Lie.none && !absenceOf(type);
+  const narrows = sealed.some(
+    (one, index) =>
+      !one.leaf.isConstant &&
+      flow.narrowing.isReliedOn(one.side) &&
+      !(one.type.flags & ts.TypeFlags.Never) &&
+      isKnownCase(sealed[1 - index]!),
+  );
+  if (!narrows || left.adt.kind === "flags") return;
+  for (const { side, leaf, type } of sealed)
+    rewriter.edit(side, (inner) => rewriter.read(side, inner(), leaf, type, "name"));
+}
+
+/** A switch on identity is not checked for exhaustiveness, and one on the name is. */
+export function rewriteSwitch(rewriter: Rewriter, { node, leaf }: SiteOf<"switch">): void {
+  if (!rewriter.isSealed(leaf)) return;
+  const subject = node.expression;
+  rewriter.edit(subject, (inner) =>
+    rewriter.read(subject, inner(), leaf, rewriter.flow.values.get(subject)!.type, "name"),
+  );
+  for (const { expression } of node.caseBlock.clauses.filter(ts.isCaseClause))
+    rewriter.edit(expression, (inner) => `${inner()}.name`);
+}

@@ -1,0 +1,185 @@
+import { absenceOf } from "../../flow/expressions.ts";
+import { Lie, liesOf } from "../../flow/graph.ts";
+import type { Passage, SiteOf, Tolerance } from "../../flow/sites.ts";
+import type { Adt } from "../../model/adt.ts";
+import { ts } from "../../model/compiler.ts";
+import { claimName } from "../../model/names.ts";
+import { outermost } from "../../model/syntax.ts";
+import { hasFlag, membersOf, symbolAt } from "../../model/types.ts";
+import type { Rewriter } from "../rewriter.ts";
+import { asArgument, cast } from "../text/precedence.ts";
+
+/** Which conversions a passage needs. */
+export function conversionsOf(
+  rewriter: Pick<Rewriter, "isSealed">,
+  { from, to, targetType }: Passage,
+): { out: boolean; into: boolean } {
+  const [isFromSealed, isToSealed] = [rewriter.isSealed(from), rewriter.isSealed(to)];
+  if (isFromSealed && isToSealed && from?.adt === to?.adt) return { out: false, into: false };
+  const isUnreachable =
+    from !== undefined &&
+    targetType !== undefined &&
+    (targetType.flags & ts.TypeFlags.Never) !== 0 &&
+    liesOf(from) === Lie.none;
+  return { out: isFromSealed && !isUnreachable, into: isToSealed };
+}
+
+/** A number that a numeric enum took, and that the union of its values does not. */
+function needsCast(rewriter: Rewriter, node: ts.Node, { from, to, sourceType }: Passage): boolean {
+  if (
+    !to?.adt.isNominal ||
+    to.adt.kind === "flags" ||
+    rewriter.isSealed(to) ||
+    to.slot.root.isWidened ||
+    rewriter.isBridged(to.adt) ||
+    !rewriter.isActive(to.adt, node)
+  )
+    return false;
+  const isOpen = from
+    ? !rewriter.isSealed(from) && (from.slot.root.isWidened || (from.adt.kind === "flags" && from.adt !== to.adt))
+    : hasFlag(sourceType, ts.TypeFlags.Number);
+  return isOpen && !ts.isAssertionExpression(node.parent);
+}
+
+interface Converting {
+  tolerance?: Tolerance;
+  isFresh?: boolean;
+  /** The text is not that of the node, but a name or a call. */
+  isSynthetic?: boolean;
+}
+
+function convert(rewriter: Rewriter, node: ts.Expression, original: string, passage: Passage, how: Converting): string {
+  const { from, to, sourceType, targetType } = passage;
+  const { out, into } = conversionsOf(rewriter, passage);
+  const text = from && out ? rewriter.unwrap(node, original, from, sourceType, how.tolerance ?? "exact") : original;
+  if (!to) return text;
+  const wanted = (targetType && rewriter.flow.casesIn(to.adt, targetType)) ?? to.adt.cases;
+  const absent = [
+    hasFlag(sourceType, ts.TypeFlags.Null) ? " | null" : "",
+    hasFlag(sourceType, ts.TypeFlags.Undefined) ? " | undefined" : "",
+  ].join("");
+  const typed = (value: string, isWrapped: boolean): string => {
+    const type = rewriter.typeFor(to.adt, wanted, into, node) + absent;
+    return how.isSynthetic ? `${value} as ${type}` : cast(node, value, type, isWrapped);
+  };
+  if (!into) return needsCast(rewriter, node, passage) ? typed(text, out) : text;
+
+  const companion = rewriter.rootName(to.adt, "value", node);
+  const argument = out ? text : asArgument(node, text);
+  let call = `${companion}.from(${argument})`;
+  if (how.isFresh && rewriter.options.strictBoundaries && !rewriter.isBridged(to.adt)) {
+    const schema = withAbsence(rewriter, companion, targetType ? absenceOf(targetType) : Lie.none, node);
+    call =
+      schema === companion
+        ? `${companion}.parse(${argument})`
+        : `${companion}.from(${rewriter.support("reviveStrictly", node)}(${argument}, ${schema}))`;
+  }
+  const isNarrower =
+    wanted.length < to.adt.cases.length &&
+    to.adt.kind !== "flags" &&
+    !rewriter.flow.casesIn(to.adt, sourceType) &&
+    !ts.isAssertionExpression(node.parent);
+  return isNarrower ? typed(call, true) : call;
+}
+
+export function withAbsence(rewriter: Rewriter, schema: string, absence: number, at?: ts.Node): string {
+  const inner = absence & Lie.null ? `${rewriter.support("nullable", at)}(${schema})` : schema;
+  return absence & Lie.undefined ? `${rewriter.support("optional", at)}(${inner})` : inner;
+}
+
+export function rewriteCopy(rewriter: Rewriter, site: SiteOf<"copy">): void {
+  const { node, from, to, sourceType } = site;
+  const { out, into } = conversionsOf(rewriter, site);
+  if (out || into || needsCast(rewriter, node, site))
+    rewriter.edit(node, (inner) => convert(rewriter, node, inner(), site, site));
+
+  const { parent } = node;
+  if (
+    to &&
+    into &&
+    ts.isAssertionExpression(parent) &&
+    !absenceOf(sourceType) &&
+    namesWhole(rewriter, to.adt, parent.type) &&
+    !rewriter.flow.casesIn(to.adt, sourceType)?.length
+  ) {
+    // `from` gives the type that the cast asked for.
+    rewriter.editsOf(node).edit(parent, () => rewriter.textOf(node));
+    if (ts.isParenthesizedExpression(parent.parent))
+      rewriter.editsOf(node).edit(parent.parent, () => rewriter.textOf(parent));
+  }
+  if (site.widens && from && !into && rewriter.isActive(from.adt, node)) widen(rewriter, site, from.adt);
+}
+
+function namesWhole(rewriter: Rewriter, adt: Adt, type: ts.TypeNode): boolean {
+  return ts.isTypeReferenceNode(type) && symbolAt(rewriter.project.checker, type.typeName) === adt.roots[0].typeSymbol;
+}
+
+/** Says the type that the compiler used to infer by itself, where that reads best. */
+function widen(rewriter: Rewriter, { node, from, to, targetType }: SiteOf<"copy">, adt: Adt): void {
+  const isSealed = rewriter.isSealed(from) && rewriter.isSealed(to);
+  const isText = targetType !== undefined && hasFlag(targetType, ts.TypeFlags.String);
+  if (!isSealed && !adt.isNominal && !isText) return;
+  const type = (): string => (!isSealed && isText ? "string" : rewriter.typeFor(adt, adt.cases, isSealed, node));
+  const list = ts.isArrayLiteralExpression(node.parent) ? node.parent : undefined;
+  const holder = list?.parent;
+  const isFlatList =
+    list !== undefined &&
+    rewriter.project.checker.isArrayType(rewriter.project.checker.getTypeAtLocation(list)) &&
+    targetType !== undefined &&
+    membersOf(targetType).length === (isText ? 1 : adt.cases.length);
+  if (
+    isFlatList &&
+    holder &&
+    (ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder)) &&
+    !holder.type &&
+    ts.isIdentifier(holder.name)
+  ) {
+    rewriter.editsOf(node).insert(holder.name.end, () => `: ${type()}[]`);
+  } else if (
+    isFlatList &&
+    holder &&
+    ts.isNewExpression(holder) &&
+    holder.expression.getText() === "Set" &&
+    !holder.typeArguments
+  ) {
+    rewriter.editsOf(node).insert(holder.expression.end, () => `<${type()}>`);
+  } else rewriter.edit(node, (inner) => cast(node, inner(), type()));
+}
+
+export function rewriteAnnotation(rewriter: Rewriter, { node, leaf, type }: SiteOf<"annotate">): void {
+  const { adt } = leaf;
+  const isSealed = rewriter.isSealed(leaf);
+  const isText = hasFlag(type, ts.TypeFlags.String);
+  if (!rewriter.isActive(adt, node) || adt.kind === "flags" || (!isSealed && !adt.isNominal && !isText)) return;
+  const absent =
+    (hasFlag(type, ts.TypeFlags.Null) ? " | null" : "") +
+    (hasFlag(type, ts.TypeFlags.Undefined) && !ts.isParameter(node) ? " | undefined" : "");
+  const plain = isText ? "string" : leaf.slot.root.isWidened ? "number" : undefined;
+  const text = (): string =>
+    !isSealed && plain ? plain : rewriter.typeFor(adt, rewriter.flow.casesIn(adt, type) ?? adt.cases, isSealed, node);
+  const marker = ts.isPropertyDeclaration(node) ? node.questionToken : undefined;
+  rewriter.editsOf(node).insert((marker ?? node.name).end, () => `: ${text()}${absent}`);
+}
+
+export function rewriteConstAssertion(rewriter: Rewriter, { node, leaf }: SiteOf<"const-assertion">): void {
+  const isStillLiteral =
+    !rewriter.isSealed(leaf) &&
+    (ts.isLiteralExpression(node.expression) || ts.isObjectLiteralExpression(node.expression));
+  if (rewriter.isActive(leaf.adt, node) && !isStillLiteral)
+    rewriter.editsOf(node).edit(node, () => rewriter.textOf(node.expression));
+}
+
+export function rewriteAdapter(rewriter: Rewriter, { node, parameters, result }: SiteOf<"adapter">): void {
+  const converts = (passage: Passage): boolean =>
+    Object.values(conversionsOf(rewriter, passage)).some(Boolean) || needsCast(rewriter, node, passage);
+  if (![...parameters, ...(result ? [result] : [])].some(converts)) return;
+  rewriter.edit(outermost(node), (inner) => {
+    const taken = new Set([node.getText()]);
+    const names = parameters.map(({ name }) => claimName(name, taken));
+    const args = parameters.map((passage, index) =>
+      convert(rewriter, node, names[index]!, passage, { isSynthetic: true }),
+    );
+    const call = `${inner()}(${args.join(", ")})`;
+    return `(${names.join(", ")}) => ${result ? convert(rewriter, node, call, result, { isSynthetic: true }) : call}`;
+  });
+}

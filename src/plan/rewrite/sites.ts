@@ -1,0 +1,65 @@
+import type { Site } from "../../flow/sites.ts";
+import type { Schemas } from "../declare/schemas.ts";
+import type { LoadGraph } from "../modules/load-graph.ts";
+import type { Rewriter } from "../rewriter.ts";
+import { rewriteClone, rewriteInbound, rewriteOutbound } from "./boundaries.ts";
+import { rewriteAnd, rewriteComparison, rewriteOr, rewriteSwitch, rewriteTest } from "./conditions.ts";
+import { rewriteConstruction } from "./construction.ts";
+import { rewriteAdapter, rewriteAnnotation, rewriteConstAssertion, rewriteCopy } from "./conversions.ts";
+import { rewriteFlagTest, rewriteFlags } from "./flags.ts";
+import { rewriteLookup, rewriteMember, rewriteMemberType, rewriteMention, rewriteObject } from "./references.ts";
+
+/** Flow lists a node's own site before that of its use, so each edit wraps the one before it. */
+export function rewriteSites(rewriter: Rewriter, graph: LoadGraph, schemas: Schemas): void {
+  const { sites } = rewriter.flow;
+  // A boundary is known last, but its reviver goes innermost.
+  for (const site of sites) if (site.kind === "inbound") rewriteInbound(rewriter, schemas, site);
+  for (const site of sites) rewriteSite(rewriter, graph, site);
+  for (const site of sites) if (site.kind === "flags") rewriteFlagTest(rewriter, site);
+}
+
+function rewriteSite(rewriter: Rewriter, graph: LoadGraph, site: Site): void {
+  switch (site.kind) {
+    case "mention":
+      return rewriteMention(rewriter, site);
+    case "member":
+      return rewriteMember(rewriter, graph, site);
+    case "member-type":
+      return rewriteMemberType(rewriter, site);
+    case "object":
+      return rewriteObject(rewriter, graph, site);
+    case "lookup":
+      return rewriteLookup(rewriter, graph, site);
+    case "copy":
+      return rewriteCopy(rewriter, site);
+    case "annotate":
+      return rewriteAnnotation(rewriter, site);
+    case "const-assertion":
+      return rewriteConstAssertion(rewriter, site);
+    case "adapter":
+      return rewriteAdapter(rewriter, site);
+    case "test":
+      return rewriteTest(rewriter, site);
+    case "or":
+      return rewriteOr(rewriter, site);
+    case "and":
+      return rewriteAnd(rewriter, site);
+    case "compare":
+      return rewriteComparison(rewriter, site);
+    case "switch":
+      return rewriteSwitch(rewriter, site);
+    case "flags":
+      return rewriteFlags(rewriter, site);
+    case "construct":
+      return rewriteConstruction(rewriter, site);
+    case "outbound":
+      return rewriteOutbound(rewriter, site);
+    case "clone":
+      return rewriteClone(rewriter, site);
+    case "inbound":
+    case "serialize":
+      return;
+    default:
+      return site satisfies never;
+  }
+}

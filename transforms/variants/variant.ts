@@ -1,0 +1,97 @@
+import type { Project } from "../../src/load/project.ts";
+import { type Adt, type AdtCase, newCase } from "../../src/model/adt.ts";
+import { ts } from "../../src/model/compiler.ts";
+import { caseNameFor, claimName, isIdentifierName, pascalCase, uniqueName, wordsOf } from "../../src/model/names.ts";
+import { contains, hasModifier, isAmbient, skipTypeParentheses, topLevelStatementOf } from "../../src/model/syntax.ts";
+import { membersOf } from "../../src/model/types.ts";
+import { type MemberNode, tagSignature, tagValues, typeOfMember } from "./unions.ts";
+
+export function describeVariant(project: Project, node: MemberNode, tag: string, ordinal: number): AdtCase {
+  const type = typeOfMember(project, node);
+  const tags = tagValues(project, type, tag)!;
+  const signature = tagSignature(type.getProperty(tag))!;
+  const declaration = ts.isTypeNode(node) ? undefined : node;
+  const name = declaration?.name.text ?? nameFromTags(project, signature, tag, tags);
+  const variant = {
+    className: name,
+    tags,
+    declaration,
+    ownTag: contains(node, signature) ? signature : undefined,
+    tagType: signature.type!,
+    type,
+  };
+  return newCase(name, tags[0]!, node, { ordinal, variant });
+}
+
+function nameFromTags(
+  { checker }: Project,
+  signature: ts.PropertySignature,
+  tag: string,
+  tags: (string | number | boolean)[],
+): string {
+  const members = membersOf(checker.getTypeAtLocation(signature));
+  const names = tags.map((value, index) => {
+    if (typeof value === "boolean") return `${value ? "" : "Not"}${caseNameFor(tag.replace(/^is(?=[A-Z])/, ""))}`;
+    const member = members[index];
+    const named = member && member.flags & ts.TypeFlags.EnumLiteral ? pascalCase(wordsOf(member.symbol.name)) : "";
+    return isIdentifierName(named) ? named : caseNameFor(value);
+  });
+  return names.slice(0, 3).join("Or");
+}
+
+const claimed = new WeakMap<Project, Set<string>>();
+
+/** An inline variant is named after its tag, or after its union too where that name is in use. */
+export function nameClasses(project: Project, adt: Adt): void {
+  const classes = claimed.get(project) ?? new Set();
+  claimed.set(project, classes);
+  const keys = new Set(adt.cases.filter((one) => one.variant?.declaration).map((one) => one.name));
+  for (const one of adt.cases) {
+    if (!one.variant || one.variant.declaration) continue;
+    const file = one.node.getSourceFile();
+    const isTaken = (name: string): boolean =>
+      classes.has(`${file.fileName}\0${name}`) ||
+      project.namesIn(file).has(name) ||
+      project.checker.resolveName(name, undefined, ts.SymbolFlags.Value, false) !== undefined;
+    const union = ts.findAncestor(one.node, ts.isTypeAliasDeclaration)!.name.text;
+    one.name = claimName(one.name, keys);
+    one.path = [one.name];
+    one.variant.className = isTaken(one.name) ? uniqueName(one.name + union, isTaken) : one.name;
+    classes.add(`${file.fileName}\0${one.variant.className}`);
+  }
+}
+
+export function whyUnsupported(project: Project, { node, variant }: AdtCase): string | undefined {
+  const statement = variant?.declaration ?? ts.findAncestor(node, ts.isTypeAliasDeclaration);
+  if (!variant || !statement) return undefined;
+  if (
+    topLevelStatementOf(node) !== statement ||
+    isAmbient(node) ||
+    hasModifier(statement, ts.SyntaxKind.DefaultKeyword)
+  )
+    return "it is not a named declaration at module level";
+  if (
+    variant.declaration &&
+    (project.checker.getSymbolAtLocation(variant.declaration.name)?.declarations?.length ?? 1) > 1
+  )
+    return "another declaration shares its name";
+  const { type } = variant;
+  if (
+    type.getCallSignatures().length +
+      type.getConstructSignatures().length +
+      project.checker.getIndexInfosOfType(type).length >
+    0
+  )
+    return "it has a call or index signature";
+  if (type.getProperties().some(({ name }) => name === "constructor" || name === "__proto__"))
+    return "a class cannot have one of its fields";
+  const body = ts.isTypeAliasDeclaration(node) ? skipTypeParentheses(node.type) : node;
+  const isPlainBody = ts.isInterfaceDeclaration(body) || ts.isTypeLiteralNode(body) || ts.isIntersectionTypeNode(body);
+  if (!isPlainBody || !variant.ownTag) return "it inherits its tag";
+  const usesThis =
+    /\bthis\b/.test(node.getText()) &&
+    project.checker
+      .getPropertiesOfType(type)
+      .some((property) => property.declarations?.some((one) => /\bthis\b(?!:)/.test(one.getText())));
+  return usesThis ? "it uses the `this` type" : undefined;
+}
