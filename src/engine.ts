@@ -1,4 +1,3 @@
-import { isBridgeFile } from "./bridge/format.ts";
 import { adoptBridges, resume } from "./bridge/resume.ts";
 import { Decider, keepUnannotated } from "./decide/decide.ts";
 import { Scope } from "./decide/scope.ts";
@@ -43,7 +42,7 @@ export function migrate(
   const { project } = resumed;
   const sealed = findSealed(project).flatMap(({ name, declaration }) => [name, declaration.name.getText()]);
   const discovery = discover(project, forms, options, sealed);
-  const adts = discovery.adts.filter((adt) => !isBridgeFile(adt.file));
+  const { adts } = discovery;
   const exposures = findExposures(project, adts, options);
 
   options.onProgress?.("group");

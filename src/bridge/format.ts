@@ -1,11 +1,10 @@
 import path from "node:path";
 import { z } from "zod";
 import { relative } from "../load/paths.ts";
+import { BRIDGE_MARK } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { isAccess, isExported, keyOf, literalValue } from "../model/syntax.ts";
-
-const MARK = "// sealify bridge, format 1: ";
 
 /** What a bridge says of the declaration that it stands beside. */
 const Header = z.object({
@@ -63,18 +62,14 @@ export function bridgeHeader(adt: Adt, bridgePath: string): string {
         : undefined,
   };
   const json = JSON.stringify(header).replace(/[\u2028\u2029]/g, (symbol) => `\\u${symbol.charCodeAt(0).toString(16)}`);
-  return `${MARK}${json}\n// A run over the whole project moves this into the place of the old declaration, and deletes this file.\n`;
-}
-
-export function isBridgeFile(file: ts.SourceFile): boolean {
-  return file.text.slice(0, 2000).includes(MARK);
+  return `${BRIDGE_MARK}${json}\n// A run over the whole project moves this into the place of the old declaration, and deletes this file.\n`;
 }
 
 export function readBridge(file: ts.SourceFile): Bridge | undefined {
-  const line = file.text.split(/\r?\n/).find((one) => one.startsWith(MARK));
+  const line = file.text.split(/\r?\n/).find((one) => one.startsWith(BRIDGE_MARK));
   let header: Header;
   try {
-    header = Header.parse(JSON.parse(line?.slice(MARK.length) ?? ""));
+    header = Header.parse(JSON.parse(line?.slice(BRIDGE_MARK.length) ?? ""));
   } catch {
     return undefined;
   }

@@ -11,7 +11,7 @@ import { importedNames } from "../plan/modules/load-graph.ts";
 import { specifierFor } from "../plan/modules/specifiers.ts";
 import { Edits } from "../plan/text/edits.ts";
 import { literal, styleOf } from "../plan/text/style.ts";
-import { type Bridge, isBridgeFile, readBridge } from "./format.ts";
+import { type Bridge, readBridge } from "./format.ts";
 import { Undo } from "./undo.ts";
 
 export interface Resumed {
@@ -27,7 +27,7 @@ export interface Resumed {
  * migrating that again. So each run sees only source forms, and the last gives what a one-shot run gives.
  */
 export function resume(original: Project, options: Options, resting: ReadonlySet<string>): Resumed {
-  const all = original.files.filter(isBridgeFile).map(readBridge).filter(isDefined);
+  const all = original.bridgeFiles.map(readBridge).filter(isDefined);
   const isSelected = ({ header, path }: Bridge): boolean =>
     !resting.has(path) &&
     (!options.from?.length || options.from.includes(header.form)) &&
@@ -78,7 +78,7 @@ function undosFor(project: Project, bridge: Bridge): Map<ts.SourceFile, Undo> {
     (access) => access.getSourceFile(),
   );
   const undos = project.files
-    .filter((file) => !isBridgeFile(file))
+    
     .map((file) => [file, new Undo(project, bridge, file, reads.get(file) ?? [])] as const);
   return new Map(undos.filter(([, undo]) => !undo.isEmpty));
 }

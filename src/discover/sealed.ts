@@ -1,19 +1,17 @@
 import type { Project } from "../load/project.ts";
 import { ts } from "../model/compiler.ts";
+import { findAll } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
 
 /** The companions that earlier runs declared. */
 export function findSealed(project: Project): { name: string; declaration: ts.VariableDeclaration }[] {
-  const exported = project.supportFiles.flatMap((file) => file.statements.filter(ts.isFunctionDeclaration));
-  const builders = exported.flatMap(({ name }) =>
-    name && /^seal(Flags|Variants)?$/.test(name.text) ? (symbolAt(project.checker, name) ?? []) : [],
-  );
-  return builders
-    .flatMap((builder) => project.referencesTo(builder))
-    .flatMap(({ parent }) => {
-      const [name] = ts.isCallExpression(parent) ? parent.arguments : [];
-      return name && ts.isStringLiteralLike(name) && ts.isVariableDeclaration(parent.parent)
-        ? [{ name: name.text, declaration: parent.parent }]
-        : [];
-    });
+  const isSupport = (file: ts.SourceFile | undefined): boolean => file !== undefined && project.supportFiles.includes(file);
+  const users = project.supportFiles.length > 0 ? project.files.filter((file) => project.specifiersIn(file).some((one) => isSupport(project.moduleOf(one)))) : [];
+  return [...users, ...project.bridgeFiles].flatMap((file) => findAll(file, ts.isVariableDeclaration)).flatMap((declaration) => {
+    const call = declaration.initializer;
+    const [name] = call && ts.isCallExpression(call) ? call.arguments : [];
+    if (!call || !ts.isCallExpression(call) || !name || !ts.isStringLiteralLike(name)) return [];
+    const builder = symbolAt(project.checker, call.expression);
+    return builder?.name.startsWith("seal") && isSupport(builder.valueDeclaration?.getSourceFile()) ? [{ name: name.text, declaration }] : [];
+  });
 }

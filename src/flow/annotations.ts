@@ -77,7 +77,7 @@ function computeShape(flow: Flow, node: ts.TypeNode): Shape {
   if (ts.isIndexedAccessTypeNode(node)) return ofIndexed(flow, node);
   if (ts.isMappedTypeNode(node)) return ofMapped(flow, node);
   if (ts.isConditionalTypeNode(node))
-    return opaque(flow, node, [node.checkType, node.extendsType, node.trueType, node.falseType]);
+    return ofConditional(flow, node);
   if (ts.isThisTypeNode(node))
     return flow.generics.captured(
       ts.findAncestor(node, (one) => ts.isClassElement(one) || ts.isTypeElement(one)) ?? node,
@@ -116,6 +116,7 @@ function mention(flow: Flow, node: ts.TypeNode, adt: Adt, cases: AdtCase[]): Lea
   const isKey =
     ts.isTypeReferenceNode(parent) && parent.typeName.getText() === "Record" && parent.typeArguments?.[0] === node;
   leaf.slot.isAnnotated = !ts.isAssertionExpression(outermost(node).parent);
+  flow.graph.pull(leaf, 1);
   if (isTag) flow.graph.force(leaf, { id: "union-tag", node });
   flow.addSite({ kind: "mention", node, leaf, cases, isSlot: slot !== undefined && !isTag && !isKey }, leaf);
   return leaf;
@@ -289,6 +290,14 @@ function opaque(flow: Flow, node: ts.Node, operands: readonly ts.TypeNode[]): Sh
     flow.finishers.push(() => flow.escapes.escape(value, cause, "surface"));
   }
   return FOREIGN;
+}
+
+/** Unless it takes a type apart with `infer`, a condition only picks one of its branches. */
+function ofConditional(flow: Flow, node: ts.ConditionalTypeNode): Shape {
+  const { checkType, extendsType, trueType, falseType } = node;
+  if (isLanguageLibrary(node) || findAll(extendsType, ts.isInferTypeNode).length > 0) return opaque(flow, node, [checkType, extendsType, trueType, falseType]);
+  for (const operand of [checkType, extendsType]) abandon(flow, shapeOfType(flow, operand), { id: "type-operator", node });
+  return mixed(flow, [shapeOfType(flow, trueType), shapeOfType(flow, falseType)], node);
 }
 
 function ofQuery(flow: Flow, node: ts.TypeQueryNode): Shape {

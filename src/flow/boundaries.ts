@@ -82,7 +82,7 @@ function cross(flow: Flow, layout: Layout): void {
 
 /** Hands a value to code that only reads it. That code can be given a plain copy. */
 export function lend(flow: Flow, argument: ts.Expression, inspection: Inspection, via: string): void {
-  if (ts.isSpreadElement(argument)) return lend(flow, argument.expression, inspection, via);
+  if (ts.isSpreadElement(argument)) return lend(flow, argument.expression, inspection.isDeep ? inspection : READS, via);
   const literal = skipAssertions(argument);
   if (
     inspection.isDeep &&
@@ -90,7 +90,7 @@ export function lend(flow: Flow, argument: ts.Expression, inspection: Inspection
     literal === argument
   ) {
     // The parts of a literal are converted one by one, which reads better than a copy of the whole.
-    return lendParts(flow, literal, inspection, via);
+    return forEachPart(flow, literal, (part) => lend(flow, part, inspection, via));
   }
   if (ts.isFunctionLike(literal)) return handToUnknown(flow, argument);
   const given = evaluate(flow, argument);
@@ -113,12 +113,8 @@ export function lend(flow: Flow, argument: ts.Expression, inspection: Inspection
   });
 }
 
-function lendParts(
-  flow: Flow,
-  literal: ts.ObjectLiteralExpression | ts.ArrayLiteralExpression,
-  inspection: Inspection,
-  via: string,
-): void {
+/** The parts of a literal that is only read need no slots in common. */
+function forEachPart(flow: Flow, literal: ts.ObjectLiteralExpression | ts.ArrayLiteralExpression, use: (part: ts.Expression) => void): void {
   const parts: readonly ts.Node[] = ts.isArrayLiteralExpression(literal) ? literal.elements : literal.properties;
   if (parts.some(ts.isFunctionLike) && ts.isObjectLiteralExpression(literal)) return handToUnknown(flow, literal);
   flow.values.set(literal, flow.valueAt(literal, FOREIGN));
@@ -132,12 +128,14 @@ function lendParts(
         : ts.isSpreadAssignment(part)
           ? part.expression
           : part;
-    if (ts.isExpression(inner)) lend(flow, inner, inspection, via);
+    if (ts.isExpression(inner)) use(ts.isSpreadElement(inner) ? inner.expression : inner);
   }
 }
 
 /** `JSON.stringify` asks each case for its value, so there is nothing to rewrite; `scan` lists the place. */
 export function serializeAt(flow: Flow, argument: ts.Expression): void {
+  const hasSpread = ts.isObjectLiteralExpression(argument) && argument.properties.some(ts.isSpreadAssignment);
+  if ((ts.isObjectLiteralExpression(argument) || ts.isArrayLiteralExpression(argument)) && !hasSpread) return forEachPart(flow, argument, (part) => serializeAt(flow, part));
   const value = evaluate(flow, argument);
   flow.narrowing.tolerate(argument);
   flow.finishers.push(() =>

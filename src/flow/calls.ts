@@ -104,7 +104,7 @@ export function callUnknown(flow: Flow, node: Call, signature: ts.Signature | un
       parameter?.valueDeclaration && ts.isParameter(parameter.valueDeclaration)
         ? parameter.valueDeclaration.type
         : undefined;
-    if (parameter?.name === "thisArg") return void evaluate(flow, argument);
+    if (isContext(parameter)) return void evaluate(flow, argument);
     const typeOf = (): ts.Type =>
       (signature && parameterOf(flow, FOREIGN, signature, index + offset, node)?.type) ?? flow.checker.getAnyType();
     const shapesResult = mentions(written) && (mentions(generic?.type) || ts.isNewExpression(node));
@@ -118,6 +118,14 @@ export function callUnknown(flow: Flow, node: Call, signature: ts.Signature | un
   for (const argument of node.typeArguments ?? [])
     flow.escapes.escape(valueOfType(flow, argument), { id: "unknown-code", node: argument });
   return foreignValue(flow, result.type, node).shape;
+}
+
+/** A parameter that only becomes the `this` of a callback beside it. */
+function isContext(parameter: ts.Symbol | undefined): boolean {
+  const declaration = parameter?.valueDeclaration;
+  if (!declaration || !ts.isParameter(declaration) || !/^(thisArgs?|context)$/.test(parameter.name)) return false;
+  const before = declaration.parent.parameters[declaration.parent.parameters.indexOf(declaration) - 1];
+  return parameter.name !== "context" || /^(fn|listener|callback|handler)$/.test(keyOf(before?.name) ?? "");
 }
 
 function predicateAt(declaration: ts.Node | undefined, index: number): ts.TypePredicateNode | undefined {
@@ -183,7 +191,7 @@ export function callKnown(
   args.forEach((argument, index) => {
     const parameter = parameterIn(callee, index);
     if (ts.isSpreadElement(argument)) return spread(flow, argument, (at) => parameterIn(callee, index + at));
-    if (!parameter || (signature?.parameters[index]?.name === "thisArg" && isLanguageLibrary(declaration!)))
+    if (!parameter || (isContext(signature?.parameters[index]) && isLanguageLibrary(declaration!)))
       return void evaluate(flow, argument);
     giveArgument(flow, argument, parameter, declaration, index + offset);
   });

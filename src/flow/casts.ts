@@ -1,5 +1,5 @@
 import { ts } from "../model/compiler.ts";
-import { accessedKey, isAccess, isConstAssertion, outermost, skipAssertions } from "../model/syntax.ts";
+import { accessedKey, isAccess, isConstAssertion, outermost, skipAssertions, skipParentheses } from "../model/syntax.ts";
 import { isClassInstance, isUntyped } from "../model/types.ts";
 import { valueOfType } from "./annotations.ts";
 import { connect, useAsWire } from "./connect.ts";
@@ -9,7 +9,7 @@ import type { Flow } from "./flow.ts";
 import { Lie, isEnumeration } from "./graph.ts";
 import { memberOf, objectMembers, propertyOf } from "./members.ts";
 import { relate } from "./relate.ts";
-import { FOREIGN, type Shape, type Value, withLies } from "./shape.ts";
+import { FOREIGN, type Shape, type Value, withLies, withoutLeaf } from "./shape.ts";
 
 export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Value | undefined): Shape {
   if (isConstAssertion(node)) {
@@ -17,8 +17,12 @@ export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Va
     if (shape.leaf) flow.addSite({ kind: "const-assertion", node, leaf: shape.leaf }, shape.leaf);
     return shape;
   }
-  const { type, expression } = node as ts.AssertionExpression;
+  const { type, expression: written } = node as ts.AssertionExpression;
   const target = valueOfType(flow, type);
+  // In `x as unknown as T` nothing ever holds the `unknown`.
+  const inner = skipParentheses(written);
+  const isDouble = ts.isAssertionExpression(inner) && /^(any|unknown)$/.test(inner.type.getText()) && !target.shape.leaf && objectMembers(flow, target.type).length > 0 && !target.shape.params;
+  const expression = isDouble ? inner.expression : written;
   const source = evaluate(flow, expression, target);
   const { parent } = outermost(node);
 
@@ -44,8 +48,9 @@ export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Va
 /** A cast or a guard claims fields that the source's type does not show. Whoever filled them must agree. */
 export function narrowObject(flow: Flow, source: Value, target: Value, node: ts.Node, isLiteral = false): void {
   const sources = objectMembers(flow, source.type);
+  if (sources.every((type) => objectMembers(flow, target.type).includes(type))) return;
   for (const type of objectMembers(flow, target.type).filter((one) => !sources.includes(one))) {
-    const claimed = { type, shape: target.shape };
+    const claimed = withoutLeaf({ type, shape: target.shape });
     for (const base of sources) {
       const extra = type.getProperties().filter(({ name }) => !base.getProperty(name));
       if (

@@ -11,7 +11,7 @@ import { PLAIN, type Value, fingerprint, isBare } from "./shape.ts";
 /**
  * How much of a value unknown code is taken to reach.
  * - `full`: its data and its functions. A class's methods count only if untyped code calls one by that name.
- * - `data`: the inside of a class instance. Functions count only by name.
+ * - `data`: the inside of a class instance. Functions, and what a further instance keeps private, count only by name.
  * - `incoming`: as `full`, for a value that a library hands over. What its wrapper holds counts once that is read.
  * - `api`: everything that is not private.
  * - `indexed`: every member, as a computed key reads them.
@@ -56,7 +56,7 @@ export class Escapes {
     const id = isBare(value.shape) ? value.type : `${fingerprint(value.shape)}${value.type.symbol?.name}`;
     if (behind.has(id)) return;
     behind.set(id, value);
-    for (const [reach, cause] of this.escaped.get(key) ?? []) this.escapeHidden(value, cause, reach);
+    for (const [reach, cause] of this.escaped.get(key) ?? []) this.escapeHidden(type, value, cause, reach);
   }
 
   hiddenBehind(type: ts.Type): Value[] {
@@ -82,8 +82,15 @@ export class Escapes {
       this.escape({ type: flow.checker.getDeclaredTypeOfSymbol(symbol), shape }, cause, "api");
   }
 
-  private escapeHidden(value: Value, cause: Cause, reach: Reach): void {
-    if (reach !== "surface" && reach !== "incoming") this.escape(value, cause, reach === "api" ? "full" : reach);
+  private escapeHidden(type: ts.Type, value: Value, cause: Cause, reach: Reach): void {
+    if (reach === "surface" || reach === "incoming") return;
+    
+    // An interface of methods alone, such as a disposable, is a way to call an object and not a view of its data.
+    const isData = (symbol: ts.Symbol): boolean => this.flow.checker.getTypeOfSymbol(symbol).getNonNullableType().getCallSignatures().length === 0;
+    const isView = isClassInstance(type) || (type.flags & ts.TypeFlags.TypeParameter) !== 0 || type.getProperties().length === 0 || type.getProperties().some(isData);
+    if (!isClassInstance(value.type)) {
+      if (isView || !((value.type.symbol?.flags ?? 0) & ts.SymbolFlags.Interface)) this.escape(value, cause, reach === "data" ? reach : "full");
+    } else if (isView && reach !== "indexed") this.escape(value, cause, reach === "full" ? reach : "data");
   }
 
   private visit(value: Value, cause: Cause, reach: Reach): void {
@@ -103,9 +110,11 @@ export class Escapes {
       const reaches = cached(this.escaped, canonical(type), () => new Map<Reach, Cause>());
       if (!reaches.has(reach)) {
         reaches.set(reach, cause);
-        for (const behind of this.hidden.get(canonical(type))?.values() ?? []) this.escapeHidden(behind, cause, reach);
+        for (const behind of this.hidden.get(canonical(type))?.values() ?? []) this.escapeHidden(type, behind, cause, reach);
       }
-      if (!type.isTypeParameter()) this.visitObject({ type, shape: { bindings: shape.bindings } }, cause, reach);
+      // An instance that comes back from unknown code was made by its constructor, which alone fills its private fields.
+      const how = reach === "incoming" && isClassInstance(type) && isOwnType(flow, type) ? "data" : reach;
+      if (!type.isTypeParameter()) this.visitObject({ type, shape: { bindings: shape.bindings } }, cause, how);
     }
   }
 
@@ -155,7 +164,7 @@ export class Escapes {
     for (const symbol of type.getProperties()) {
       const isPrivate =
         symbol.name.startsWith("#") ||
-        (symbol.valueDeclaration && ts.getCombinedModifierFlags(symbol.valueDeclaration) & ts.ModifierFlags.Private);
+        (symbol.valueDeclaration && ts.getCombinedModifierFlags(symbol.valueDeclaration) & (reach === "data" ? ts.ModifierFlags.NonPublicAccessibilityModifier : ts.ModifierFlags.Private));
       if (
         symbol.name.startsWith("#") ||
         (isPrivate && (reach === "api" || reach === "surface")) ||
@@ -170,19 +179,20 @@ export class Escapes {
         (deeper === "data" && flow.checker.getTypeOfSymbol(member).getNonNullableType().getCallSignatures().length > 0);
       const release = (): void =>
         inside(memberOf(flow, value, member, cause.node), isFunction && deeper === "data" ? "full" : deeper);
-      if (isFunction && deeper === "data" && !this.untypedNames.has(symbol.name))
+      if (((isFunction && deeper === "data") || (isPrivate && reach === "data")) && !this.untypedNames.has(symbol.name))
         append(this.methods, symbol.name, release);
       else release();
     }
     const entry = entryOf(flow, value, cause.node);
     if (entry) inside(entry, deeper);
-    if (reach === "data") return;
+    if (reach === "data" && type.getConstructSignatures().length === 0) return;
     for (const signature of [...type.getCallSignatures(), ...type.getConstructSignatures()]) {
       signature.parameters.forEach((_, index) => {
         const parameter = parameterOf(flow, value.shape, signature, index, cause.node);
         if (parameter) inside(parameter, reach === "api" || reach === "surface" ? reach : "incoming");
       });
-      inside(resultOf(flow, value.shape, signature, cause.node), reach === "incoming" ? "full" : reach);
+      const isMade = reach === "full" && type.getConstructSignatures().includes(signature);
+      inside(resultOf(flow, value.shape, signature, cause.node), isMade ? "data" : reach === "incoming" ? "full" : reach);
     }
   }
 }

@@ -3,7 +3,6 @@ import { isAssignment, isReference, skipParentheses } from "../model/syntax.ts";
 import { connect } from "./connect.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
-import { Lie, liesOf } from "./graph.ts";
 import type { Shape } from "./shape.ts";
 import { CONVERSION } from "./solve.ts";
 
@@ -32,13 +31,6 @@ export function flagsShape(flow: Flow, node: ts.BinaryExpression): Shape | undef
   if (leaf !== first) connect(flow, node.left, left, whole);
   connect(flow, operand, right, whole);
   flow.graph.pull(leaf, CONVERSION / 2);
-  // A missing operand counted as 0, and has no methods.
-  const isNullable = [left, right].some(({ type }) => type !== type.getNonNullableType());
-  flow.graph.lateRules.push(
-    () =>
-      (isNullable || (liesOf(first) | liesOf(second)) & Lie.absent) &&
-      flow.graph.force(leaf, { id: "updated-in-place", node }),
-  );
   flow.addSite(
     {
       kind: "flags",
@@ -49,5 +41,5 @@ export function flagsShape(flow: Flow, node: ts.BinaryExpression): Shape | undef
     },
     leaf,
   );
-  return { leaf };
+  return { leaf: { adt: leaf.adt, slot: leaf.slot, isPresent: true } };
 }

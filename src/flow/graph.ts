@@ -47,6 +47,8 @@ export interface Leaf {
   lies?: number;
   /** A member or a literal, which is spelled as its slot needs and so is never converted. */
   isConstant?: boolean;
+  /** The result of an operation, which is never missing even if an operand is. */
+  isPresent?: boolean;
 }
 
 const FROM_OUTSIDE = new Set([
@@ -105,7 +107,7 @@ export class Graph {
 }
 
 export function liesOf(leaf: Leaf): number {
-  return leaf.isConstant ? Lie.none : leaf.slot.root.lies | (leaf.lies ?? 0);
+  return leaf.isConstant ? Lie.none : (leaf.slot.root.lies | (leaf.lies ?? 0)) & (leaf.isPresent ? Lie.unknown : Lie.any);
 }
 
 export function isEnumeration(

@@ -1,4 +1,5 @@
-import type { ts } from "../model/compiler.ts";
+import { ts } from "../model/compiler.ts";
+import { presentMembers } from "../model/types.ts";
 import { instantiate, shapeOfType } from "./annotations.ts";
 import { substitute } from "./combine.ts";
 import type { Flow } from "./flow.ts";
@@ -17,9 +18,11 @@ import {
   resultOf,
   roleOf,
 } from "./members.ts";
-import { type Key, PENDING, PLAIN, type Shape, type Value, bound, isBare, someInside } from "./shape.ts";
+import { type Key, NOTHING, PENDING, PLAIN, type Shape, type Value, bound, isBare, someInside } from "./shape.ts";
 
 const DEEPEST = 5;
+/** A library of generic classes can make the search huge, and giving up is safe. */
+const MOST_STEPS = 100;
 
 /**
  * Finds the slots that a call's type arguments stand for. It only has to find the likely ones: a type argument that
@@ -32,6 +35,7 @@ export class Inference {
   private readonly parameters: Map<Key, ts.TypeParameterDeclaration>;
   /** Stand-ins, so that a recursive call does not mistake the caller's `T` for its own. */
   private readonly unknowns = new Map<Key, Key>();
+  private steps = 0;
   private readonly found = new Map<Key, Value>();
 
   constructor(flow: Flow, callee: Shape, parameters: readonly ts.TypeParameterDeclaration[], node: ts.Node) {
@@ -68,6 +72,7 @@ export class Inference {
       !someInside(shape, (inner) => inner.params?.some(isOpen) ?? false)
     )
       return;
+    if (this.steps++ > MOST_STEPS) return;
     const next = (a: Value | undefined, b: Value | undefined): void => a && b && this.infer(a, b, onlySlots, depth + 1);
 
     const naked = shape.params?.find(isOpen);
@@ -86,7 +91,7 @@ export class Inference {
       const own = isEnumeration(leaf) && !onlySlots ? flow.graph.fresh(leaf.adt) : leaf;
       this.found.set(this.unknowns.get(naked)!, {
         type: actual.type,
-        shape: actual.shape.mode === "tested" ? PLAIN : { ...actual.shape, leaf: own },
+        shape: actual.shape.mode === "tested" || actual.shape.mode === "foreign" ? PLAIN : { ...actual.shape, leaf: own },
       });
       return;
     }
@@ -127,7 +132,8 @@ export class Inference {
             (first && type.getStringIndexType() ? memberOf(flow, given, first, node) : undefined),
         );
         for (const symbol of type.getProperties()) {
-          if (sources.some((one) => one.getProperty(symbol.name)))
+          if (this.steps > MOST_STEPS) return;
+          if (!(symbol.flags & ts.SymbolFlags.Method) && sources.some((one) => one.getProperty(symbol.name)))
             next(memberOf(flow, wanted, symbol, node), propertyOf(flow, actual, symbol.name, node));
         }
       }
@@ -145,7 +151,8 @@ export class Inference {
       const inherited =
         limit?.params && !flow.project.isOwn(parameter) ? substitute(flow, limit, bindings, node) : undefined;
       const type = types?.[index] ?? found?.type;
-      const shape = inherited ?? found?.shape ?? PLAIN;
+      const fallback = (): Shape => (type && presentMembers(type).length === 0 ? NOTHING : parameter.default && !found ? substitute(flow, shapeOfType(flow, parameter.default), bindings, node) : PLAIN);
+      const shape = inherited ?? found?.shape ?? fallback();
       bindings.set(key, shape);
       if (!isRecorded || !type) return;
       if (flow.project.isOwn(parameter)) instantiate(flow, parameter, { type, shape }, bindings, node);

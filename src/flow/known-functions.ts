@@ -4,14 +4,14 @@ import { dottedName, isAccess, isNullish, skipParentheses } from "../model/synta
 import { type Inspection, READS, cloneAt, lend, serializeAt } from "./boundaries.ts";
 import { callKnown, callUnknown } from "./calls.ts";
 import { awaitedShape, join, joinBindings } from "./combine.ts";
-import { test, useAsWire } from "./connect.ts";
+import { assign, test, useAsWire } from "./connect.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
-import { elementOf, objectMembers } from "./members.ts";
+import { elementOf, objectMembers, parameterOf, resultOf } from "./members.ts";
 import { textShape } from "./operators.ts";
 import { relateMembers } from "./relate.ts";
-import { FOREIGN, LazyValue, PLAIN, type Shape, type Value, holding } from "./shape.ts";
+import { FOREIGN, LazyValue, NOTHING, PLAIN, type Shape, type Value, holding } from "./shape.ts";
 
 type Call = ts.CallExpression | ts.NewExpression;
 type Handler = (
@@ -83,6 +83,7 @@ export function knownCall(
     return FOREIGN;
   }
   if (declaration && flow.project.isOwn(declaration)) return undefined;
+  if (name === "Object.create" && args.length === 1 && isNullish(args[0]!) && expected) return NOTHING;
   if (name === "structuredClone" && args.length === 1 && ts.isCallExpression(node))
     return cloneAt(flow, node, args[0]!);
   if (!declaration || !isLanguageLibrary(declaration) || args.some(ts.isSpreadElement)) return undefined;
@@ -107,6 +108,12 @@ const LOOKS_AT_TOP: Inspection = { names: new Set(), isDeep: false, seesPrototyp
 const looksAtTop: Handler = (flow, _node, args) => {
   for (const argument of args) lend(flow, argument, LOOKS_AT_TOP, "");
   return PLAIN;
+};
+/** `new Map()` and `new Array(n)` are typed as holding `any`, and hold nothing. */
+const startsEmpty: Handler = (flow, node, args, expected) => {
+  if (!expected || node.typeArguments || args.length > 1 || !/<any(, any)?>|any\[\]/.test(flow.checker.typeToString(flow.checker.getTypeAtLocation(node)))) return undefined;
+  if (args[0] && !(useAsWire(flow, args[0]).type.flags & ts.TypeFlags.NumberLike)) return undefined;
+  return { bindings: new Map((["key", "value", "element"] as const).map((key) => [key, NOTHING])) };
 };
 const passesThrough: Handler = (flow, _node, [value], expected) => value && evaluate(flow, value, expected).shape;
 
@@ -133,6 +140,9 @@ function combinator(keepsAll: boolean): Handler {
 }
 
 const FUNCTIONS = new Map<string, Handler>([
+  ["Map", startsEmpty],
+  ["WeakMap", startsEmpty],
+  ["Array", startsEmpty],
   ["Array.isArray", looksAtTop],
   ["Object.keys", looksAtTop],
   ["Object.hasOwn", looksAtTop],
@@ -215,10 +225,23 @@ const METHODS = new Map<string, Handler>([
   ],
   [
     ".bind",
-    (flow, node, args, expected) =>
-      args.length === 1
-        ? (evaluate(flow, args[0]!), receiverOf(flow, node).shape)
-        : escapesReceiver(flow, node, args, expected),
+    (flow, node, args, expected) => {
+      const [self, ...given] = args;
+      const callee = receiverOf(flow, node);
+      const [signature, ...overloads] = callee.type.getCallSignatures();
+      if (self) evaluate(flow, self);
+      if (given.length === 0) return callee.shape;
+      if (!signature?.declaration || !flow.project.isOwn(signature.declaration) || overloads.length > 0) return escapesReceiver(flow, node, args, expected);
+      // The arguments that are bound here are known. The rest come from whoever calls the result.
+      const rest = [resultOf(flow, callee.shape, signature, node)];
+      for (let index = 0; index < Math.max(given.length, signature.parameters.length); index++) {
+        const parameter = parameterOf(flow, callee.shape, signature, index, node);
+        if (given[index]) assign(flow, given[index]!, parameter ?? { type: flow.checker.getUnknownType(), shape: FOREIGN });
+        else if (parameter) rest.push(parameter);
+      }
+      for (const value of rest) flow.escapes.escape(value, { id: "unknown-code", node }, "incoming");
+      return FOREIGN;
+    },
   ],
   [
     ".call",

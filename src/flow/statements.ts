@@ -1,5 +1,6 @@
 import { ts } from "../model/compiler.ts";
 import { hasModifier, isFunctionExpression, walk } from "../model/syntax.ts";
+import { isUntyped } from "../model/types.ts";
 import { instanceShape, valueOfType } from "./annotations.ts";
 import { abandon, unifyShapes } from "./combine.ts";
 import { assign, test, useAsWire } from "./connect.ts";
@@ -85,7 +86,10 @@ export function visitBinding(
     !node.type &&
     !(ts.isParameter(node) && flow.shapes.has(node) && !(initializer && flow.values.has(initializer)));
   const isPattern = ts.isObjectBindingPattern(name) || ts.isArrayBindingPattern(name);
-  if (initializer && isInferred) {
+  // `context: T = this as any` is used only where the caller gives no `T`.
+  const isStandIn = initializer && ts.isParameter(node) && node.type && shapeOfDeclaration(flow, node).params && ts.isAssertionExpression(initializer) && initializer.expression.kind === ts.SyntaxKind.ThisKeyword;
+  if (isStandIn) evaluate(flow, initializer.expression);
+  else if (initializer && isInferred) {
     shapeOfDeclaration(flow, node);
     evaluate(flow, initializer);
   } else if (initializer) {
@@ -134,8 +138,11 @@ function visitHeritage(flow: Flow, node: ts.ClassLikeDeclaration | ts.InterfaceD
       if (ts.isClassLike(node) && clause.token === ts.SyntaxKind.ExtendsKeyword) evaluate(flow, base.expression);
       const { symbol } = flow.checker.getTypeAtLocation(node);
       const source = { type: flow.checker.getDeclaredTypeOfSymbol(symbol), shape: instanceShape(flow, symbol, node) };
-      const target = valueOfType(flow, base);
-      if (target.type.flags & ts.TypeFlags.Any) flow.escapes.escape(source, { id: "unknown-code", node: base }, "api");
+      const written = valueOfType(flow, base);
+      // A class can extend any expression, such as a parameter or a mixin's result.
+      const isComputed = ts.isClassLike(node) && isUntyped(written.type) && source.type.isClassOrInterface();
+      const target = isComputed ? { type: source.type.getBaseTypes()?.[0] ?? written.type, shape: PLAIN } : written;
+      if (isUntyped(target.type)) flow.escapes.escape(source, { id: "unknown-code", node: base }, "indexed");
       for (const type of objectMembers(flow, target.type)) {
         if (type.getProperties().length > 0) relateMembers(flow, source, { type, shape: target.shape }, base);
       }

@@ -1,5 +1,4 @@
 import path from "node:path";
-import { isBridgeFile } from "../bridge/format.ts";
 import { emptyTally } from "../decide/tally.ts";
 import { findSealed } from "../discover/sealed.ts";
 import type { Outcome } from "../engine.ts";
@@ -12,7 +11,7 @@ import { ts } from "../model/compiler.ts";
 import { cached, groupBy, isDefined } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
 import { KEPT, type Place, WIRE } from "../model/reasons.ts";
-import { dottedName, keyOf } from "../model/syntax.ts";
+import { dottedName, findAll, keyOf } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
 import type { Boundary, Candidate, Directory, Location, Report, TreeNode } from "./report.ts";
 
@@ -163,15 +162,13 @@ function directoriesOf({ original, decisions, tallies, texts }: Outcome): Direct
   for (const { site } of planned) if (texts.has(site.node.getSourceFile().fileName)) at(site.node).remaining++;
 
   for (const { name, declaration } of findSealed(original)) {
-    const type = original
-      .identifiersNamed(name)
-      .find((one) => ts.isTypeAliasDeclaration(one.parent) && one.getSourceFile() === declaration.getSourceFile());
+    const type = findAll(declaration.getSourceFile(), ts.isTypeAliasDeclaration).find((alias) => alias.name.text === name)?.name;
     const symbol = type && symbolAt(original.checker, type);
     for (const use of symbol ? original.referencesTo(symbol) : []) {
       if (!ts.isTypeReferenceNode(use.parent) || !slotOf(use.parent)) continue;
       at(use).sealed++;
       // A bridged slot is planned again, but is no work that is left.
-      if (isBridgeFile(declaration.getSourceFile()) && texts.has(use.getSourceFile().fileName))
+      if (original.bridgeFiles.includes(declaration.getSourceFile()) && texts.has(use.getSourceFile().fileName))
         at(use).remaining = Math.max(0, at(use).remaining - 1);
     }
   }

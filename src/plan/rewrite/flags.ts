@@ -1,3 +1,7 @@
+import { absenceOf } from "../../flow/expressions.ts";
+import { Lie, liesOf } from "../../flow/graph.ts";
+import { type Adt, caseWithValue } from "../../model/adt.ts";
+import { accessPath } from "../text/style.ts";
 import { memberAt } from "../../flow/references.ts";
 import type { SiteOf } from "../../flow/sites.ts";
 import { ts } from "../../model/compiler.ts";
@@ -12,14 +16,23 @@ import {
   skipParentheses,
 } from "../../model/syntax.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { asArgument, asOperand } from "../text/precedence.ts";
+import { asArgument, asOperand, parenthesized } from "../text/precedence.ts";
 
-function call(rewriter: Rewriter, { node, operand }: SiteOf<"flags">, method: string): string {
-  const isChained =
-    ts.isBinaryExpression(node.left) && rewriter.isSealed(rewriter.flow.values.get(node.left)?.shape.leaf);
-  const left = rewriter.textOf(node.left);
-  const isWrapped = left !== node.left.getText() && /^[\w$.]+\.from\(.*\)$/s.test(left);
-  return `${isChained || isWrapped ? left : asOperand(node.left, left)}.${method}(${asArgument(operand, rewriter.textOf(operand))})`;
+/** A missing operand counted as 0, and has no methods. */
+function present(rewriter: Rewriter, node: ts.Expression, adt: Adt): string | undefined {
+  const { shape, type } = rewriter.flow.values.get(node)!;
+  if (!((liesOf(shape.leaf!) | absenceOf(type)) & Lie.absent)) return undefined;
+  const none = caseWithValue(adt, 0);
+  const empty = rewriter.rootName(adt, "value", node) + (none ? accessPath(rewriter.style, none.path) : ".from(0)");
+  return `${asOperand(node, rewriter.textOf(node))} ?? ${empty}`;
+}
+
+function call(rewriter: Rewriter, { node, operand, leaf }: SiteOf<"flags">, method: string): string {
+  const guarded = present(rewriter, node.left, leaf.adt);
+  // The left side of a chain is a call already, and so is one that was converted.
+  const left = ts.isBinaryExpression(node.left) ? rewriter.textOf(node.left) : asOperand(node.left, rewriter.textOf(node.left));
+  const receiver = guarded === undefined ? left : isAssignment(node) ? `(${guarded})` : parenthesized(node, guarded);
+  return `${receiver}.${method}(${present(rewriter, operand, leaf.adt) ?? asArgument(operand, rewriter.textOf(operand))})`;
 }
 
 export function rewriteFlags(rewriter: Rewriter, site: SiteOf<"flags">): void {
