@@ -7,7 +7,7 @@ import type { Options } from "../model/options.ts";
 import { keep } from "../model/reasons.ts";
 import { presentMembers } from "../model/types.ts";
 import { type Addition, rewriteClause } from "../plan/modules/imports.ts";
-import { importedNames } from "../plan/modules/load-graph.ts";
+import { importedNames, isTypeOnly } from "../plan/modules/load-graph.ts";
 import { specifierFor } from "../plan/modules/specifiers.ts";
 import { Edits } from "../plan/text/edits.ts";
 import { literal, styleOf } from "../plan/text/style.ts";
@@ -103,37 +103,31 @@ function undoneText(project: Project, file: ts.SourceFile, jobs: { bridge: Bridg
   const fromBridges = jobs.flatMap(({ undo }) => undo.imports);
   const others = file.statements.filter(ts.isImportDeclaration).filter((one) => !fromBridges.includes(one));
   const present = new Set(others.flatMap(importedNames).map((name) => name.text));
+  const hosts = new Map<ts.ImportDeclaration, Addition[]>();
   for (const [origin, same] of groupBy(jobs, ({ bridge }) => bridge.origin)) {
     const names =
       origin === file.fileName
         ? []
-        : same.flatMap(({ undo }) => [...undo.names]).filter(([name]) => !present.has(name));
-    const isTypeForm = (name: string): boolean =>
-      same.some(({ bridge }) => bridge.header.typeImport === name && bridge.header.object !== name) ||
-      same.every(({ bridge }) => bridge.header.form === "variants");
+        : same.flatMap(({ undo }) => [...undo.names]).filter((name) => !present.has(name));
+    // A run-time import of the old declaration left an import behind, if loading that module matters.
+    const provides = (one: ts.ImportDeclaration): boolean => {
+      const module = project.checker.getSymbolAtLocation(one.moduleSpecifier);
+      const bindings = one.importClause?.namedBindings;
+      return module !== undefined && !isTypeOnly(one) && (!bindings || ts.isNamedImports(bindings)) && names.every((name) => project.checker.tryGetMemberInModuleExports(name, module));
+    };
+    const host = others.find((one) => !one.importClause && provides(one)) ?? others.find(provides);
     const specifier = specifierFor(project, file.fileName, origin, style);
-    const additions = names.map(([local]): Addition => ({
-      local,
-      imported: local,
-      isValue: !isTypeForm(local),
-      specifier,
-      target: origin,
-    }));
-    const isHost = (one: ts.ImportDeclaration): boolean =>
-      project.moduleOf(one.moduleSpecifier)?.fileName === origin &&
-      !one.importClause?.name &&
-      !/\*/.test(one.importClause?.getText() ?? "");
-    const host = others.find(isHost);
+    const isValue = (name: string): boolean => same.some(({ bridge: { header } }) => header.object === name || Object.values(header.constants ?? {}).includes(name));
+    const additions = names.map((local): Addition => ({ local, imported: local, isValue: isValue(local), specifier, target: origin }));
     const [first, ...rest] = same.flatMap(({ undo }) => undo.imports);
-    if (host && additions.length > 0) edits.edit(host, () => rewriteClause(host, new Set(), additions)!);
-    const isTypes = additions.every(({ isValue }) => !isValue);
-    const list = additions.map(({ local, isValue }) => (isValue || isTypes ? local : `type ${local}`)).join(", ");
-    const line = `import ${isTypes ? "type " : ""}{ ${list} } from ${literal(style, specifier)}${style.semicolon}`;
+    if (host && additions.length > 0) hosts.set(host, [...(hosts.get(host) ?? []), ...additions]);
+    const line = `import type { ${names.join(", ")} } from ${literal(style, specifier)}${style.semicolon}`;
     const needsLine = !host && additions.length > 0;
     if (needsLine && first) edits.edit(first, () => line);
     else if (needsLine) edits.insert(others[0]?.getStart() ?? 0, () => `${line}\n`);
     for (const node of needsLine || !first ? rest : [first, ...rest]) edits.removeLines(node.getStart(), node.end);
   }
+  for (const [host, additions] of hosts) edits.edit(host, () => rewriteClause(host, new Set(), additions)!);
   return edits.renderAll();
 }
 

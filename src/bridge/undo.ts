@@ -22,8 +22,8 @@ type Step = (edits: Edits) => void;
 /** Takes back, in memory, what a per-directory run wrote into one file for one bridge. */
 export class Undo {
   readonly steps: Step[] = [];
-  /** The old names that the file needs again, and whether each as a value. */
-  readonly names = new Map<string, boolean>();
+  /** The old names that the file needs again. */
+  readonly names = new Set<string>();
   /** A use of the generated API that has no old spelling. */
   obstacle: ts.Node | undefined;
   readonly imports: ts.ImportDeclaration[];
@@ -135,18 +135,18 @@ export class Undo {
     } else if (read.name.text === "value" || (read.name.text === "name" && isCompared))
       this.unwrap(read, read.expression);
     else if (read.name.text === "name" && object && this.bridge.header.form === "enums")
-      this.replace(read, (edits) => `${this.need(object, true)}[${edits.textOf(read.expression)}]`);
+      this.replace(read, (edits) => `${this.need(object)}[${edits.textOf(read.expression)}]`);
     else this.obstacle = read;
   }
 
-  private need(name: string, isValue: boolean): string {
-    this.names.set(name, isValue || (this.names.get(name) ?? false));
+  private need(name: string): string {
+    this.names.add(name);
     return name;
   }
 
   private oldType(): string {
     const { type, typeImport } = this.bridge.header;
-    if (typeImport) this.need(typeImport, false);
+    if (typeImport) this.need(typeImport);
     return type;
   }
 
@@ -172,7 +172,7 @@ export class Undo {
     const [fields] = ts.isNewExpression(parent) ? (parent.arguments ?? []) : [];
     const origin = this.project.program.getSourceFile(this.bridge.origin);
     if (ts.isTypeReferenceNode(parent) && origin && this.project.namesIn(origin).has(name))
-      this.replace(use, () => this.need(name, false));
+      this.replace(use, () => this.need(name));
     else if (fields && ts.isObjectLiteralExpression(fields))
       this.replace(parent, (edits) => asLiteral(parent, edits.textOf(fields)));
     else return false;
@@ -199,10 +199,10 @@ export class Undo {
     }
   }
 
-  private oldMember({ name, spelling }: BridgedCase, isValue: boolean): string {
+  private oldMember({ name, spelling }: BridgedCase): string {
     const { object, constants } = this.bridge.header;
-    if (object) return this.need(object, isValue) + (isIdentifierName(name) ? `.${name}` : `[${JSON.stringify(name)}]`);
-    return constants && Object.hasOwn(constants, name) ? this.need(constants[name]!, isValue) : (spelling ?? "");
+    if (object) return this.need(object) + (isIdentifierName(name) ? `.${name}` : `[${JSON.stringify(name)}]`);
+    return constants && Object.hasOwn(constants, name) ? this.need(constants[name]!) : (spelling ?? "");
   }
 
   private undoType(use: ts.Identifier): boolean {
@@ -219,13 +219,13 @@ export class Undo {
     if (ts.isTypeReferenceNode(reference) && (rest === "" || rest === ".Value"))
       this.replace(reference, () => this.oldType());
     else if (ts.isTypeQueryNode(reference) && rest === ".raw" && object)
-      this.replace(reference, () => `typeof ${this.need(object, false)}`);
+      this.replace(reference, () => `typeof ${this.need(object)}`);
     else if (ts.isTypeQueryNode(reference) && member) {
       this.replace(
         reference,
         () =>
           ((object && (form !== "enums" || !isIdentifierName(member.found.name))) || constants ? "typeof " : "") +
-          this.oldMember(member.found, false),
+          this.oldMember(member.found),
       );
     } else return false;
     return true;
@@ -234,7 +234,7 @@ export class Undo {
   private undoValue(use: ts.Identifier): boolean {
     const member = this.caseAfter(use);
     if (member) {
-      this.replace(member.node, () => this.oldMember(member.found, true));
+      this.replace(member.node, () => this.oldMember(member.found));
       return true;
     }
     const { parent } = use;
@@ -245,9 +245,9 @@ export class Undo {
       ts.isCallExpression(call) && call.expression === parent && call.arguments.length === 1
         ? call.arguments[0]
         : undefined;
-    if (key === "raw" && object) this.replace(parent, () => this.need(object, true));
+    if (key === "raw" && object) this.replace(parent, () => this.need(object));
     else if (key === "nameOf" && argument && object)
-      this.replace(call, (edits) => `${this.need(object, true)}[${edits.textOf(argument)}]`);
+      this.replace(call, (edits) => `${this.need(object)}[${edits.textOf(argument)}]`);
     else if (key === "toWire" && argument) this.unwrap(call, argument);
     else if (key === "from" && argument) this.undoFrom(call as ts.CallExpression, argument);
     else return false;

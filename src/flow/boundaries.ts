@@ -120,7 +120,7 @@ function forEachPart(flow: Flow, literal: ts.ObjectLiteralExpression | ts.ArrayL
   flow.values.set(literal, flow.valueAt(literal, FOREIGN));
   for (const part of parts) {
     if (ts.isPropertyAssignment(part) && ts.isComputedPropertyName(part.name))
-      useAsWire(flow, part.name.expression, "loose");
+      useAsWire(flow, part.name.expression);
     const inner = ts.isPropertyAssignment(part)
       ? part.initializer
       : ts.isShorthandPropertyAssignment(part)

@@ -10,7 +10,7 @@ import type { Flow } from "./flow.ts";
 import { type Leaf, Lie, isEnumeration } from "./graph.ts";
 import { awaitedOf, isThenable, objectMembers } from "./members.ts";
 import { relate } from "./relate.ts";
-import { FOREIGN, LazyValue, NOTHING, PLAIN, type Shape, type Value, withoutLeaf } from "./shape.ts";
+import { FOREIGN, LazyValue, NOTHING, PLAIN, type Shape, type Value, withoutEmptiness, withoutLeaf } from "./shape.ts";
 import type { Passage, Tolerance } from "./sites.ts";
 import { CONVERSION } from "./solve.ts";
 
@@ -180,7 +180,7 @@ function holds(flow: Flow, leaf: Leaf, type: ts.Type): boolean {
 /** The shape of a position that takes its type from one value. */
 export function inferredShape(flow: Flow, source: Value, typeOf: () => ts.Type): Shape {
   const { leaf } = source.shape;
-  if (!isEnumeration(leaf)) return source.shape;
+  if (!isEnumeration(leaf)) return withoutEmptiness(source.shape);
   return holds(flow, leaf, typeOf()) ? { leaf: flow.graph.fresh(leaf.adt) } : PLAIN;
 }
 

@@ -1,6 +1,6 @@
 import { ts } from "../model/compiler.ts";
-import { accessedKey, isAccess, isWritten, literalValue, outermost } from "../model/syntax.ts";
-import { hasFlag, isUntyped, resolveSymbol } from "../model/types.ts";
+import { accessedKey, isAccess, isReference, isWritten, literalValue, outermost } from "../model/syntax.ts";
+import { hasFlag, isUntyped, literalsOf, membersOf, resolveSymbol } from "../model/types.ts";
 import { instanceShape } from "./annotations.ts";
 import { reviveAt } from "./boundaries.ts";
 import { isFresh } from "./freshness.ts";
@@ -205,7 +205,7 @@ form<ts.AccessExpression>([Kind.PropertyAccessExpression, Kind.ElementAccessExpr
     : given;
   if (key === "constructor") flow.graph.force(owner.shape.leaf, { id: "implicit-call", node });
   if (key === undefined) {
-    const index = ts.isElementAccessExpression(node) ? useAsWire(flow, node.argumentExpression, "loose") : owner;
+    const index = ts.isElementAccessExpression(node) ? useAsKey(flow, node, owner) : owner;
     return isUntyped(owner.type) ? FOREIGN : withLies(indexedBy(flow, owner, index.type, node), Lie.undefined);
   }
   if (isUntyped(owner.type)) {
@@ -227,6 +227,22 @@ form<ts.AccessExpression>([Kind.PropertyAccessExpression, Kind.ElementAccessExpr
     (isEnumeration(property.shape.leaf) && !owner.type.getNonNullableType().getProperty(key));
   return read(flow, node, withLies(property.shape, isItem ? Lie.undefined : Lie.none), () => property.type);
 });
+
+/** `table[x]` is narrowed by an earlier test of it, and `table[x.value]` is not. */
+function useAsKey(flow: Flow, node: ts.ElementAccessExpression, owner: Value): Value {
+  const key = evaluate(flow, node.argumentExpression);
+  const { leaf } = key.shape;
+  const names = isEnumeration(leaf) && !isWritten(node) && isReference(node.argumentExpression) ? literalsOf(flow.checker, key.type) : undefined;
+  if (leaf && names?.length && !isUntyped(owner.type)) {
+    const declared = new Set(names.flatMap((name) => membersOf(propertyOf(flow, owner, String(name), node).type)));
+    const actual = flow.checker.getTypeAtLocation(node);
+    const lost = [...declared].filter((type) => !flow.checker.isTypeAssignableTo(type, actual));
+    const isUnchecked = flow.project.optionsOf(node.getSourceFile()).noUncheckedIndexedAccess && names.some((name) => !owner.type.getNonNullableType().getProperty(String(name)));
+    if (lost.some((type) => !absenceOf(type))) flow.graph.force(leaf, { id: "union-tag", node });
+    else if ((lost.length > 0 || isUnchecked) && !absenceOf(actual)) flow.addSite({ kind: "narrowed-entry", node, leaf });
+  }
+  return useAsWire(flow, node.argumentExpression, "exact", key);
+}
 
 /** `L[x]`: the reverse mapping, or a lookup by a name that is not known here. */
 function lookUp(flow: Flow, node: ts.ElementAccessExpression): boolean {

@@ -18,7 +18,7 @@ import {
   resultOf,
   roleOf,
 } from "./members.ts";
-import { type Key, NOTHING, PENDING, PLAIN, type Shape, type Value, bound, isBare, someInside } from "./shape.ts";
+import { type Key, NOTHING, PENDING, PLAIN, type Shape, type Value, bound, isBare, isEmptyInside, someInside, withoutEmptiness } from "./shape.ts";
 
 const DEEPEST = 5;
 /** A library of generic classes can make the search huge, and giving up is safe. */
@@ -83,15 +83,16 @@ export class Inference {
     if (naked !== undefined && !isWrapped) {
       if (
         onlySlots &&
-        (depth === 0 || isBare(actual.shape) || someInside(actual.shape, (inner) => inner.mode === "pending"))
+        ((depth === 0 && actual.shape.leaf) || isBare(actual.shape) || someInside(actual.shape, (inner) => inner.mode === "pending"))
       )
         return;
+      if (isEmptyInside(actual.shape) && isBare(actual.shape)) return;
       const { leaf } = actual.shape;
       // A slot of its own lets a conversion go on either side of the call.
       const own = isEnumeration(leaf) && !onlySlots ? flow.graph.fresh(leaf.adt) : leaf;
       this.found.set(this.unknowns.get(naked)!, {
         type: actual.type,
-        shape: actual.shape.mode === "tested" || actual.shape.mode === "foreign" ? PLAIN : { ...actual.shape, leaf: own },
+        shape: actual.shape.mode === "tested" || actual.shape.mode === "foreign" ? PLAIN : { ...withoutEmptiness(actual.shape), leaf: own },
       });
       return;
     }

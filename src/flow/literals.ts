@@ -91,7 +91,7 @@ export function objectShape(flow: Flow, node: ts.ObjectLiteralExpression, expect
       continue;
     }
     const { name } = property;
-    const keyType = ts.isComputedPropertyName(name) ? useAsWire(flow, name.expression, "loose").type : undefined;
+    const keyType = ts.isComputedPropertyName(name) ? useAsWire(flow, name.expression).type : undefined;
     const typeOf = (): ts.Type => {
       const symbol = own.type.getProperties().find((one) => one.valueDeclaration === property);
       return symbol ? checker.getTypeOfSymbol(symbol) : checker.getTypeAtLocation(property);

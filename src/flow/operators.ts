@@ -76,7 +76,7 @@ export function binaryShape(flow: Flow, node: ts.BinaryExpression, expected: Val
     case Kind.PlusToken:
       return sum(flow, node);
     case Kind.InKeyword:
-      useAsWire(flow, left, "loose");
+      useAsWire(flow, left);
       useAsWire(flow, right);
       return PLAIN;
     default:
@@ -163,7 +163,7 @@ export function destructure(flow: Flow, pattern: ts.Expression, source: Value): 
       else flow.escapes.escape(source, { id: "unknown-code", node: property });
       if (ts.isShorthandPropertyAssignment(property) && property.objectAssignmentInitializer)
         assign(flow, property.objectAssignmentInitializer, evaluate(flow, property.name));
-      if (property.name && ts.isComputedPropertyName(property.name)) useAsWire(flow, property.name.expression, "loose");
+      if (property.name && ts.isComputedPropertyName(property.name)) useAsWire(flow, property.name.expression);
     }
   } else if (isBinary(pattern, Kind.EqualsToken)) {
     destructure(flow, pattern.left, source);

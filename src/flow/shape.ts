@@ -117,3 +117,13 @@ export function fingerprint(shape: Shape): string {
   const bindings = [...(shape.bindings ?? [])].map(([key, inner]) => `${name(key)}:${fingerprint(inner)}`);
   return `(${shape.leaf?.slot.id ?? ""};${shape.params?.map(name).join() ?? ""};${bindings.join()})`;
 }
+
+/** An empty container fits any other, but a position that takes its type from one can be filled later. */
+export function withoutEmptiness(shape: Shape): Shape {
+  if (!shape.bindings || !isEmptyInside(shape)) return shape;
+  return { ...shape, bindings: new Map([...shape.bindings].map(([key, inner]) => [key, inner.mode === "nothing" ? PLAIN : withoutEmptiness(inner)])) };
+}
+
+export function isEmptyInside(shape: Shape): boolean {
+  return someInside(shape, (inner) => inner !== shape && inner.mode === "nothing");
+}

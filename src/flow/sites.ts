@@ -34,6 +34,7 @@ export type Site =
       type: ts.Type;
     }
   | { kind: "const-assertion"; node: ts.AssertionExpression; leaf: Leaf }
+  | { kind: "narrowed-entry"; node: ts.ElementAccessExpression; leaf: Leaf }
   | { kind: "test"; node: ts.Expression; leaf: Leaf; type: ts.Type }
   | { kind: "or"; node: ts.BinaryExpression; leaf: Leaf; type: ts.Type }
   | { kind: "and"; node: ts.Expression; leaf: Leaf; type: ts.Type }

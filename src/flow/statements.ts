@@ -104,7 +104,7 @@ export function visitBinding(
   for (const element of isPattern ? name.elements : []) {
     if (ts.isOmittedExpression(element)) continue;
     if (element.propertyName && ts.isComputedPropertyName(element.propertyName))
-      useAsWire(flow, element.propertyName.expression, "loose");
+      useAsWire(flow, element.propertyName.expression);
     shapeOfDeclaration(flow, element);
     visitBinding(flow, element);
   }
@@ -115,7 +115,7 @@ export function visitClass(flow: Flow, node: ts.ClassLikeDeclaration): void {
   visitHeritage(flow, node);
   for (const member of node.members) {
     visitDecorators(flow, member);
-    if (member.name && ts.isComputedPropertyName(member.name)) useAsWire(flow, member.name.expression, "loose");
+    if (member.name && ts.isComputedPropertyName(member.name)) useAsWire(flow, member.name.expression);
     if (ts.isPropertyDeclaration(member)) visitBinding(flow, member);
     else if (ts.isClassStaticBlockDeclaration(member)) flow.bodies.push(member.body);
     else if (ts.isFunctionLike(member)) flow.bodies.push(member);

@@ -189,7 +189,7 @@ export class Rewriter {
       adt,
       className,
       one.node.getSourceFile(),
-      declaration && declaredSymbol(this.project, declaration.name),
+      declaration?.name.text === className ? declaredSymbol(this.project, declaration.name) : undefined,
     );
     return this.current.nameOf(binding, meaning === "value", at);
   }

@@ -1,4 +1,5 @@
 import { symbolsOf } from "../../discover/obstacles.ts";
+import { declaredSymbol } from "../../discover/scopes.ts";
 import type { Adt } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import { groupBy } from "../../model/maps.ts";
@@ -24,8 +25,14 @@ export function leaveBehind(
       ? one.variant?.declaration !== undefined && isExported(topLevelStatementOf(one.node))
       : (adt.roots.find((other) => other.typeName === name) ?? root).isExported;
   };
+  const symbolOf = (name: string): ts.Symbol | undefined => {
+    const owner = adt.roots.find((other) => other.typeName === name || other.valueName === name);
+    if (owner) return rewriter.isRespelled(adt, owner) ? undefined : ((owner.valueName === name ? owner.valueSymbol : undefined) ?? owner.typeSymbol);
+    const declaration = adt.cases.find((other) => other.variant?.className === name)?.variant?.declaration;
+    return declaration && declaredSymbol(rewriter.project, declaration.name);
+  };
   const unique = [...new Set(names)];
-  for (const name of unique) module.movedNames.set(name, rewriter.bindingOf(adt, name, adt.file, undefined));
+  for (const name of unique) module.movedNames.set(name, rewriter.bindingOf(adt, name, adt.file, symbolOf(name)));
   const exported = unique.filter(wasExported);
   const line = (): string => {
     const { style } = module;

@@ -81,3 +81,9 @@ export function rewriteSwitch(rewriter: Rewriter, { node, leaf }: SiteOf<"switch
   for (const { expression } of node.caseBlock.clauses.filter(ts.isCaseClause))
     rewriter.edit(expression, (inner) => `${inner()}.name`);
 }
+
+/** The test that ruled out a missing entry is still there, but the compiler no longer connects the two. */
+export function rewriteNarrowedEntry(rewriter: Rewriter, { node, leaf }: SiteOf<"narrowed-entry">): void {
+  const isRewritten = rewriter.isSealed(leaf) || (leaf.isConstant && rewriter.isActive(leaf.adt, node));
+  if (isRewritten && !ts.isNonNullExpression(node.parent)) rewriter.edit(node, (inner) => `${inner()}!`);
+}

@@ -3,7 +3,7 @@ import type { Schemas } from "../declare/schemas.ts";
 import type { LoadGraph } from "../modules/load-graph.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { rewriteClone, rewriteInbound, rewriteOutbound } from "./boundaries.ts";
-import { rewriteAnd, rewriteComparison, rewriteOr, rewriteSwitch, rewriteTest } from "./conditions.ts";
+import { rewriteAnd, rewriteComparison, rewriteNarrowedEntry, rewriteOr, rewriteSwitch, rewriteTest } from "./conditions.ts";
 import { rewriteConstruction } from "./construction.ts";
 import { rewriteAdapter, rewriteAnnotation, rewriteConstAssertion, rewriteCopy } from "./conversions.ts";
 import { rewriteFlagTest, rewriteFlags } from "./flags.ts";
@@ -38,6 +38,8 @@ function rewriteSite(rewriter: Rewriter, graph: LoadGraph, site: Site): void {
       return rewriteConstAssertion(rewriter, site);
     case "adapter":
       return rewriteAdapter(rewriter, site);
+    case "narrowed-entry":
+      return rewriteNarrowedEntry(rewriter, site);
     case "test":
       return rewriteTest(rewriter, site);
     case "or":

@@ -127,7 +127,7 @@ export const LINE_WIDTH = 100;
 export function braces(style: Style, items: readonly string[], used: number): string {
   const line = `{ ${items.join(", ")} }`;
   if (items.length === 0) return "{}";
-  if (used + line.length <= LINE_WIDTH && !line.includes("\n")) return line;
+  if ((used + line.length <= LINE_WIDTH || items.length === 1) && !line.includes("\n")) return line;
   return [
     "{",
     ...indented(

@@ -1,0 +1,55 @@
+import { afterEach, expect } from "vitest";
+import { apply, plan } from "../../dist/src/api.js";
+import { execute, sealedSlots } from "./execute.js";
+import { createProject, linkPackages, readFiles, removeProjects } from "./project.js";
+
+export function cleanUpAfterEach() {
+  afterEach(removeProjects);
+}
+
+export function reasonsOf(report) {
+  return Object.fromEntries(report.candidates.filter(({ status }) => status === "kept").map(({ name, reasons }) => [name, reasons.map(({ id }) => id)]));
+}
+
+/** Plans and writes one run. No ADT may be dropped by verification. */
+export function migrateOnce(dir, options = {}) {
+  const planned = plan({ cwd: dir, ...options });
+  const failures = planned.report.candidates.flatMap(({ reasons }) => reasons.filter(({ id }) => id === "verification-failed"));
+  expect(failures.map(({ location, message }) => `${location.file}:${location.line} ${message}`)).toEqual([]);
+  apply(planned, { allowDirty: true });
+  return planned.report;
+}
+
+const commentsIn = (files) => Object.entries(files).flatMap(([name, text]) => (/\.[cm]?tsx?$/.test(name) ? (text.match(/(?<=^|\s)\/\/ .*|\/\*.*?\*\//g) ?? []) : []));
+
+/**
+ * Migrates a project by each of `runs` in turn. After each it must compile, print the same and keep its comments, and
+ * the same run again must change nothing.
+ */
+export async function migrateAndCompare(files, { runs = [{}], compilerOptions, usesPackages } = {}) {
+  const dir = createProject(files, compilerOptions);
+  if (usesPackages) linkPackages(dir);
+  const original = readFiles(dir);
+  const before = await execute(dir);
+  expect(before.errors).toEqual([]);
+  expect(before.output).not.toEqual([]);
+  expect(before.output.filter((line) => line.startsWith("uncaught"))).toEqual([]);
+
+  const steps = [];
+  for (const options of runs) {
+    const start = readFiles(dir);
+    const report = migrateOnce(dir, options);
+    const [after, now] = [await execute(dir), readFiles(dir)];
+    expect(after.errors).toEqual([]);
+    expect(after.output).toEqual(before.output);
+    const text = Object.values(now).join("\n");
+    expect(commentsIn(original).filter((comment) => !text.includes(comment))).toEqual([]);
+    const isOutside = (name) => options.paths && !options.follow && !options.paths.some((folder) => name.startsWith(folder.replace(/\*.*/, "")));
+    expect(Object.keys(start).filter((name) => isOutside(name) && start[name] !== now[name])).toEqual([]);
+
+    migrateOnce(dir, options);
+    expect(readFiles(dir)).toEqual(now);
+    steps.push({ dir, report, files: now, main: now["src/main.ts"], sealed: sealedSlots(after.program), kept: reasonsOf(report) });
+  }
+  return { ...steps.at(-1), steps, original };
+}

@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.js"],
+    testTimeout: 120_000,
+    // Test files share a process, and so the compiler and its parsed library.
+    isolate: false,
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
