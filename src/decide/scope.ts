@@ -33,7 +33,8 @@ export class Scope {
     const file = node.getSourceFile();
     const { statement } = adt.roots[0];
     const spaces = namespacesAround(statement);
-    const hidden = spaces.findLast((_, index) => !isExported(spaces[index + 1] ?? statement));
+    const isVisible = (inner: ts.Node): boolean => isExported(inner) || ts.isModuleDeclaration(inner.parent);
+    const hidden = spaces.findLast((_, index) => !isVisible(spaces[index + 1] ?? statement));
     if (hidden && !contains(hidden, node)) return false;
     return cached(
       cached(this.reachable, adt, () => new Map<ts.SourceFile, boolean>()),

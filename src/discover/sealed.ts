@@ -1,7 +1,6 @@
 import type { Project } from "../load/project.ts";
 import { ts } from "../model/compiler.ts";
 import { findAll } from "../model/syntax.ts";
-import { symbolAt } from "../model/types.ts";
 
 /** The companions that earlier runs declared. */
 export function findSealed(project: Project): { name: string; declaration: ts.VariableDeclaration }[] {
@@ -11,7 +10,6 @@ export function findSealed(project: Project): { name: string; declaration: ts.Va
     const call = declaration.initializer;
     const [name] = call && ts.isCallExpression(call) ? call.arguments : [];
     if (!call || !ts.isCallExpression(call) || !name || !ts.isStringLiteralLike(name)) return [];
-    const builder = symbolAt(project.checker, call.expression);
-    return builder?.name.startsWith("seal") && isSupport(builder.valueDeclaration?.getSourceFile()) ? [{ name: name.text, declaration }] : [];
+    return project.supportCallee(call)?.startsWith("seal") ? [{ name: name.text, declaration }] : [];
   });
 }

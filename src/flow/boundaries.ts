@@ -84,6 +84,11 @@ function cross(flow: Flow, layout: Layout): void {
 export function lend(flow: Flow, argument: ts.Expression, inspection: Inspection, via: string): void {
   if (ts.isSpreadElement(argument)) return lend(flow, argument.expression, inspection.isDeep ? inspection : READS, via);
   const literal = skipAssertions(argument);
+  // An earlier run put a conversion here, which also serves for what this one seals.
+  if (ts.isCallExpression(literal) && flow.project.supportCallee(literal) === "toPlain" && literal.arguments[0]) {
+    const inner = evaluate(flow, literal.arguments[0]);
+    return void flow.finishers.push(() => flow.layouts.of(inner, "out", argument));
+  }
   if (
     inspection.isDeep &&
     (ts.isObjectLiteralExpression(literal) || ts.isArrayLiteralExpression(literal)) &&

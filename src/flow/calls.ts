@@ -39,7 +39,7 @@ export function argumentNodes(node: Call): readonly ts.Expression[] {
 export function callShape(flow: Flow, node: Call, expected: Value | undefined): Shape {
   const target = ts.isTaggedTemplateExpression(node) ? node.tag : node.expression;
   if (target.kind === ts.SyntaxKind.ImportKeyword)
-    return (callUnknown(flow, node, undefined), holding("awaited", PLAIN));
+    return (callUnknown(flow, node, undefined, false), holding("awaited", PLAIN));
   if (
     isAccess(target) &&
     /^(push|unshift)$/.test(keyOf(ts.isPropertyAccessExpression(target) ? target.name : undefined) ?? "") &&

@@ -55,6 +55,7 @@ const freshFunctions = new WeakMap<ts.Node, boolean>();
 function returnsFresh(flow: Flow, node: ts.CallExpression): boolean {
   const name = dottedName(node.expression);
   if (isListed(flow.project.repository.config.sources, name)) return true;
+  if (flow.project.supportCallee(node)?.startsWith("revive")) return isFresh(flow, node.arguments[0]!);
   const declaration = flow.checker.getResolvedSignature(node)?.declaration;
   if (declaration && flow.project.isOwn(declaration)) {
     return cached(

@@ -84,7 +84,7 @@ export function knownCall(
   }
   if (declaration && flow.project.isOwn(declaration)) return undefined;
   if (name === "Object.create" && args.length === 1 && isNullish(args[0]!) && expected) return NOTHING;
-  if (name === "structuredClone" && args.length === 1 && ts.isCallExpression(node))
+  if ((name === "structuredClone" || (name === "cloneSealed" && flow.project.supportCallee(node))) && args.length === 1 && ts.isCallExpression(node))
     return cloneAt(flow, node, args[0]!);
   if (!declaration || !isLanguageLibrary(declaration) || args.some(ts.isSpreadElement)) return undefined;
   if (

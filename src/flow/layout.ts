@@ -1,7 +1,8 @@
+import { findSealed } from "../discover/sealed.ts";
 import { ts } from "../model/compiler.ts";
 import { cached, closure, groupBy } from "../model/maps.ts";
 import type { Cause } from "../model/reasons.ts";
-import { isClassInstance, isReferenceType } from "../model/types.ts";
+import { isClassInstance, isReferenceType, membersOf } from "../model/types.ts";
 import { abandon } from "./combine.ts";
 import { isOwnType } from "./escape.ts";
 import type { Flow } from "./flow.ts";
@@ -17,6 +18,8 @@ export interface Layout {
   /** One for each object type that the value may have. */
   parts: Part[];
   isOptional?: boolean;
+  /** The companion of an earlier run whose cases the value holds. */
+  companion?: ts.VariableDeclaration;
 }
 
 export interface Part {
@@ -36,6 +39,7 @@ const DEEPEST_INSTANTIATION = 4;
 export class Layouts {
   private readonly flow: Flow;
   private readonly parts = new Map<ts.Type, Map<string, Part>>();
+  private companions: Map<ts.Symbol, ts.VariableDeclaration> | undefined;
   private readonly open: (ts.Symbol | undefined)[] = [];
 
   constructor(flow: Flow) {
@@ -49,6 +53,8 @@ export class Layouts {
     const cause: Cause = { id: purpose === "in" ? "outside-data" : "unknown-code", node };
     if (purpose !== "describe") flow.generics.inspect(value.shape, "deep", node);
     const types = objectMembers(flow, value.type);
+    const companion = types[0] && this.companionOf(types[0]);
+    if (companion) return { type: value.type, parts: [], companion };
     const hidden = purpose === "out" ? types.flatMap((type) => flow.escapes.hiddenBehind(type)) : [];
     const layout: Layout = {
       type: value.type,
@@ -84,6 +90,18 @@ export class Layouts {
       );
     } else if (types.length > 1) this.reconcile(value, types, cause);
     return layout;
+  }
+
+  private companionOf(type: ts.Type): ts.VariableDeclaration | undefined {
+    const { checker, project } = this.flow;
+    this.companions ??= new Map(
+      findSealed(project).flatMap(({ declaration }) => {
+        const parse = checker.getTypeAtLocation(declaration).getProperty("parse");
+        const cases = parse && checker.getTypeOfSymbol(parse).getCallSignatures()[0]?.getReturnType();
+        return ts.isSourceFile(declaration.parent.parent.parent) && cases ? membersOf(cases).map((member) => [member.symbol, declaration] as const) : [];
+      }),
+    );
+    return this.companions.get(type.symbol);
   }
 
   /** One reviver serves every member of a plain union, so fields of one name must be alike. */

@@ -41,6 +41,11 @@ export function unaryShape(
   return PLAIN;
 }
 
+function useAsNumber(flow: Flow, node: ts.Expression): void {
+  useAsWire(flow, node);
+  flow.narrowing.tolerate(node);
+}
+
 function updateInPlace(flow: Flow, target: ts.Expression, node: ts.Node): void {
   const { shape } = evaluate(flow, target);
   flow.graph.force(shape.leaf, { id: "updated-in-place", node });
@@ -81,8 +86,8 @@ export function binaryShape(flow: Flow, node: ts.BinaryExpression, expected: Val
       return PLAIN;
     default:
       if (isAssignment(node)) updateInPlace(flow, left, node);
-      else useAsWire(flow, left);
-      useAsWire(flow, right);
+      else useAsNumber(flow, left);
+      useAsNumber(flow, right);
       return PLAIN;
   }
 }
@@ -98,7 +103,7 @@ function sum(flow: Flow, node: ts.BinaryExpression): Shape {
   let followsText = isText(operands[1]);
   for (const operand of operands) {
     if (followsText) textShape(flow, operand);
-    else useAsWire(flow, operand);
+    else useAsNumber(flow, operand);
     followsText ||= isText(operand);
   }
   return PLAIN;
@@ -276,11 +281,10 @@ export function visitSwitch(flow: Flow, node: ts.SwitchStatement): void {
     flow.addSite({ kind: "switch", node, leaf }, leaf);
     return;
   }
-  // `x?.value` narrows, but it cannot tell null from undefined.
+  // `x?.value` cannot tell null from undefined, and does not narrow `x` for a `default`.
   const absent = labels.filter(isNullish);
   if (isEnumeration(leaf) && absent.length > 0) {
-    const takesNull =
-      absent.some((label) => label.kind === Kind.NullKeyword) || hasFlag(subject.type, ts.TypeFlags.Null);
+    const takesNull = absent.some((label) => label.kind === Kind.NullKeyword) || hasFlag(subject.type, ts.TypeFlags.Null) || node.caseBlock.clauses.some(ts.isDefaultClause);
     flow.graph.lateRules.push(
       () => (takesNull || liesOf(leaf) & Lie.null) && flow.graph.force(leaf, { id: "mixed-type", node }),
     );

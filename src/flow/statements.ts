@@ -1,10 +1,11 @@
 import { ts } from "../model/compiler.ts";
-import { hasModifier, isFunctionExpression, walk } from "../model/syntax.ts";
+import { hasModifier, isConst, isFunctionExpression, walk } from "../model/syntax.ts";
 import { isUntyped } from "../model/types.ts";
 import { instanceShape, valueOfType } from "./annotations.ts";
 import { abandon, unifyShapes } from "./combine.ts";
 import { assign, test, useAsWire } from "./connect.ts";
 import { loopValue, shapeOfDeclaration, shapeOfSymbol, valueOfDeclaration } from "./declarations.ts";
+import { isOwnType } from "./escape.ts";
 import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { visitFunction, visitReturn } from "./functions.ts";
@@ -12,7 +13,7 @@ import { memberOf, objectMembers } from "./members.ts";
 import { destructure, visitSwitch } from "./operators.ts";
 import { memberAt, objectAt } from "./references.ts";
 import { relate, relateMembers } from "./relate.ts";
-import { PLAIN } from "./shape.ts";
+import { FOREIGN, PLAIN } from "./shape.ts";
 
 export function visitStatement(flow: Flow, node: ts.Node): void {
   if (flow.visited.has(node)) return;
@@ -89,6 +90,7 @@ export function visitBinding(
   // `context: T = this as any` is used only where the caller gives no `T`.
   const isStandIn = initializer && ts.isParameter(node) && node.type && shapeOfDeclaration(flow, node).params && ts.isAssertionExpression(initializer) && initializer.expression.kind === ts.SyntaxKind.ThisKeyword;
   if (isStandIn) evaluate(flow, initializer.expression);
+  else if (isTypedComponent(flow, node)) evaluate(flow, initializer!);
   else if (initializer && isInferred) {
     shapeOfDeclaration(flow, node);
     evaluate(flow, initializer);
@@ -108,6 +110,18 @@ export function visitBinding(
     shapeOfDeclaration(flow, element);
     visitBinding(flow, element);
   }
+}
+
+/**
+ * `const Badge: FC<Props> = (props) => <b />` only borrows a type from a library. The library gets hold of the props
+ * if it is handed `Badge`, and that is seen where it happens.
+ */
+function isTypedComponent(flow: Flow, node: ts.Node): boolean {
+  if (!isConst(node) || !node.type || !node.initializer || !isFunctionExpression(node.initializer) || node.initializer.type) return false;
+  const isComponentType = ts.isTypeReferenceNode(node.type) && /(^|\.)(V?FC|(Function)?Component)$/.test(node.type.typeName.getText());
+  if (!isComponentType || isOwnType(flow, valueOfType(flow, node.type).type)) return false;
+  flow.expectedResults.set(node.initializer, { type: flow.checker.getUnknownType(), shape: FOREIGN });
+  return true;
 }
 
 export function visitClass(flow: Flow, node: ts.ClassLikeDeclaration): void {

@@ -27,9 +27,9 @@ export function planTexts(flow: Flow, options: Options, decisions: Decisions, se
   for (;;) {
     settle();
     const graph = facts.fork();
-    const rewriter = new Rewriter(flow, options, decisions);
+    const rewriter = new Rewriter(flow, options, decisions, graph);
     const schemas = new Schemas(rewriter);
-    addEdits(rewriter, graph, schemas);
+    addEdits(rewriter, schemas);
 
     // Rendering asks for names, and a name may ask for a reviver in another file.
     const bodies = new Map<Module, string>();
@@ -57,7 +57,7 @@ export function planTexts(flow: Flow, options: Options, decisions: Decisions, se
   }
 }
 
-function addEdits(rewriter: Rewriter, graph: LoadGraph, schemas: Schemas): void {
+function addEdits(rewriter: Rewriter, schemas: Schemas): void {
   const { decisions, options, project } = rewriter;
   for (const adt of decisions.adts) {
     const module = rewriter.ownModuleOf(adt) ?? rewriter.moduleOf(adt.file);
@@ -68,7 +68,7 @@ function addEdits(rewriter: Rewriter, graph: LoadGraph, schemas: Schemas): void 
     ])
       module.reserve(name);
   }
-  rewriteSites(rewriter, graph, schemas);
+  rewriteSites(rewriter, schemas);
   rewriteGroupTests(rewriter);
   const moved = options.fields ? moveFields(rewriter) : new Set<ts.Node>();
   if (options.match) rewriteMatches(rewriter, moved);

@@ -11,6 +11,7 @@ import type { Options } from "../model/options.ts";
 import { contains } from "../model/syntax.ts";
 import { declaredSymbol } from "../discover/scopes.ts";
 import type { Field } from "./declare/fields.ts";
+import type { LoadGraph } from "./modules/load-graph.ts";
 import { type Binding, Module } from "./modules/module.ts";
 import { Support, type SupportName } from "./modules/support.ts";
 import type { Edits, Render } from "./text/edits.ts";
@@ -43,6 +44,7 @@ export class Rewriter {
   readonly project: Project;
   readonly options: Options;
   readonly decisions: Decisions;
+  readonly graph: LoadGraph;
   readonly modules = new Map<string, Module>();
   readonly supportModules: Support;
   readonly fields = new Map<Adt, Field[]>();
@@ -51,7 +53,8 @@ export class Rewriter {
   private mentions: Map<Adt, SiteOf<"mention">[]> | undefined;
   private readonly bindings = new Map<string, Binding>();
 
-  constructor(flow: Flow, options: Options, decisions: Decisions) {
+  constructor(flow: Flow, options: Options, decisions: Decisions, graph: LoadGraph) {
+    this.graph = graph;
     this.flow = flow;
     this.project = flow.project;
     this.options = options;

@@ -179,7 +179,8 @@ export function withStatics<C extends { raw: object }, S extends object>(
   build: (cases: C) => S,
 ): Omit<C, keyof S> & S {
   const statics = build(cases);
-  Object.assign(cases.raw, statics);
+  // A function that gave way to the API, as `from_` did, has its old name in `raw`.
+  for (const [key, value] of Object.entries(statics)) Object.assign(cases.raw, { [key.slice(0, -1) in cases ? key.replace(/_$/, "") : key]: value });
   return { ...cases, ...statics };
 }
 

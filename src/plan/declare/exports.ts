@@ -18,6 +18,7 @@ export function leaveBehind(
   range: { start: number; end: number } | undefined,
 ): void {
   const module = rewriter.moduleOf(statement);
+  const { graph } = rewriter;
   const [root] = adt.roots;
   const wasExported = (name: string): boolean => {
     const one = adt.cases.find((other) => other.variant?.className === name);
@@ -40,11 +41,12 @@ export function leaveBehind(
     const items = exported.map((name) => (name === root.typeName && name !== root.valueName ? `type ${name}` : name));
     return `export ${braces(style, items, from.length + 14)} from ${from}${style.semicolon}`;
   };
-  // In a cycle, a binding that is imported first is ready sooner than one that is re-exported here.
-  if (adt.existedAtRunTime && exported.length > 0)
-    module.nameOf(module.movedNames.get(root.valueName)!, true, undefined);
-  if (exported.length === 0 && range) module.edits.removeLines(range.start, range.end);
-  else if (range) module.edits.change(range.start, range.end, line);
+  // In a cycle, the re-export has to come before the imports that lead back here.
+  const firstImport = graph.loadedBy(module.path).has(module.path) && exported.length > 0 ? adt.file.statements.find(ts.isImportDeclaration) : undefined;
+  if (firstImport) module.edits.insert(firstImport.getStart(), () => `${line()}\n`);
+  if (exported.length === 0 || firstImport) {
+    if (range) module.edits.removeLines(range.start, range.end);
+  }  else if (range) module.edits.change(range.start, range.end, line);
   else if (exported.length > 0)
     module.edits.insert(module.edits.text.length, () => `${module.edits.text.endsWith("\n") ? "" : "\n"}${line()}\n`);
 }

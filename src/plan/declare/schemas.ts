@@ -75,7 +75,7 @@ export class Schemas {
     return withAbsence(this.rewriter, schema, absence, at);
   }
 
-  private presentSchema({ type, leaf, parts }: Layout, mode: Mode, at: ts.Node | undefined): string | undefined {
+  private presentSchema({ type, leaf, parts, companion }: Layout, mode: Mode, at: ts.Node | undefined): string | undefined {
     const { rewriter } = this;
     if (leaf && rewriter.isSealed(leaf)) {
       const cases = rewriter.flow.casesIn(leaf.adt, type);
@@ -83,6 +83,7 @@ export class Schemas {
       const group = cases && leaf.adt.kind !== "variants" ? groupWith(root, cases) : undefined;
       return rewriter.rootName(leaf.adt, "value", at, root) + accessPath(rewriter.style, group?.path ?? []);
     }
+    if (companion) return mode === "check" ? rewriter.current.nameOf(this.bindingOf(companion), true, at) : undefined;
     const sealed = parts.filter((part) => this.holdsSealed(part));
     if (sealed.length > 1 && sealed.every((part) => part.kind === "object")) {
       const fields = new Map(
@@ -165,6 +166,12 @@ export class Schemas {
     });
   }
 
+  private bindingOf(declaration: NamedType | ts.VariableDeclaration): Binding {
+    const name = declaration.name as ts.Identifier;
+    const home = declaration.getSourceFile().fileName;
+    return cached(this.types, declaration, () => ({ name: name.text, origin: home, home, symbol: declaredSymbol(this.rewriter.project, name) }));
+  }
+
   private declarationOf({ type, kind }: Part): NamedType | undefined {
     const { project } = this.rewriter;
     const declaration = (type.aliasSymbol ?? type.symbol)?.declarations?.[0];
@@ -223,14 +230,7 @@ export class Schemas {
     const { rewriter } = this;
     const { style } = module;
     const home = declaration?.getSourceFile().fileName;
-    const typeBinding =
-      declaration &&
-      cached(this.types, declaration, () => ({
-        name: declaration.name.text,
-        origin: home!,
-        home: home!,
-        symbol: declaredSymbol(rewriter.project, declaration.name),
-      }));
+    const typeBinding = declaration && this.bindingOf(declaration);
     const type = typeBinding ? module.nameOf(typeBinding, false, undefined) : "unknown";
     const outer = this.open;
     this.open = [part];

@@ -18,10 +18,14 @@ import {
 import type { Rewriter } from "../rewriter.ts";
 import { asArgument, asOperand, parenthesized } from "../text/precedence.ts";
 
+function mayBeAbsent(rewriter: Rewriter, node: ts.Expression): boolean {
+  const { shape, type } = rewriter.flow.values.get(node)!;
+  return ((liesOf(shape.leaf!) | absenceOf(type)) & Lie.absent) !== 0;
+}
+
 /** A missing operand counted as 0, and has no methods. */
 function present(rewriter: Rewriter, node: ts.Expression, adt: Adt): string | undefined {
-  const { shape, type } = rewriter.flow.values.get(node)!;
-  if (!((liesOf(shape.leaf!) | absenceOf(type)) & Lie.absent)) return undefined;
+  if (!mayBeAbsent(rewriter, node)) return undefined;
   const none = caseWithValue(adt, 0);
   const empty = rewriter.rootName(adt, "value", node) + (none ? accessPath(rewriter.style, none.path) : ".from(0)");
   return `${asOperand(node, rewriter.textOf(node))} ?? ${empty}`;
@@ -59,7 +63,7 @@ export function rewriteFlagTest(rewriter: Rewriter, site: SiteOf<"flags">): void
   if (isTested(node)) return rewriter.edit(whole, () => call(rewriter, site, anyOf));
   if (!isEquality(parent)) return;
   const other = parent.left === whole ? parent.right : parent.left;
-  const isAll = isReference(operand) && other.getText() === operand.getText();
+  const isAll = isReference(operand) && other.getText() === operand.getText() && !mayBeAbsent(rewriter, operand);
   if (!isAll && valueOf(other) !== 0) return;
   const isNegated = equalitySense(parent) !== isAll;
   rewriter

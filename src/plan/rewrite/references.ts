@@ -13,7 +13,6 @@ import {
   skipTypeParentheses,
 } from "../../model/syntax.ts";
 import { symbolAt } from "../../model/types.ts";
-import type { LoadGraph } from "../modules/load-graph.ts";
 import { type Rewriter, namespacesAround } from "../rewriter.ts";
 import { asArgument, cast } from "../text/precedence.ts";
 import { accessPath, literal } from "../text/style.ts";
@@ -26,7 +25,6 @@ export function staticKey(name: string): string {
 /** The companion, spelled as the code spelled the old object if that still leads to a loaded value. */
 function companionAt(
   rewriter: Rewriter,
-  graph: LoadGraph,
   adt: Adt,
   written: ts.Node | undefined,
   at: ts.Node,
@@ -44,9 +42,9 @@ function companionAt(
     isInType ||
     (isElsewhere &&
       (imported
-        ? graph.isRuntime(imported) &&
+        ? rewriter.graph.isRuntime(imported) &&
           (adt.existedAtRunTime || head !== written) &&
-          !graph.loadedBy(adt.file.fileName).has(at.getSourceFile().fileName)
+          !rewriter.graph.loadedBy(adt.file.fileName).has(at.getSourceFile().fileName)
         : true));
   return written && isReady && !rewriter.isRespelled(adt) ? written.getText() : rewriter.rootName(adt, "value", at);
 }
@@ -55,12 +53,12 @@ function pathOf({ case: one, alias }: Member): string[] {
   return alias ? [alias.key] : one.path;
 }
 
-export function rewriteMember(rewriter: Rewriter, graph: LoadGraph, { node, leaf, member }: SiteOf<"member">): void {
+export function rewriteMember(rewriter: Rewriter, { node, leaf, member }: SiteOf<"member">): void {
   const isSealed = rewriter.isSealed(leaf);
   if (!rewriter.isActive(leaf.adt, node) || (!isSealed && literalValue(node) !== undefined)) return;
   const owner = isAccess(node) && leaf.adt.object ? skipParentheses(node.expression) : undefined;
   rewriter.edit(node, () => {
-    const companion = companionAt(rewriter, graph, leaf.adt, owner, node);
+    const companion = companionAt(rewriter, leaf.adt, owner, node);
     const path = accessPath(rewriter.style, pathOf(member));
     // Most members keep their spelling, with whatever comments and line breaks are in it.
     const isSame =
@@ -74,10 +72,10 @@ export function rewriteMemberType(rewriter: Rewriter, { node, leaf, member }: Si
     rewriter.edit(node, () => grouped(node, rewriter.typeFor(leaf.adt, [member.case], false, node)));
 }
 
-export function rewriteObject(rewriter: Rewriter, graph: LoadGraph, { node, adt }: SiteOf<"object">): void {
+export function rewriteObject(rewriter: Rewriter, { node, adt }: SiteOf<"object">): void {
   if (!rewriter.isActive(adt, node)) return;
   const { parent } = node;
-  const companion = (): string => companionAt(rewriter, graph, adt, node, node);
+  const companion = (): string => companionAt(rewriter, adt, node, node);
   const isStatic =
     adt.statics &&
     ts.isPropertyAccessExpression(parent) &&
@@ -106,7 +104,6 @@ export function rewriteObject(rewriter: Rewriter, graph: LoadGraph, { node, adt 
 
 export function rewriteLookup(
   rewriter: Rewriter,
-  graph: LoadGraph,
   { node, adt, key, keyType }: SiteOf<"lookup">,
 ): void {
   if (!rewriter.isActive(adt, node)) return;
@@ -128,7 +125,7 @@ export function rewriteLookup(
       return rewriter.read(index, text, key, keyType, "name");
     const value = isSealed ? rewriter.unwrap(index, text, key, keyType, "loose") : asArgument(index, text);
     const isMixed = adt.cases.some((one) => typeof one.value === "string") && key !== undefined;
-    return `${companionAt(rewriter, graph, adt, node.expression, node)}.nameOf(${isMixed ? cast(index, value, "number", true) : value})`;
+    return `${companionAt(rewriter, adt, node.expression, node)}.nameOf(${isMixed ? cast(index, value, "number", true) : value})`;
   });
 }
 

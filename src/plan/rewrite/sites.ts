@@ -1,6 +1,5 @@
 import type { Site } from "../../flow/sites.ts";
 import type { Schemas } from "../declare/schemas.ts";
-import type { LoadGraph } from "../modules/load-graph.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { rewriteClone, rewriteInbound, rewriteOutbound } from "./boundaries.ts";
 import { rewriteAnd, rewriteComparison, rewriteNarrowedEntry, rewriteOr, rewriteSwitch, rewriteTest } from "./conditions.ts";
@@ -10,26 +9,26 @@ import { rewriteFlagTest, rewriteFlags } from "./flags.ts";
 import { rewriteLookup, rewriteMember, rewriteMemberType, rewriteMention, rewriteObject } from "./references.ts";
 
 /** Flow lists a node's own site before that of its use, so each edit wraps the one before it. */
-export function rewriteSites(rewriter: Rewriter, graph: LoadGraph, schemas: Schemas): void {
+export function rewriteSites(rewriter: Rewriter, schemas: Schemas): void {
   const { sites } = rewriter.flow;
   // A boundary is known last, but its reviver goes innermost.
   for (const site of sites) if (site.kind === "inbound") rewriteInbound(rewriter, schemas, site);
-  for (const site of sites) rewriteSite(rewriter, graph, site);
+  for (const site of sites) rewriteSite(rewriter, site);
   for (const site of sites) if (site.kind === "flags") rewriteFlagTest(rewriter, site);
 }
 
-function rewriteSite(rewriter: Rewriter, graph: LoadGraph, site: Site): void {
+function rewriteSite(rewriter: Rewriter, site: Site): void {
   switch (site.kind) {
     case "mention":
       return rewriteMention(rewriter, site);
     case "member":
-      return rewriteMember(rewriter, graph, site);
+      return rewriteMember(rewriter, site);
     case "member-type":
       return rewriteMemberType(rewriter, site);
     case "object":
-      return rewriteObject(rewriter, graph, site);
+      return rewriteObject(rewriter, site);
     case "lookup":
-      return rewriteLookup(rewriter, graph, site);
+      return rewriteLookup(rewriter, site);
     case "copy":
       return rewriteCopy(rewriter, site);
     case "annotate":

@@ -1,0 +1,2 @@
+// The jscodeshift entry of all codemods together.
+module.exports = require("./jscodeshift/transform.cjs")([]);

@@ -1,0 +1,2 @@
+// The jscodeshift entry of the constants codemod.
+module.exports = require("./jscodeshift/transform.cjs")(["constants"]);

@@ -1,0 +1,2 @@
+// The jscodeshift entry of the literals codemod.
+module.exports = require("./jscodeshift/transform.cjs")(["literals"]);

@@ -1,0 +1,2 @@
+// The jscodeshift entry of the variants codemod.
+module.exports = require("./jscodeshift/transform.cjs")(["variants"]);
