@@ -16,7 +16,9 @@ export enum Unused { A, B }
 const repository = (files) => commit(createProject({ "src/main.ts": MAIN, ...files }));
 
 test("a dry run writes nothing, and its patch has the real run's effect", () => {
-  const dir = repository({ "src/ünï code/a b.ts": 'import { Fault } from "../main";\r\nexport const n = (fault: Fault) => fault + 1;' });
+  const dir = repository({
+    "src/ünï code/a b.ts": 'import { Fault } from "../main";\r\nexport const n = (fault: Fault) => fault + 1;',
+  });
   const before = readFiles(dir);
   const { stdout, stderr, status } = sealify(path.join(dir, "src"), "migrate", "--dry-run");
   expect([status, readFiles(dir)]).toEqual([0, before]);
@@ -34,8 +36,13 @@ test("scan draws the tree, explains wire slots, and with --check fails while wor
   const dir = repository();
   const { stdout, status } = sealify(dir, "scan", "--check");
   expect(status).toBe(1);
-  expect(stdout).toMatch(/├─ Io \(prefix: Io\)[^]*wire: Log.fault \(src\/main.ts:2:31\)\n +unknown-code src\/main.ts:4:40[^]*in +src\/main.ts:5:46 JSON.parse/);
-  expect(JSON.parse(sealify(dir, "migrate", "--json").stdout).files).toContainEqual({ path: "src/sealed.ts", change: "created" });
+  expect(stdout).toMatch(
+    /├─ Io \(prefix: Io\)[^]*wire: Log.fault \(src\/main.ts:2:31\)\n +unknown-code src\/main.ts:4:40[^]*in +src\/main.ts:5:46 JSON.parse/,
+  );
+  expect(JSON.parse(sealify(dir, "migrate", "--json").stdout).files).toContainEqual({
+    path: "src/sealed.ts",
+    change: "created",
+  });
   const after = sealify(dir, "scan", "--check", "--only", "Fault");
   expect([after.status, after.stdout]).toEqual([0, expect.stringContaining("100% src: 1 sealed, 0 to go")]);
 });
@@ -44,7 +51,9 @@ test("init writes proposals that give the same migration", () => {
   const dir = repository();
   const patch = sealify(dir, "migrate", "--dry-run").stdout;
   expect(sealify(dir, "init").status).toBe(0);
-  expect(JSON.parse(readFiles(dir)["sealify.config.json"]).adts).toEqual({ Fault: { groups: { Io: ["IoSlow", "IoGone"] } } });
+  expect(JSON.parse(readFiles(dir)["sealify.config.json"]).adts).toEqual({
+    Fault: { groups: { Io: ["IoSlow", "IoGone"] } },
+  });
   expect(sealify(dir, "migrate", "--dry-run").stdout).toBe(patch);
 });
 
@@ -58,7 +67,11 @@ describe("errors exit with 2, name the cause, and change nothing", () => {
     [["migrate"], { "tsconfig.json": '{ "compilerOptions": { "strict": } }' }, /tsconfig\.json:1:\d+: /],
     [["migrate"], { "sealify.config.json": "{" }, /sealify\.config\.json is not valid JSON/],
     [["migrate"], { "src/main.ts": `${MAIN}// mine\n` }, /uncommitted changes in src\/main\.ts/],
-    [["migrate"], { "src/deep.ts": `export const n = ${"[".repeat(6000)}${"]".repeat(6000)};` }, /src\/deep\.ts.*5000 levels/],
+    [
+      ["migrate"],
+      { "src/deep.ts": `export const n = ${"[".repeat(6000)}${"]".repeat(6000)};` },
+      /src\/deep\.ts.*5000 levels/,
+    ],
     [["migrate"], { "src/huge.ts": `//${"x".repeat(2 ** 24)}` }, /src\/huge\.ts is larger than 16 MiB/],
   ])("%j", (args, files, message) => {
     const dir = repository();
@@ -77,7 +90,14 @@ describe("errors exit with 2, name the cause, and change nothing", () => {
 });
 
 test("a name in --only that is kept exits with 1", () => {
-  expect(sealify(repository({ "src/a.vue": '<script>import { Fault } from "./main"</script>' }), "migrate", "--only", "Fault").status).toBe(1);
+  expect(
+    sealify(
+      repository({ "src/a.vue": '<script>import { Fault } from "./main"</script>' }),
+      "migrate",
+      "--only",
+      "Fault",
+    ).status,
+  ).toBe(1);
 });
 
 test("outside git it warns and goes on, and keeps file modes", () => {
@@ -91,7 +111,12 @@ test("outside git it warns and goes on, and keeps file modes", () => {
 test("a closed pipe is no error, and control characters in names are shown, not obeyed", () => {
   const dir = repository({ "src/odd.ts": 'export type Odd = "\\u001b[31m" | "b";\nexport let odd: Odd;' });
   expect(sealify(dir, "scan").stdout).not.toContain("\u001b");
-  const { stdout, stderr } = run(dir, "bash", ["-c", '"$0" "$1" migrate --dry-run | true; echo "${PIPESTATUS[0]}"', process.execPath, BIN]);
+  const { stdout, stderr } = run(dir, "bash", [
+    "-c",
+    '"$0" "$1" migrate --dry-run | true; echo "${PIPESTATUS[0]}"',
+    process.execPath,
+    BIN,
+  ]);
   expect([stdout, stderr]).toEqual(["0\n", expect.not.stringContaining("EPIPE")]);
 });
 
@@ -102,7 +127,9 @@ test("--help has examples, and --version the version", () => {
 
 test("a 5,000-member enum and a chain of 2,000 + work", () => {
   const members = Array.from({ length: 5000 }, (_, index) => `M${index}`);
-  const dir = createProject(`enum Big { ${members.join(", ")} }\nexport const f = (big: Big, n: number) => big${" + n".repeat(2000)};\nf(Big.M4999, 1);\n`);
+  const dir = createProject(
+    `enum Big { ${members.join(", ")} }\nexport const f = (big: Big, n: number) => big${" + n".repeat(2000)};\nf(Big.M4999, 1);\n`,
+  );
   const { candidates } = JSON.parse(sealify(dir, "migrate", "--json").stdout);
   expect(candidates).toMatchObject([{ name: "Big", status: "sealed" }]);
 });

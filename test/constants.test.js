@@ -4,13 +4,48 @@ import { cleanUpAfterEach, migrateAndCompare } from "./support/migrate.js";
 cleanUpAfterEach();
 
 test.each([
-  ["a frozen object with a differently named type", 'const Roles = Object.freeze({ ADMIN: "admin", GUEST: "guest" });\ntype Role = (typeof Roles)[keyof typeof Roles];', "Role", "Roles.ADMIN"],
-  ["an object with no type of its own", 'const Roles = { ADMIN: "admin", GUEST: "guest" } as const;', "(typeof Roles)[keyof typeof Roles]", "Roles.ADMIN"],
-  ["an object whose members travel as strings", 'const Roles = { ADMIN: "admin", GUEST: "guest" } as const;\nconsole.log(isAdmin(Roles.GUEST));', "string", "Roles.ADMIN"],
-  ["numbers, which have no reverse mapping", "const Roles = { ADMIN: 0, GUEST: 1 } as const;\ntype Role = (typeof Roles)[keyof typeof Roles];\nconsole.log(Object.keys(Roles));", "Role", "Roles.ADMIN"],
-  ["a class of constants", 'class Roles {\n  // may do anything\n  static readonly ADMIN = "admin";\n  static readonly GUEST = "guest";\n}\nconsole.log(isAdmin(Roles.GUEST));', "string", "Roles.ADMIN"],
-  ["a list", 'const ROLES = [\n  "admin", // first\n  "guest",\n] as const;\ntype Role = (typeof ROLES)[number];\nconsole.log(ROLES, ROLES.map(isAdmin), isAdmin(ROLES[1]));', "Role", '"admin"'],
-  ["loose constants with a derived type", 'const ROLE_ADMIN = "admin";\nconst ROLE_GUEST = "guest";\ntype Role = typeof ROLE_ADMIN | typeof ROLE_GUEST;\nconsole.log(isAdmin(ROLE_GUEST));', "Role", "ROLE_ADMIN"],
+  [
+    "a frozen object with a differently named type",
+    'const Roles = Object.freeze({ ADMIN: "admin", GUEST: "guest" });\ntype Role = (typeof Roles)[keyof typeof Roles];',
+    "Role",
+    "Roles.ADMIN",
+  ],
+  [
+    "an object with no type of its own",
+    'const Roles = { ADMIN: "admin", GUEST: "guest" } as const;',
+    "(typeof Roles)[keyof typeof Roles]",
+    "Roles.ADMIN",
+  ],
+  [
+    "an object whose members travel as strings",
+    'const Roles = { ADMIN: "admin", GUEST: "guest" } as const;\nconsole.log(isAdmin(Roles.GUEST));',
+    "string",
+    "Roles.ADMIN",
+  ],
+  [
+    "numbers, which have no reverse mapping",
+    "const Roles = { ADMIN: 0, GUEST: 1 } as const;\ntype Role = (typeof Roles)[keyof typeof Roles];\nconsole.log(Object.keys(Roles));",
+    "Role",
+    "Roles.ADMIN",
+  ],
+  [
+    "a class of constants",
+    'class Roles {\n  // may do anything\n  static readonly ADMIN = "admin";\n  static readonly GUEST = "guest";\n}\nconsole.log(isAdmin(Roles.GUEST));',
+    "string",
+    "Roles.ADMIN",
+  ],
+  [
+    "a list",
+    'const ROLES = [\n  "admin", // first\n  "guest",\n] as const;\ntype Role = (typeof ROLES)[number];\nconsole.log(ROLES, ROLES.map(isAdmin), isAdmin(ROLES[1]));',
+    "Role",
+    '"admin"',
+  ],
+  [
+    "loose constants with a derived type",
+    'const ROLE_ADMIN = "admin";\nconst ROLE_GUEST = "guest";\ntype Role = typeof ROLE_ADMIN | typeof ROLE_GUEST;\nconsole.log(isAdmin(ROLE_GUEST));',
+    "Role",
+    "ROLE_ADMIN",
+  ],
 ])("%s", async (_, declaration, type, member) => {
   const program = `${declaration}\nfunction isAdmin(role: ${type}): boolean {\n  return role === ${member};\n}\nconsole.log(isAdmin(${member}), typeof ${member});\n`;
   const { sealed } = await migrateAndCompare(program, { compilerOptions: { noUnusedLocals: true } });
@@ -19,7 +54,8 @@ test.each([
 
 test("loose constants cross a barrel, and a slot that takes free text keeps taking it", async () => {
   const { sealed, files } = await migrateAndCompare({
-    "src/status.ts": 'export const STATUS_OPEN = "open"; // new ones\nexport const STATUS_DONE = "done";\nexport const STATUS_LOST = "lost";\nexport const STATUS_URL = "/status";\n',
+    "src/status.ts":
+      'export const STATUS_OPEN = "open"; // new ones\nexport const STATUS_DONE = "done";\nexport const STATUS_LOST = "lost";\nexport const STATUS_URL = "/status";\n',
     "src/index.ts": 'export { STATUS_OPEN, STATUS_URL, STATUS_DONE } from "./status";\n',
     "src/main.ts": `import { STATUS_DONE, STATUS_OPEN, STATUS_URL } from "./index";
       interface Ticket { status: string; history: string[] }

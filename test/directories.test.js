@@ -49,14 +49,17 @@ console.log(fee(Region.EuWest, "s"), quote(Region.World, "l"), far);
 };
 const inPaths = (...runs) => runs.map((paths) => ({ paths: paths.length > 0 ? paths : undefined }));
 /** A bridged run may leave an import on a line of its own. */
-const withoutImports = (files) => Object.fromEntries(Object.entries(files).map(([name, text]) => [name, text.replace(/^import [^]*?;\n/gm, "")]));
+const withoutImports = (files) =>
+  Object.fromEntries(Object.entries(files).map(([name, text]) => [name, text.replace(/^import [^]*?;\n/gm, "")]));
 
 test.each([
   [inPaths(["src/billing"], ["src/shipping/quote.ts"], ["src/core"], [])],
   [inPaths(["src/core"], ["src/ship*/**"], ["src/billing", "src/shipping"], [])],
 ])("every form, by directories, ends as a one-shot run does", async (runs) => {
   const { steps, files } = await migrateAndCompare(FILES, { runs });
-  expect(steps[1].sealed).toEqual(expect.arrayContaining(["rate.region", "rate.size", "isOpen.status", "isOpen.role", "area.shape"]));
+  expect(steps[1].sealed).toEqual(
+    expect.arrayContaining(["rate.region", "rate.size", "isOpen.status", "isOpen.role", "area.shape"]),
+  );
   expect(withoutImports(files)).toEqual(withoutImports((await migrateAndCompare(FILES)).files));
 });
 
@@ -88,8 +91,12 @@ test("two directories that were migrated on separate branches merge", async () =
 test("code that was written against a bridge keeps it, with a warning", async () => {
   const dir = createProject(FILES);
   migrateOnce(dir, { paths: ["src/billing"] });
-  writeFiles(dir, { "src/billing/all.ts": 'import { Region } from "../core/region.sealed";\nexport const all = Region.values;\n' });
+  writeFiles(dir, {
+    "src/billing/all.ts": 'import { Region } from "../core/region.sealed";\nexport const all = Region.values;\n',
+  });
   const { output } = await execute(dir);
-  expect(migrateOnce(dir).warnings).toEqual([expect.stringContaining("src/billing/all.ts:2:20 uses the generated API of Region")]);
+  expect(migrateOnce(dir).warnings).toEqual([
+    expect.stringContaining("src/billing/all.ts:2:20 uses the generated API of Region"),
+  ]);
   expect(await execute(dir)).toMatchObject({ output, errors: [] });
 });

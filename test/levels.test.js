@@ -5,8 +5,10 @@ import { createProject } from "./support/project.js";
 
 cleanUpAfterEach();
 
-const outline = (nodes) => nodes.map((node) => (node.children ? `${node.key}(${outline(node.children)})` : node.key)).join(" ");
-const candidateOf = (source, files, options) => scan({ cwd: createProject({ "src/main.ts": `${source}\nexport let e: E;`, ...files }), ...options }).candidates[0];
+const outline = (nodes) =>
+  nodes.map((node) => (node.children ? `${node.key}(${outline(node.children)})` : node.key)).join(" ");
+const candidateOf = (source, files, options) =>
+  scan({ cwd: createProject({ "src/main.ts": `${source}\nexport let e: E;`, ...files }), ...options }).candidates[0];
 const config = (value) => ({ "sealify.config.json": JSON.stringify(value) });
 
 describe("groups", () => {
@@ -18,7 +20,10 @@ describe("groups", () => {
     ["enum E {\n// Fruit\nApple, Pear,\n// Nuts\nPecan, Almond }", "Fruit(Apple Pear) Nuts(Pecan Almond)"],
     ["enum E {\n// seldom used\nApple, Pear, Plum }", "Apple Pear Plum"],
     ["enum E { A, B, C }\nconst RETRYABLE = [E.A, E.C];", "Retryable(A C) B"],
-    ["enum E { A, B, C }\nfunction isEarly(e: E) { switch (e) { case E.A: case E.B: return true; default: return false; } }", "Early(A B) C"],
+    [
+      "enum E { A, B, C }\nfunction isEarly(e: E) { switch (e) { case E.A: case E.B: return true; default: return false; } }",
+      "Early(A B) C",
+    ],
     ["enum E { A = 1, B, C }\nconst isLate = (e: E) => e > E.A;", "A Late(B C)"],
   ])("%s", (source, expected) => {
     expect(outline(candidateOf(source).tree)).toBe(expected);
@@ -27,7 +32,10 @@ describe("groups", () => {
   test("evidence that crosses a stronger group is reported, and --flat infers nothing", () => {
     const source = "enum E { IoSlow, IoGone, Late, Other }\ntype Timing = E.IoSlow | E.Late;";
     const { tree, rejectedGroups } = candidateOf(source);
-    expect([outline(tree), rejectedGroups.map(({ name }) => name)]).toEqual(["Timing(IoSlow Late) IoGone Other", ["Io"]]);
+    expect([outline(tree), rejectedGroups.map(({ name }) => name)]).toEqual([
+      "Timing(IoSlow Late) IoGone Other",
+      ["Io"],
+    ]);
     expect(outline(candidateOf(source, {}, { flat: true }).tree)).toBe("IoSlow IoGone Late Other");
   });
 
@@ -45,7 +53,8 @@ describe("groups", () => {
       ...config({ adts: { Lvl: { name: "Level", cases: { W: "Warning" } } }, exclude: ["Other"] }),
       "src/level.ts": "export enum Lvl { W, E }\nexport enum Other { A, B }\n",
       "src/index.ts": 'export { Lvl, Other } from "./level";\n',
-      "src/main.ts": 'import { Lvl, Other } from "./index";\nconst f = (level: Lvl, other: Other) => Lvl[level] + other;\nconsole.log(f(Lvl.W, Other.B));\n',
+      "src/main.ts":
+        'import { Lvl, Other } from "./index";\nconst f = (level: Lvl, other: Other) => Lvl[level] + other;\nconsole.log(f(Lvl.W, Other.B));\n',
     });
     expect(main).toContain("f(Level.Warning, Other.B)");
     expect(kept).toEqual({ Other: ["excluded"] });
@@ -61,21 +70,43 @@ describe("groups", () => {
 });
 
 describe("--match", () => {
-  const run = (body) => migrateAndCompare(`enum E { IoSlow, IoGone, Other }\n${body}\nexport const done = Promise.all([0, 1, 2, 9].map((n) => f(n))).then(console.log);\n`, { runs: [{ match: true }] });
+  const run = (body) =>
+    migrateAndCompare(
+      `enum E { IoSlow, IoGone, Other }\n${body}\nexport const done = Promise.all([0, 1, 2, 9].map((n) => f(n))).then(console.log);\n`,
+      { runs: [{ match: true }] },
+    );
 
   test.each([
-    ["an if-chain", "function f(e: E): E {\n  // slow\n  if (e === E.IoSlow) return E.Other;\n  if (e === E.Other) return E.IoGone; // gone\n  return e;\n}"],
-    ["assignments and objects", "function f(e: E) {\n  let out: { n: number };\n  switch (e) {\n    case E.IoSlow:\n    case E.IoGone:\n      out = {\n        n: 1, // one\n      };\n      break;\n    default:\n      out = { n: e + 1 };\n  }\n  return out;\n}"],
-    ["variants", 'type V = { k: "a"; n: number } | { k: "b" };\nfunction g(v: V): number {\n  switch (v.k) {\n    case "a":\n      return v.n;\n    case "b":\n      throw new Error("b");\n  }\n}\nconst f = (n: number) => g({ k: "a", n });'],
+    [
+      "an if-chain",
+      "function f(e: E): E {\n  // slow\n  if (e === E.IoSlow) return E.Other;\n  if (e === E.Other) return E.IoGone; // gone\n  return e;\n}",
+    ],
+    [
+      "assignments and objects",
+      "function f(e: E) {\n  let out: { n: number };\n  switch (e) {\n    case E.IoSlow:\n    case E.IoGone:\n      out = {\n        n: 1, // one\n      };\n      break;\n    default:\n      out = { n: e + 1 };\n  }\n  return out;\n}",
+    ],
+    [
+      "variants",
+      'type V = { k: "a"; n: number } | { k: "b" };\nfunction g(v: V): number {\n  switch (v.k) {\n    case "a":\n      return v.n;\n    case "b":\n      throw new Error("b");\n  }\n}\nconst f = (n: number) => g({ k: "a", n });',
+    ],
   ])("rewrites %s", async (_, body) => {
     expect((await run(body)).main).toMatch(/\.match\(/);
   });
 
   test.each([
-    ["fall-through with effects", "function f(e: E) { let n = 0; switch (e) { case E.IoSlow: n++; default: return n; } }"],
+    [
+      "fall-through with effects",
+      "function f(e: E) { let n = 0; switch (e) { case E.IoSlow: n++; default: return n; } }",
+    ],
     ["await", "async function f(e: E) { switch (e) { case E.IoSlow: return await 1; default: return 2; } }"],
-    ["a break to a label", "function f(e: E) { let n = 0; out: for (;;) { switch (e) { case E.IoSlow: n = 1; break out; default: n = 2; break out; } } return n; }"],
-    ["no default, where an unknown value falls out", "function f(e: E) { switch (e) { case E.IoSlow: case E.IoGone: return 1; case E.Other: return 2; } }"],
+    [
+      "a break to a label",
+      "function f(e: E) { let n = 0; out: for (;;) { switch (e) { case E.IoSlow: n = 1; break out; default: n = 2; break out; } } return n; }",
+    ],
+    [
+      "no default, where an unknown value falls out",
+      "function f(e: E) { switch (e) { case E.IoSlow: case E.IoGone: return 1; case E.Other: return 2; } }",
+    ],
   ])("leaves %s", async (_, body) => {
     expect((await run(body)).main).toContain("switch (e");
   });

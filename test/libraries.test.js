@@ -3,19 +3,29 @@ import { cleanUpAfterEach, migrateAndCompare } from "./support/migrate.js";
 
 cleanUpAfterEach();
 
-const ROLE = 'enum Role { Guest = "guest", Owner = "owner" }\nconst isOwner = (role: Role): boolean => role === Role.Owner;\n';
+const ROLE =
+  'enum Role { Guest = "guest", Owner = "owner" }\nconst isOwner = (role: Role): boolean => role === Role.Owner;\n';
 const DECORATORS = { experimentalDecorators: true, emitDecoratorMetadata: true, useDefineForClassFields: false };
 
 test.each([
-  ["zod", `import { z } from "zod";
+  [
+    "zod",
+    `import { z } from "zod";
     interface User { role: Role }
     const User: z.ZodType<User> = z.object({ role: z.enum(Role).default(Role.Guest) });
-    console.log(isOwner(User.parse({ role: Role.Owner }).role), User.parse({}));`],
-  ["class-validator", `import "reflect-metadata";
+    console.log(isOwner(User.parse({ role: Role.Owner }).role), User.parse({}));`,
+  ],
+  [
+    "class-validator",
+    `import "reflect-metadata";
     import { IsEnum, validateSync } from "class-validator";
     class User { @IsEnum(Role) role: Role = Role.Owner; }
-    console.log(validateSync(new User()).length, isOwner(new User().role), Reflect.getMetadata("design:type", User.prototype, "role"));`, DECORATORS],
-  ["TypeORM", `import "reflect-metadata";
+    console.log(validateSync(new User()).length, isOwner(new User().role), Reflect.getMetadata("design:type", User.prototype, "role"));`,
+    DECORATORS,
+  ],
+  [
+    "TypeORM",
+    `import "reflect-metadata";
     import { Column, DataSource, Entity, PrimaryColumn } from "typeorm";
     @Entity() class User { @PrimaryColumn() id!: number; @Column({ type: "simple-enum", enum: Role, default: Role.Guest }) role!: Role; }
     export const done = new DataSource({ type: "sqljs", entities: [User], synchronize: true }).initialize().then(async (source) => {
@@ -23,8 +33,12 @@ test.each([
       const add = (id: number, role: Role) => users.save({ id, role });
       await add(1, Role.Owner);
       console.log((await users.findBy({ role: Role.Owner })).map((user) => isOwner(user.role)));
-    });`, DECORATORS],
-  ["Drizzle", `import initSqlJs from "sql.js";
+    });`,
+    DECORATORS,
+  ],
+  [
+    "Drizzle",
+    `import initSqlJs from "sql.js";
     import { eq } from "drizzle-orm";
     import { drizzle } from "drizzle-orm/sql-js";
     import { sqliteTable, text } from "drizzle-orm/sqlite-core";
@@ -35,8 +49,11 @@ test.each([
       const add = (role: Role) => client.run("insert into users values (?)", [role]);
       add(Role.Owner);
       console.log(drizzle(client).select().from(users).where(eq(users.role, Role.Owner)).all().map((user) => isOwner(user.role)));
-    });`],
-  ["Redux and Immer", `import { configureStore, createSlice, isPlain, type PayloadAction } from "@reduxjs/toolkit";
+    });`,
+  ],
+  [
+    "Redux and Immer",
+    `import { configureStore, createSlice, isPlain, type PayloadAction } from "@reduxjs/toolkit";
     import { produce } from "immer";
     type Task = { kind: "idle" } | { kind: "busy"; n: number };
     interface State { role: Role; task: Task }
@@ -45,19 +62,31 @@ test.each([
     const store = configureStore({ reducer: slice.reducer });
     store.dispatch(slice.actions.set(Role.Owner));
     const next = produce(store.getState(), (draft) => { if (draft.task.kind === "busy") draft.task.n++; });
-    console.log(isOwner(next.role), isPlain(next.task), next, store.getState());`],
-  ["lodash", `import _ from "lodash";
+    console.log(isOwner(next.role), isPlain(next.task), next, store.getState());`,
+  ],
+  [
+    "lodash",
+    `import _ from "lodash";
     interface User { role: Role }
     const user: User = { role: Role.Owner };
-    console.log(isOwner(_.cloneDeep(user).role), _.isEqual(user, { role: "owner" }), _.groupBy([user], "role"));`],
-  ["matchers", `import { deepStrictEqual } from "node:assert";
+    console.log(isOwner(_.cloneDeep(user).role), _.isEqual(user, { role: "owner" }), _.groupBy([user], "role"));`,
+  ],
+  [
+    "matchers",
+    `import { deepStrictEqual } from "node:assert";
     interface User { role: Role }
     const user: User = { role: Role.Owner };
     deepStrictEqual(user, JSON.parse('{"role":"owner"}'));
-    console.log(isOwner(user.role), new URLSearchParams({ role: user.role }).toString(), new Headers([["role", user.role]]).get("role"));`, { types: ["node"] }],
+    console.log(isOwner(user.role), new URLSearchParams({ role: user.role }).toString(), new Headers([["role", user.role]]).get("role"));`,
+    { types: ["node"] },
+  ],
 ])("%s gets and returns wire values", async (_, program, compilerOptions) => {
   const imports = program.match(/^\s*import .*\n/gm).join("");
-  const { sealed } = await migrateAndCompare(imports + ROLE + program.replace(/^\s*import .*\n/gm, ""), { usesPackages: true, compilerOptions, runs: [{ only: ["Role"] }] });
+  const { sealed } = await migrateAndCompare(imports + ROLE + program.replace(/^\s*import .*\n/gm, ""), {
+    usesPackages: true,
+    compilerOptions,
+    runs: [{ only: ["Role"] }],
+  });
   expect(sealed).toContain("isOwner.role");
 });
 
@@ -65,7 +94,8 @@ test("React gets plain attributes, keys and children, and plain props across the
   const { sealed } = await migrateAndCompare(
     {
       "src/size.ts": 'export type Size = "s" | "l";\nexport enum Level { Off, On }\n',
-      "src/client.tsx": '"use client";\nimport type { Size } from "./size";\nexport interface ClientProps { size: Size }\nexport const Client = ({ size }: ClientProps) => <i>{size}</i>;\n',
+      "src/client.tsx":
+        '"use client";\nimport type { Size } from "./size";\nexport interface ClientProps { size: Size }\nexport const Client = ({ size }: ClientProps) => <i>{size}</i>;\n',
       "src/view.tsx": `import { useState, type FC, type ReactNode } from "react";
         import { Client } from "./client";
         import { Level, type Size } from "./size";
@@ -76,7 +106,8 @@ test("React gets plain attributes, keys and children, and plain props across the
           return <><Badge key={level} size="l" level={level}>{size}</Badge><Badge {...{ level }} size={size} /><Client size={size} /></>;
         }
         export const view = <Row level={Level.Off} />;`,
-      "src/main.ts": 'import { renderToStaticMarkup } from "react-dom/server";\nimport { view } from "./view";\nconsole.log(renderToStaticMarkup(view));\n',
+      "src/main.ts":
+        'import { renderToStaticMarkup } from "react-dom/server";\nimport { view } from "./view";\nconsole.log(renderToStaticMarkup(view));\n',
     },
     { usesPackages: true, compilerOptions: { jsx: "react-jsx", lib: ["es2022", "dom"] } },
   );
@@ -86,8 +117,10 @@ test("React gets plain attributes, keys and children, and plain props across the
 
 test("an enum that a generator wrote, as Prisma does, is kept", async () => {
   const { kept } = await migrateAndCompare({
-    "src/client/enums.ts": '/* !!! This is code generated by Prisma. Do not edit directly. !!! */\nexport const Plan = { A: "A", B: "B" } as const;\nexport type Plan = (typeof Plan)[keyof typeof Plan];\n',
-    "src/main.ts": 'import { Plan } from "./client/enums";\nconst f = (plan: Plan) => plan === Plan.A;\nconsole.log(f(Plan.B));\n',
+    "src/client/enums.ts":
+      '/* !!! This is code generated by Prisma. Do not edit directly. !!! */\nexport const Plan = { A: "A", B: "B" } as const;\nexport type Plan = (typeof Plan)[keyof typeof Plan];\n',
+    "src/main.ts":
+      'import { Plan } from "./client/enums";\nconst f = (plan: Plan) => plan === Plan.A;\nconsole.log(f(Plan.B));\n',
   });
   expect(kept).toEqual({ Plan: ["generated"] });
 });

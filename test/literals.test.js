@@ -4,7 +4,20 @@ import { cleanUpAfterEach, migrateAndCompare } from "./support/migrate.js";
 cleanUpAfterEach();
 
 test("any value gets a valid, distinct name", async () => {
-  const values = ["", "2xl", "a-b", "a_b", "+", "é", "📦", "constructor", "values", "__proto__", "it's", "${x}\n*/"].map((value) => JSON.stringify(value));
+  const values = [
+    "",
+    "2xl",
+    "a-b",
+    "a_b",
+    "+",
+    "é",
+    "📦",
+    "constructor",
+    "values",
+    "__proto__",
+    "it's",
+    "${x}\n*/",
+  ].map((value) => JSON.stringify(value));
   const { report, sealed } = await migrateAndCompare(`type Odd = ${values.join(" | ")} | -1.5;
     function size(odd: Odd): number { return String(odd).length; }
     console.log(${values.map((value) => `size(${value})`).join(", ")}, size(-1.5));`);
@@ -60,6 +73,8 @@ test("two unions with a value in common stay two things", async () => {
 });
 
 test("an open union is kept", async () => {
-  const { kept } = await migrateAndCompare('type Font = "serif" | "mono" | (string & {});\nconst f = (font: Font) => font;\nconsole.log(f("Arial"));');
+  const { kept } = await migrateAndCompare(
+    'type Font = "serif" | "mono" | (string & {});\nconst f = (font: Font) => font;\nconsole.log(f("Arial"));',
+  );
   expect(kept).toEqual({ Font: ["open-union"] });
 });

@@ -2,7 +2,17 @@
 import fs from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { REPOSITORY, commit, createProject, git, readFiles, removeProjects, run, sealify, writeFiles } from "./support/project.js";
+import {
+  REPOSITORY,
+  commit,
+  createProject,
+  git,
+  readFiles,
+  removeProjects,
+  run,
+  sealify,
+  writeFiles,
+} from "./support/project.js";
 
 const FILES = {
   ".gitignore": "node_modules\n",
@@ -26,7 +36,12 @@ f(Light.Red, Role.A, "r", { kind: "dot" });
 
 function install(source) {
   const dir = createProject(FILES, { jsx: "preserve" });
-  const { status, stderr } = run(dir, "npm", ["install", "--no-save", "--no-package-lock", "--no-audit", "--no-fund", "--prefer-offline", source], { timeout: 600_000 });
+  const { status, stderr } = run(
+    dir,
+    "npm",
+    ["install", "--no-save", "--no-package-lock", "--no-audit", "--no-fund", "--prefer-offline", source],
+    { timeout: 600_000 },
+  );
   expect(status, stderr).toBe(0);
   return commit(dir);
 }
@@ -57,19 +72,28 @@ test("installs from a git URL", { timeout: 900_000 }, () => {
 describe("installed from npm pack", () => {
   let dir;
   const jscodeshift = (name, ...args) =>
-    run(dir, process.execPath, [path.join(REPOSITORY, "node_modules/jscodeshift/bin/jscodeshift.js"), "-t", `node_modules/sealify/transforms/${name}.cjs`, "--extensions=ts", "src", ...args]);
+    run(dir, process.execPath, [
+      path.join(REPOSITORY, "node_modules/jscodeshift/bin/jscodeshift.js"),
+      "-t",
+      `node_modules/sealify/transforms/${name}.cjs`,
+      "--extensions=ts",
+      "src",
+      ...args,
+    ]);
 
   beforeAll(() => {
     // `npm pack` builds, which must not happen under the other tests.
     const copy = createProject({ "tsconfig.json": undefined, "src/globals.d.ts": undefined });
-    for (const name of ["dist", "transforms", "sealify.schema.json"]) fs.cpSync(path.join(REPOSITORY, name), path.join(copy, name), { recursive: true });
+    for (const name of ["dist", "transforms", "sealify.schema.json"])
+      fs.cpSync(path.join(REPOSITORY, name), path.join(copy, name), { recursive: true });
     const manifest = JSON.parse(fs.readFileSync(path.join(REPOSITORY, "package.json"), "utf8"));
     writeFiles(copy, { "package.json": JSON.stringify({ ...manifest, scripts: {} }) });
     dir = install(path.join(copy, run(copy, "npm", ["pack", "--silent"]).stdout.trim()));
   }, 900_000);
 
   test("the command and the API work", () => {
-    const script = 'import { apply, plan, scan } from "sealify"; const { length } = scan().candidates; apply(plan()); console.log(length, scan().files.length);';
+    const script =
+      'import { apply, plan, scan } from "sealify"; const { length } = scan().candidates; apply(plan()); console.log(length, scan().files.length);';
     expect(run(dir, process.execPath, ["--input-type=module", "-e", script]).stdout).toBe("4 0\n");
     const byApi = readFiles(dir);
     reset(dir);
@@ -77,12 +101,15 @@ describe("installed from npm pack", () => {
     expect(readFiles(dir)).toEqual(byApi);
   });
 
-  test.each(["enums", "constants", "literals", "variants", "all"])("jscodeshift with %s.cjs equals the command", (name) => {
-    const expected = byCommand(dir, ...(name === "all" ? [] : ["--from", name]));
-    const { stdout } = jscodeshift(name, "--cpus=3");
-    expect(stdout).toMatch(/^0 errors[^]*^[1-9] ok/m);
-    expect(readFiles(dir)).toEqual(expected);
-  });
+  test.each(["enums", "constants", "literals", "variants", "all"])(
+    "jscodeshift with %s.cjs equals the command",
+    (name) => {
+      const expected = byCommand(dir, ...(name === "all" ? [] : ["--from", name]));
+      const { stdout } = jscodeshift(name, "--cpus=3");
+      expect(stdout).toMatch(/^0 errors[^]*^[1-9] ok/m);
+      expect(readFiles(dir)).toEqual(expected);
+    },
+  );
 
   test("--dry --print shows the result and writes nothing", () => {
     reset(dir);

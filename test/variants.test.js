@@ -49,8 +49,10 @@ test("a variant that shares its name with a factory, or with a global", async ()
 
 test("variants in several files, behind type-only imports, with nested unions as groups", async () => {
   const { sealed, report } = await migrateAndCompare({
-    "src/rect.ts": 'export interface Rect { kind: "rect"; side: number }\nexport interface Square { kind: "square"; side: number }\n',
-    "src/shape.ts": 'import type { Rect, Square } from "./rect";\nexport type Quad = Rect | Square;\nexport type Shape = Quad | { kind: "dot" };\n',
+    "src/rect.ts":
+      'export interface Rect { kind: "rect"; side: number }\nexport interface Square { kind: "square"; side: number }\n',
+    "src/shape.ts":
+      'import type { Rect, Square } from "./rect";\nexport type Quad = Rect | Square;\nexport type Shape = Quad | { kind: "dot" };\n',
     "src/main.ts": `import type { Quad, Shape } from "./shape";
       const side = (quad: Quad): number => quad.side;
       const size = (shape: Shape): number => (shape.kind === "rect" || shape.kind === "square" ? side(shape) : 0);
@@ -64,8 +66,10 @@ test("variants in several files, behind type-only imports, with nested unions as
 test("a union in a module with side effects moves out, with the types that it names", async () => {
   const { sealed, files } = await migrateAndCompare({
     "src/unit.ts": "export interface Unit { name: string }\n",
-    "src/noisy.ts": 'import type { Unit } from "./unit";\ninterface Point { x: number }\nexport type Tone = "a" | "b";\n/** A move. */\nexport interface Move { op: "move"; to: Point; unit?: Unit; tone: Tone }\nexport type Step = Move | { op: "stop" };\nexport const stop = (): Step => ({ op: "stop" });\nconsole.log("noisy");\n',
-    "src/main.ts": 'import type { Step, Tone } from "./noisy";\nconst name = (step: Step, tone: Tone) => step.op + tone;\nconsole.log(name({ op: "move", to: { x: 1 }, tone: "a" }, "b"));\nexport const done = import("./noisy").then(({ stop }) => console.log(name(stop(), "a")));\n',
+    "src/noisy.ts":
+      'import type { Unit } from "./unit";\ninterface Point { x: number }\nexport type Tone = "a" | "b";\n/** A move. */\nexport interface Move { op: "move"; to: Point; unit?: Unit; tone: Tone }\nexport type Step = Move | { op: "stop" };\nexport const stop = (): Step => ({ op: "stop" });\nconsole.log("noisy");\n',
+    "src/main.ts":
+      'import type { Step, Tone } from "./noisy";\nconst name = (step: Step, tone: Tone) => step.op + tone;\nconsole.log(name({ op: "move", to: { x: 1 }, tone: "a" }, "b"));\nexport const done = import("./noisy").then(({ stop }) => console.log(name(stop(), "a")));\n',
   });
   expect(sealed).toEqual(expect.arrayContaining(["name.step", "name.tone"]));
   expect(Object.keys(files)).toContain("src/step.ts");
@@ -80,7 +84,12 @@ const run = (code: Code): number => (code.op === Op.Push ? scale(code.unit) : Nu
 console.log(run({ op: Op.Push, unit: "kg" }), run({ op: Op.Halt }), run(JSON.parse('{"op":0,"unit":"kg"}')));
 `;
 
-test.each([[["enums,literals,variants"]], [["enums", "literals", "variants"]], [["variants", "literals", "enums"]], [["literals", "variants", "enums"]]])("forms meet, in the runs %j", async (runs) => {
+test.each([
+  [["enums,literals,variants"]],
+  [["enums", "literals", "variants"]],
+  [["variants", "literals", "enums"]],
+  [["literals", "variants", "enums"]],
+])("forms meet, in the runs %j", async (runs) => {
   const { sealed } = await migrateAndCompare(MIXED, { runs: runs.map((from) => ({ from: from.split(",") })) });
   expect(sealed).toEqual(expect.arrayContaining(["isHalt.op", "scale.unit", "run.code"]));
 });

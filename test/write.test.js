@@ -12,28 +12,31 @@ const FILES = {
   "src/main.ts": 'import { Light } from "./light";\nexport const f = (light: Light) => light + 1;\n',
 };
 
-test.each(["writeFileSync", "renameSync", "chmodSync"])("a failure at each %s leaves the tree unchanged", (operation) => {
-  const dir = createProject(FILES);
-  const [before, planned, real] = [readFiles(dir), plan({ cwd: dir }), fs[operation]];
-  let failures = 0;
-  for (let hasFailed = true; hasFailed; ) {
-    let calls = 0;
-    vi.spyOn(fs, operation).mockImplementation((...args) => {
-      if (calls++ === failures) throw new Error("disk full");
-      return real(...args);
-    });
-    try {
-      apply(planned);
-      hasFailed = false;
-    } catch (error) {
-      expect(error.message).toMatch(/^Cannot write .*disk full\. Nothing was changed\.$/);
-      expect(readFiles(dir)).toEqual(before);
-      failures++;
+test.each(["writeFileSync", "renameSync", "chmodSync"])(
+  "a failure at each %s leaves the tree unchanged",
+  (operation) => {
+    const dir = createProject(FILES);
+    const [before, planned, real] = [readFiles(dir), plan({ cwd: dir }), fs[operation]];
+    let failures = 0;
+    for (let hasFailed = true; hasFailed;) {
+      let calls = 0;
+      vi.spyOn(fs, operation).mockImplementation((...args) => {
+        if (calls++ === failures) throw new Error("disk full");
+        return real(...args);
+      });
+      try {
+        apply(planned);
+        hasFailed = false;
+      } catch (error) {
+        expect(error.message).toMatch(/^Cannot write .*disk full\. Nothing was changed\.$/);
+        expect(readFiles(dir)).toEqual(before);
+        failures++;
+      }
     }
-  }
-  expect(failures).toBeGreaterThan(1);
-  expect(Object.keys(readFiles(dir))).toEqual([...Object.keys(before), "src/sealed.ts"].toSorted());
-});
+    expect(failures).toBeGreaterThan(1);
+    expect(Object.keys(readFiles(dir))).toEqual([...Object.keys(before), "src/sealed.ts"].toSorted());
+  },
+);
 
 /** Runs the command, which sends itself a signal after its fourth rename. */
 function interrupted(dir, signal) {

@@ -77,9 +77,7 @@ function undosFor(project: Project, bridge: Bridge): Map<ts.SourceFile, Undo> {
     accesses.filter((access) => isCase(access.expression)),
     (access) => access.getSourceFile(),
   );
-  const undos = project.files
-    
-    .map((file) => [file, new Undo(project, bridge, file, reads.get(file) ?? [])] as const);
+  const undos = project.files.map((file) => [file, new Undo(project, bridge, file, reads.get(file) ?? [])] as const);
   return new Map(undos.filter(([, undo]) => !undo.isEmpty));
 }
 
@@ -106,19 +104,31 @@ function undoneText(project: Project, file: ts.SourceFile, jobs: { bridge: Bridg
   const hosts = new Map<ts.ImportDeclaration, Addition[]>();
   for (const [origin, same] of groupBy(jobs, ({ bridge }) => bridge.origin)) {
     const names =
-      origin === file.fileName
-        ? []
-        : same.flatMap(({ undo }) => [...undo.names]).filter((name) => !present.has(name));
+      origin === file.fileName ? [] : same.flatMap(({ undo }) => [...undo.names]).filter((name) => !present.has(name));
     // A run-time import of the old declaration left an import behind, if loading that module matters.
     const provides = (one: ts.ImportDeclaration): boolean => {
       const module = project.checker.getSymbolAtLocation(one.moduleSpecifier);
       const bindings = one.importClause?.namedBindings;
-      return module !== undefined && !isTypeOnly(one) && (!bindings || ts.isNamedImports(bindings)) && names.every((name) => project.checker.tryGetMemberInModuleExports(name, module));
+      return (
+        module !== undefined &&
+        !isTypeOnly(one) &&
+        (!bindings || ts.isNamedImports(bindings)) &&
+        names.every((name) => project.checker.tryGetMemberInModuleExports(name, module))
+      );
     };
     const host = others.find((one) => !one.importClause && provides(one)) ?? others.find(provides);
     const specifier = specifierFor(project, file.fileName, origin, style);
-    const isValue = (name: string): boolean => same.some(({ bridge: { header } }) => header.object === name || Object.values(header.constants ?? {}).includes(name));
-    const additions = names.map((local): Addition => ({ local, imported: local, isValue: isValue(local), specifier, target: origin }));
+    const isValue = (name: string): boolean =>
+      same.some(
+        ({ bridge: { header } }) => header.object === name || Object.values(header.constants ?? {}).includes(name),
+      );
+    const additions = names.map((local): Addition => ({
+      local,
+      imported: local,
+      isValue: isValue(local),
+      specifier,
+      target: origin,
+    }));
     const [first, ...rest] = same.flatMap(({ undo }) => undo.imports);
     if (host && additions.length > 0) hosts.set(host, [...(hosts.get(host) ?? []), ...additions]);
     const line = `import type { ${names.join(", ")} } from ${literal(style, specifier)}${style.semicolon}`;

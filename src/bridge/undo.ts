@@ -235,6 +235,14 @@ export class Undo {
     const member = this.caseAfter(use);
     if (member) {
       this.replace(member.node, () => this.oldMember(member.found));
+      // An enum's member widens by itself, so the cast that stood in for that goes too.
+      const value = isAccess(member.node.parent) ? member.node.parent : member.node;
+      const widening = value.parent;
+      const isWidening =
+        ts.isAsExpression(widening) &&
+        widening.type.getText().replace(/\.Value$/, "") === use.text &&
+        !ts.isVariableDeclaration(widening.parent);
+      if (isWidening && this.bridge.header.form === "enums") this.replace(widening, () => this.oldMember(member.found));
       return true;
     }
     const { parent } = use;

@@ -154,6 +154,8 @@ export class Decider {
       const isSubset = adt.subsets.some(({ declaration }) => symbol?.declarations?.includes(declaration));
       // A later run will read a new annotation as it reads any other.
       if (site.kind === "annotate") site.leaf.slot.root.isAnnotated = true;
+      if (site.kind === "copy" && site.widens && site.to && ts.isArrayLiteralExpression(site.node.parent))
+        site.to.slot.root.isAnnotated = true;
       return (
         "layout" in site ||
         isSubset ||

@@ -74,7 +74,9 @@ export class Scope {
     const isNamed = adt.list
       ? isExported(adt.roots[0].typeStatement!)
       : adt.roots.every(({ statement }) => isExported(statement)) && adt.replaces.every(isExported);
-    const isRenamed = adt.roots.some((root) => root.typeName !== root.originalName && adt.kind === "variants") || adt.cases.some(({ variant }) => variant?.declaration && variant.declaration.name.text !== variant.className);
+    const isRenamed =
+      adt.roots.some((root) => root.typeName !== root.originalName && adt.kind === "variants") ||
+      adt.cases.some(({ variant }) => variant?.declaration && variant.declaration.name.text !== variant.className);
     return adt.kind !== "flags" && !adt.statics && !isRenamed && isNamed && statements.every(isPlain);
   }
 

@@ -4,12 +4,18 @@ import { findAll } from "../model/syntax.ts";
 
 /** The companions that earlier runs declared. */
 export function findSealed(project: Project): { name: string; declaration: ts.VariableDeclaration }[] {
-  const isSupport = (file: ts.SourceFile | undefined): boolean => file !== undefined && project.supportFiles.includes(file);
-  const users = project.supportFiles.length > 0 ? project.files.filter((file) => project.specifiersIn(file).some((one) => isSupport(project.moduleOf(one)))) : [];
-  return [...users, ...project.bridgeFiles].flatMap((file) => findAll(file, ts.isVariableDeclaration)).flatMap((declaration) => {
-    const call = declaration.initializer;
-    const [name] = call && ts.isCallExpression(call) ? call.arguments : [];
-    if (!call || !ts.isCallExpression(call) || !name || !ts.isStringLiteralLike(name)) return [];
-    return project.supportCallee(call)?.startsWith("seal") ? [{ name: name.text, declaration }] : [];
-  });
+  const isSupport = (file: ts.SourceFile | undefined): boolean =>
+    file !== undefined && project.supportFiles.includes(file);
+  const users =
+    project.supportFiles.length > 0
+      ? project.files.filter((file) => project.specifiersIn(file).some((one) => isSupport(project.moduleOf(one))))
+      : [];
+  return [...users, ...project.bridgeFiles]
+    .flatMap((file) => findAll(file, ts.isVariableDeclaration))
+    .flatMap((declaration) => {
+      const call = declaration.initializer;
+      const [name] = call && ts.isCallExpression(call) ? call.arguments : [];
+      if (!call || !ts.isCallExpression(call) || !name || !ts.isStringLiteralLike(name)) return [];
+      return project.supportCallee(call)?.startsWith("seal") ? [{ name: name.text, declaration }] : [];
+    });
 }

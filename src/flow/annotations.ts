@@ -76,8 +76,7 @@ function computeShape(flow: Flow, node: ts.TypeNode): Shape {
   if (ts.isTypeQueryNode(node)) return ofQuery(flow, node);
   if (ts.isIndexedAccessTypeNode(node)) return ofIndexed(flow, node);
   if (ts.isMappedTypeNode(node)) return ofMapped(flow, node);
-  if (ts.isConditionalTypeNode(node))
-    return ofConditional(flow, node);
+  if (ts.isConditionalTypeNode(node)) return ofConditional(flow, node);
   if (ts.isThisTypeNode(node))
     return flow.generics.captured(
       ts.findAncestor(node, (one) => ts.isClassElement(one) || ts.isTypeElement(one)) ?? node,
@@ -295,8 +294,10 @@ function opaque(flow: Flow, node: ts.Node, operands: readonly ts.TypeNode[]): Sh
 /** Unless it takes a type apart with `infer`, a condition only picks one of its branches. */
 function ofConditional(flow: Flow, node: ts.ConditionalTypeNode): Shape {
   const { checkType, extendsType, trueType, falseType } = node;
-  if (isLanguageLibrary(node) || findAll(extendsType, ts.isInferTypeNode).length > 0) return opaque(flow, node, [checkType, extendsType, trueType, falseType]);
-  for (const operand of [checkType, extendsType]) abandon(flow, shapeOfType(flow, operand), { id: "type-operator", node });
+  if (isLanguageLibrary(node) || findAll(extendsType, ts.isInferTypeNode).length > 0)
+    return opaque(flow, node, [checkType, extendsType, trueType, falseType]);
+  for (const operand of [checkType, extendsType])
+    abandon(flow, shapeOfType(flow, operand), { id: "type-operator", node });
   return mixed(flow, [shapeOfType(flow, trueType), shapeOfType(flow, falseType)], node);
 }
 

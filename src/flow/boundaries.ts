@@ -119,13 +119,16 @@ export function lend(flow: Flow, argument: ts.Expression, inspection: Inspection
 }
 
 /** The parts of a literal that is only read need no slots in common. */
-function forEachPart(flow: Flow, literal: ts.ObjectLiteralExpression | ts.ArrayLiteralExpression, use: (part: ts.Expression) => void): void {
+function forEachPart(
+  flow: Flow,
+  literal: ts.ObjectLiteralExpression | ts.ArrayLiteralExpression,
+  use: (part: ts.Expression) => void,
+): void {
   const parts: readonly ts.Node[] = ts.isArrayLiteralExpression(literal) ? literal.elements : literal.properties;
   if (parts.some(ts.isFunctionLike) && ts.isObjectLiteralExpression(literal)) return handToUnknown(flow, literal);
   flow.values.set(literal, flow.valueAt(literal, FOREIGN));
   for (const part of parts) {
-    if (ts.isPropertyAssignment(part) && ts.isComputedPropertyName(part.name))
-      useAsWire(flow, part.name.expression);
+    if (ts.isPropertyAssignment(part) && ts.isComputedPropertyName(part.name)) useAsWire(flow, part.name.expression);
     const inner = ts.isPropertyAssignment(part)
       ? part.initializer
       : ts.isShorthandPropertyAssignment(part)
@@ -140,7 +143,8 @@ function forEachPart(flow: Flow, literal: ts.ObjectLiteralExpression | ts.ArrayL
 /** `JSON.stringify` asks each case for its value, so there is nothing to rewrite; `scan` lists the place. */
 export function serializeAt(flow: Flow, argument: ts.Expression): void {
   const hasSpread = ts.isObjectLiteralExpression(argument) && argument.properties.some(ts.isSpreadAssignment);
-  if ((ts.isObjectLiteralExpression(argument) || ts.isArrayLiteralExpression(argument)) && !hasSpread) return forEachPart(flow, argument, (part) => serializeAt(flow, part));
+  if ((ts.isObjectLiteralExpression(argument) || ts.isArrayLiteralExpression(argument)) && !hasSpread)
+    return forEachPart(flow, argument, (part) => serializeAt(flow, part));
   const value = evaluate(flow, argument);
   flow.narrowing.tolerate(argument);
   flow.finishers.push(() =>

@@ -1,5 +1,12 @@
 import { ts } from "../model/compiler.ts";
-import { accessedKey, isAccess, isConstAssertion, outermost, skipAssertions, skipParentheses } from "../model/syntax.ts";
+import {
+  accessedKey,
+  isAccess,
+  isConstAssertion,
+  outermost,
+  skipAssertions,
+  skipParentheses,
+} from "../model/syntax.ts";
 import { isClassInstance, isUntyped } from "../model/types.ts";
 import { valueOfType } from "./annotations.ts";
 import { connect, useAsWire } from "./connect.ts";
@@ -21,7 +28,12 @@ export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Va
   const target = valueOfType(flow, type);
   // In `x as unknown as T` nothing ever holds the `unknown`.
   const inner = skipParentheses(written);
-  const isDouble = ts.isAssertionExpression(inner) && /^(any|unknown)$/.test(inner.type.getText()) && !target.shape.leaf && objectMembers(flow, target.type).length > 0 && !target.shape.params;
+  const isDouble =
+    ts.isAssertionExpression(inner) &&
+    /^(any|unknown)$/.test(inner.type.getText()) &&
+    !target.shape.leaf &&
+    objectMembers(flow, target.type).length > 0 &&
+    !target.shape.params;
   const expression = isDouble ? inner.expression : written;
   const source = evaluate(flow, expression, target);
   const { parent } = outermost(node);

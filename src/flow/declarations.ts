@@ -1,5 +1,14 @@
 import { ts } from "../model/compiler.ts";
-import { bodyOf, contains, hasModifier, isBinary, isMemberName, isNullish, keyOf, returnedBy } from "../model/syntax.ts";
+import {
+  bodyOf,
+  contains,
+  hasModifier,
+  isBinary,
+  isMemberName,
+  isNullish,
+  keyOf,
+  returnedBy,
+} from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
 import { instanceShape, settleShape, shapeOfType } from "./annotations.ts";
 import { join } from "./combine.ts";
@@ -73,11 +82,21 @@ export function shapeOfDeclaration(flow: Flow, node: ts.Node): Shape {
 /** `let x;` gets a slot, and the annotation that says so, if it only ever holds members of one enum. */
 function ofUnassigned(flow: Flow, node: ts.VariableDeclaration): Shape {
   const { name } = node;
-  if (!ts.isIdentifier(name) || !ts.isVariableStatement(node.parent.parent) || ts.isSourceFile(node.parent.parent.parent)) return PLAIN;
+  if (
+    !ts.isIdentifier(name) ||
+    !ts.isVariableStatement(node.parent.parent) ||
+    ts.isSourceFile(node.parent.parent.parent)
+  )
+    return PLAIN;
   const { checker } = flow;
   const scope = node.parent.parent.parent;
-  const uses = flow.project.identifiersNamed(name.text).filter((use) => use !== name && contains(scope, use) && !isMemberName(use));
-  const typeAt = (use: ts.Identifier): ts.Type => checker.getTypeAtLocation(isBinary(use.parent, ts.SyntaxKind.EqualsToken) && use.parent.left === use ? use.parent.right : use);
+  const uses = flow.project
+    .identifiersNamed(name.text)
+    .filter((use) => use !== name && contains(scope, use) && !isMemberName(use));
+  const typeAt = (use: ts.Identifier): ts.Type =>
+    checker.getTypeAtLocation(
+      isBinary(use.parent, ts.SyntaxKind.EqualsToken) && use.parent.left === use ? use.parent.right : use,
+    );
   const adt = uses[0] && flow.enumOf(typeAt(uses[0]));
   if (!adt?.object || !uses.every((use) => flow.enumOf(typeAt(use)) === adt && !absenceOf(typeAt(use)))) return PLAIN;
   const leaf = flow.graph.fresh(adt);

@@ -84,12 +84,18 @@ export class Escapes {
 
   private escapeHidden(type: ts.Type, value: Value, cause: Cause, reach: Reach): void {
     if (reach === "surface" || reach === "incoming") return;
-    
+
     // An interface of methods alone, such as a disposable, is a way to call an object and not a view of its data.
-    const isData = (symbol: ts.Symbol): boolean => this.flow.checker.getTypeOfSymbol(symbol).getNonNullableType().getCallSignatures().length === 0;
-    const isView = isClassInstance(type) || (type.flags & ts.TypeFlags.TypeParameter) !== 0 || type.getProperties().length === 0 || type.getProperties().some(isData);
+    const isData = (symbol: ts.Symbol): boolean =>
+      this.flow.checker.getTypeOfSymbol(symbol).getNonNullableType().getCallSignatures().length === 0;
+    const isView =
+      isClassInstance(type) ||
+      (type.flags & ts.TypeFlags.TypeParameter) !== 0 ||
+      type.getProperties().length === 0 ||
+      type.getProperties().some(isData);
     if (!isClassInstance(value.type)) {
-      if (isView || !((value.type.symbol?.flags ?? 0) & ts.SymbolFlags.Interface)) this.escape(value, cause, reach === "data" ? reach : "full");
+      if (isView || !((value.type.symbol?.flags ?? 0) & ts.SymbolFlags.Interface))
+        this.escape(value, cause, reach === "data" ? reach : "full");
     } else if (isView && reach !== "indexed") this.escape(value, cause, reach === "full" ? reach : "data");
   }
 
@@ -110,7 +116,8 @@ export class Escapes {
       const reaches = cached(this.escaped, canonical(type), () => new Map<Reach, Cause>());
       if (!reaches.has(reach)) {
         reaches.set(reach, cause);
-        for (const behind of this.hidden.get(canonical(type))?.values() ?? []) this.escapeHidden(type, behind, cause, reach);
+        for (const behind of this.hidden.get(canonical(type))?.values() ?? [])
+          this.escapeHidden(type, behind, cause, reach);
       }
       // An instance that comes back from unknown code was made by its constructor, which alone fills its private fields.
       const how = reach === "incoming" && isClassInstance(type) && isOwnType(flow, type) ? "data" : reach;
@@ -164,7 +171,9 @@ export class Escapes {
     for (const symbol of type.getProperties()) {
       const isPrivate =
         symbol.name.startsWith("#") ||
-        (symbol.valueDeclaration && ts.getCombinedModifierFlags(symbol.valueDeclaration) & (reach === "data" ? ts.ModifierFlags.NonPublicAccessibilityModifier : ts.ModifierFlags.Private));
+        (symbol.valueDeclaration &&
+          ts.getCombinedModifierFlags(symbol.valueDeclaration) &
+            (reach === "data" ? ts.ModifierFlags.NonPublicAccessibilityModifier : ts.ModifierFlags.Private));
       if (
         symbol.name.startsWith("#") ||
         (isPrivate && (reach === "api" || reach === "surface")) ||
@@ -192,7 +201,10 @@ export class Escapes {
         if (parameter) inside(parameter, reach === "api" || reach === "surface" ? reach : "incoming");
       });
       const isMade = reach === "full" && type.getConstructSignatures().includes(signature);
-      inside(resultOf(flow, value.shape, signature, cause.node), isMade ? "data" : reach === "incoming" ? "full" : reach);
+      inside(
+        resultOf(flow, value.shape, signature, cause.node),
+        isMade ? "data" : reach === "incoming" ? "full" : reach,
+      );
     }
   }
 }

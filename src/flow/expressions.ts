@@ -232,14 +232,20 @@ form<ts.AccessExpression>([Kind.PropertyAccessExpression, Kind.ElementAccessExpr
 function useAsKey(flow: Flow, node: ts.ElementAccessExpression, owner: Value): Value {
   const key = evaluate(flow, node.argumentExpression);
   const { leaf } = key.shape;
-  const names = isEnumeration(leaf) && !isWritten(node) && isReference(node.argumentExpression) ? literalsOf(flow.checker, key.type) : undefined;
+  const names =
+    isEnumeration(leaf) && !isWritten(node) && isReference(node.argumentExpression)
+      ? literalsOf(flow.checker, key.type)
+      : undefined;
   if (leaf && names?.length && !isUntyped(owner.type)) {
     const declared = new Set(names.flatMap((name) => membersOf(propertyOf(flow, owner, String(name), node).type)));
     const actual = flow.checker.getTypeAtLocation(node);
     const lost = [...declared].filter((type) => !flow.checker.isTypeAssignableTo(type, actual));
-    const isUnchecked = flow.project.optionsOf(node.getSourceFile()).noUncheckedIndexedAccess && names.some((name) => !owner.type.getNonNullableType().getProperty(String(name)));
+    const isUnchecked =
+      flow.project.optionsOf(node.getSourceFile()).noUncheckedIndexedAccess &&
+      names.some((name) => !owner.type.getNonNullableType().getProperty(String(name)));
     if (lost.some((type) => !absenceOf(type))) flow.graph.force(leaf, { id: "union-tag", node });
-    else if ((lost.length > 0 || isUnchecked) && !absenceOf(actual)) flow.addSite({ kind: "narrowed-entry", node, leaf });
+    else if ((lost.length > 0 || isUnchecked) && !absenceOf(actual))
+      flow.addSite({ kind: "narrowed-entry", node, leaf });
   }
   return useAsWire(flow, node.argumentExpression, "exact", key);
 }

@@ -49,6 +49,7 @@ export class Flow {
   /** Casts from an object type to one with more fields, and the types that parsed data fills. */
   readonly downcasts: [from: ts.Type, to: Value, node: ts.Node][] = [];
   readonly entered = new Set<ts.Type>();
+  readonly relatedGenerics = new Map<ts.Symbol, Map<ts.Symbol, number>>();
   readonly related = new Map<ts.Type, Map<ts.Type, Set<string>>>();
   /** Bodies to walk, and then work that needs the whole walk to be over. */
   readonly bodies: ts.Node[] = [];

@@ -107,7 +107,9 @@ export class Graph {
 }
 
 export function liesOf(leaf: Leaf): number {
-  return leaf.isConstant ? Lie.none : (leaf.slot.root.lies | (leaf.lies ?? 0)) & (leaf.isPresent ? Lie.unknown : Lie.any);
+  return leaf.isConstant
+    ? Lie.none
+    : (leaf.slot.root.lies | (leaf.lies ?? 0)) & (leaf.isPresent ? Lie.unknown : Lie.any);
 }
 
 export function isEnumeration(

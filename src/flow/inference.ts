@@ -18,7 +18,19 @@ import {
   resultOf,
   roleOf,
 } from "./members.ts";
-import { type Key, NOTHING, PENDING, PLAIN, type Shape, type Value, bound, isBare, isEmptyInside, someInside, withoutEmptiness } from "./shape.ts";
+import {
+  type Key,
+  NOTHING,
+  PENDING,
+  PLAIN,
+  type Shape,
+  type Value,
+  bound,
+  isBare,
+  isEmptyInside,
+  someInside,
+  withoutEmptiness,
+} from "./shape.ts";
 
 const DEEPEST = 5;
 /** A library of generic classes can make the search huge, and giving up is safe. */
@@ -83,7 +95,9 @@ export class Inference {
     if (naked !== undefined && !isWrapped) {
       if (
         onlySlots &&
-        ((depth === 0 && actual.shape.leaf) || isBare(actual.shape) || someInside(actual.shape, (inner) => inner.mode === "pending"))
+        ((depth === 0 && actual.shape.leaf) ||
+          isBare(actual.shape) ||
+          someInside(actual.shape, (inner) => inner.mode === "pending"))
       )
         return;
       if (isEmptyInside(actual.shape) && isBare(actual.shape)) return;
@@ -92,7 +106,10 @@ export class Inference {
       const own = isEnumeration(leaf) && !onlySlots ? flow.graph.fresh(leaf.adt) : leaf;
       this.found.set(this.unknowns.get(naked)!, {
         type: actual.type,
-        shape: actual.shape.mode === "tested" || actual.shape.mode === "foreign" ? PLAIN : { ...withoutEmptiness(actual.shape), leaf: own },
+        shape:
+          actual.shape.mode === "tested" || actual.shape.mode === "foreign"
+            ? PLAIN
+            : { ...withoutEmptiness(actual.shape), leaf: own },
       });
       return;
     }
@@ -152,7 +169,12 @@ export class Inference {
       const inherited =
         limit?.params && !flow.project.isOwn(parameter) ? substitute(flow, limit, bindings, node) : undefined;
       const type = types?.[index] ?? found?.type;
-      const fallback = (): Shape => (type && presentMembers(type).length === 0 ? NOTHING : parameter.default && !found ? substitute(flow, shapeOfType(flow, parameter.default), bindings, node) : PLAIN);
+      const fallback = (): Shape =>
+        type && presentMembers(type).length === 0
+          ? NOTHING
+          : parameter.default && !found
+            ? substitute(flow, shapeOfType(flow, parameter.default), bindings, node)
+            : PLAIN;
       const shape = inherited ?? found?.shape ?? fallback();
       bindings.set(key, shape);
       if (!isRecorded || !type) return;

@@ -84,7 +84,11 @@ export function knownCall(
   }
   if (declaration && flow.project.isOwn(declaration)) return undefined;
   if (name === "Object.create" && args.length === 1 && isNullish(args[0]!) && expected) return NOTHING;
-  if ((name === "structuredClone" || (name === "cloneSealed" && flow.project.supportCallee(node))) && args.length === 1 && ts.isCallExpression(node))
+  if (
+    (name === "structuredClone" || (name === "cloneSealed" && flow.project.supportCallee(node))) &&
+    args.length === 1 &&
+    ts.isCallExpression(node)
+  )
     return cloneAt(flow, node, args[0]!);
   if (!declaration || !isLanguageLibrary(declaration) || args.some(ts.isSpreadElement)) return undefined;
   if (
@@ -111,7 +115,13 @@ const looksAtTop: Handler = (flow, _node, args) => {
 };
 /** `new Map()` and `new Array(n)` are typed as holding `any`, and hold nothing. */
 const startsEmpty: Handler = (flow, node, args, expected) => {
-  if (!expected || node.typeArguments || args.length > 1 || !/<any(, any)?>|any\[\]/.test(flow.checker.typeToString(flow.checker.getTypeAtLocation(node)))) return undefined;
+  if (
+    !expected ||
+    node.typeArguments ||
+    args.length > 1 ||
+    !/<any(, any)?>|any\[\]/.test(flow.checker.typeToString(flow.checker.getTypeAtLocation(node)))
+  )
+    return undefined;
   if (args[0] && !(useAsWire(flow, args[0]).type.flags & ts.TypeFlags.NumberLike)) return undefined;
   return { bindings: new Map((["key", "value", "element"] as const).map((key) => [key, NOTHING])) };
 };
@@ -231,12 +241,14 @@ const METHODS = new Map<string, Handler>([
       const [signature, ...overloads] = callee.type.getCallSignatures();
       if (self) evaluate(flow, self);
       if (given.length === 0) return callee.shape;
-      if (!signature?.declaration || !flow.project.isOwn(signature.declaration) || overloads.length > 0) return escapesReceiver(flow, node, args, expected);
+      if (!signature?.declaration || !flow.project.isOwn(signature.declaration) || overloads.length > 0)
+        return escapesReceiver(flow, node, args, expected);
       // The arguments that are bound here are known. The rest come from whoever calls the result.
       const rest = [resultOf(flow, callee.shape, signature, node)];
       for (let index = 0; index < Math.max(given.length, signature.parameters.length); index++) {
         const parameter = parameterOf(flow, callee.shape, signature, index, node);
-        if (given[index]) assign(flow, given[index]!, parameter ?? { type: flow.checker.getUnknownType(), shape: FOREIGN });
+        if (given[index])
+          assign(flow, given[index]!, parameter ?? { type: flow.checker.getUnknownType(), shape: FOREIGN });
         else if (parameter) rest.push(parameter);
       }
       for (const value of rest) flow.escapes.escape(value, { id: "unknown-code", node }, "incoming");

@@ -34,11 +34,14 @@ export interface Part {
 /** `in`: a reviver must reach every slot. `out`: a plain copy must. `describe`: nothing depends on the layout. */
 export type Purpose = "in" | "out" | "describe";
 
+/** Data is far smaller than this. A web of generic classes is not, and is left to stay wire. */
 const DEEPEST_INSTANTIATION = 4;
+const MOST_PARTS = 300;
 
 export class Layouts {
   private readonly flow: Flow;
   private readonly parts = new Map<ts.Type, Map<string, Part>>();
+  private made = 0;
   private companions: Map<ts.Symbol, ts.VariableDeclaration> | undefined;
   private readonly open: (ts.Symbol | undefined)[] = [];
 
@@ -98,7 +101,9 @@ export class Layouts {
       findSealed(project).flatMap(({ declaration }) => {
         const parse = checker.getTypeAtLocation(declaration).getProperty("parse");
         const cases = parse && checker.getTypeOfSymbol(parse).getCallSignatures()[0]?.getReturnType();
-        return ts.isSourceFile(declaration.parent.parent.parent) && cases ? membersOf(cases).map((member) => [member.symbol, declaration] as const) : [];
+        return ts.isSourceFile(declaration.parent.parent.parent) && cases
+          ? membersOf(cases).map((member) => [member.symbol, declaration] as const)
+          : [];
       }),
     );
     return this.companions.get(type.symbol);
@@ -110,12 +115,10 @@ export class Layouts {
     if (types.some((type) => type.getNumberIndexType() || type.getStringIndexType()))
       return flow.escapes.escape(value, cause);
     const fields = types.flatMap((type) =>
-      type
-        .getProperties()
-        .map((symbol) => ({
-          name: symbol.name,
-          value: memberOf(flow, { type, shape: value.shape }, symbol, cause.node),
-        })),
+      type.getProperties().map((symbol) => ({
+        name: symbol.name,
+        value: memberOf(flow, { type, shape: value.shape }, symbol, cause.node),
+      })),
     );
     for (const [first, ...others] of groupBy(fields, (field) => field.name).values()) {
       for (const other of others) {
@@ -135,8 +138,9 @@ export class Layouts {
     const isExpanding =
       this.open.filter((symbol) => symbol && symbol === value.type.symbol && !this.flow.checker.isArrayType(value.type))
         .length > DEEPEST_INSTANTIATION;
+    this.made = this.open.length === 0 ? 0 : this.made + 1;
     this.open.push(value.type.symbol);
-    const isFilled = !isExpanding && this.fill(part, value, purpose, cause);
+    const isFilled = !isExpanding && this.made < MOST_PARTS && this.fill(part, value, purpose, cause);
     this.open.pop();
     if (!isFilled && purpose !== "describe")
       this.flow.escapes.escape(value, cause, purpose === "in" ? "incoming" : "data");
@@ -176,6 +180,8 @@ export class Layouts {
       type.getProperties().some(({ name }) => name.startsWith("#") || name === "toJSON")
     )
       return false;
+
+    if (isClassInstance(type) && argumentsOf(flow, value).length > 0 && this.open.length > 2) return false;
 
     part.kind = "object";
     if (purpose === "in") flow.entered.add(type);

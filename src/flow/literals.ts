@@ -31,7 +31,10 @@ function fill(flow: Flow, node: ts.Expression, typeOf: () => ts.Type, expected: 
   }
   const source = evaluate(flow, node, expected);
   // A wire value gets a slot here too, so that the literal can later be shared with a sealed type.
-  const adt = !source.shape.leaf && !source.shape.params && (ts.isIdentifier(node) || isAccess(node) || ts.isCallExpression(node)) ? flow.enumOf(source.type) : undefined;
+  const adt =
+    !source.shape.leaf && !source.shape.params && (ts.isIdentifier(node) || isAccess(node) || ts.isCallExpression(node))
+      ? flow.enumOf(source.type)
+      : undefined;
   const shape = adt ? { leaf: flow.graph.fresh(adt) } : inferredShape(flow, source, typeOf);
   if (source.shape.leaf || adt) connect(flow, node, source, new LazyValue(shape, typeOf, { isWidened: false }));
   return shape;

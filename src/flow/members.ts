@@ -119,7 +119,9 @@ export function propertyOf(flow: Flow, owner: Value, name: string, node: ts.Node
   const types = objectMembers(flow, owner.type);
   const values = types.flatMap((type) => {
     // A private name or a symbol is known by its escaped name.
-    const symbol = flow.checker.getPropertyOfType(type, name) ?? (/^__[#@]/.test(name) ? type.getProperties().find(({ escapedName }) => escapedName === name) : undefined);
+    const symbol =
+      flow.checker.getPropertyOfType(type, name) ??
+      (/^__[#@]/.test(name) ? type.getProperties().find(({ escapedName }) => escapedName === name) : undefined);
     return (symbol ? memberOf(flow, { type, shape }, symbol, node) : entryOf(flow, { type, shape }, node)) ?? [];
   });
   const [first] = values;

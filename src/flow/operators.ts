@@ -284,7 +284,10 @@ export function visitSwitch(flow: Flow, node: ts.SwitchStatement): void {
   // `x?.value` cannot tell null from undefined, and does not narrow `x` for a `default`.
   const absent = labels.filter(isNullish);
   if (isEnumeration(leaf) && absent.length > 0) {
-    const takesNull = absent.some((label) => label.kind === Kind.NullKeyword) || hasFlag(subject.type, ts.TypeFlags.Null) || node.caseBlock.clauses.some(ts.isDefaultClause);
+    const takesNull =
+      absent.some((label) => label.kind === Kind.NullKeyword) ||
+      hasFlag(subject.type, ts.TypeFlags.Null) ||
+      node.caseBlock.clauses.some(ts.isDefaultClause);
     flow.graph.lateRules.push(
       () => (takesNull || liesOf(leaf) & Lie.null) && flow.graph.force(leaf, { id: "mixed-type", node }),
     );

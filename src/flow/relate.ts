@@ -21,10 +21,11 @@ import {
   roleOf,
   throughConstraint,
 } from "./members.ts";
-import { type Shape, type Value, fingerprint, isBare } from "./shape.ts";
+import { PLAIN, type Shape, type Value, fingerprint, isBare } from "./shape.ts";
 
 /** Generic types can expand without end. Past this depth their arguments go wire. */
 const DEEPEST = 8;
+const MOST_INSTANTIATIONS = 12;
 
 /** `source` becomes reachable as `target` with no place for a conversion, so all their slots must agree. */
 export function relate(flow: Flow, source: Value, target: Value, node: ts.Node, depth = 0): void {
@@ -149,7 +150,38 @@ function relateObjects(flow: Flow, source: Value, target: Value, node: ts.Node, 
   if (element) return next(elementOf(flow, source, node), element);
   const roles = argumentsOf(flow, target).filter(({ key }) => typeof key === "string" && roleOf(flow, source, key));
   if (roles.length > 0) return roles.forEach(({ key, value }) => next(roleOf(flow, source, key), value));
+  if (isWellKnownPair(flow, from, to)) return relateArguments(flow, source, target, node);
   relateMembers(flow, source, target, node, depth);
+}
+
+function isWellKnownPair(flow: Flow, from: ts.Type, to: ts.Type): boolean {
+  const [a, b] = [from, to].map((type) => type.aliasSymbol ?? type.symbol);
+  const isGeneric = (type: ts.Type): boolean => typeArgumentsOf(flow, type).length > 0;
+  if (!a || !b || !(isGeneric(from) || isGeneric(to))) return false;
+  const counts = cached(flow.relatedGenerics, a, () => new Map<ts.Symbol, number>());
+  return counts.set(b, (counts.get(b) ?? 0) + 1).get(b)! > MOST_INSTANTIATIONS;
+}
+
+function typeArgumentsOf(flow: Flow, type: ts.Type): readonly ts.Type[] {
+  return (
+    type.aliasTypeArguments ??
+    (isReferenceType(type) ? flow.checker.getTypeArguments(type).slice(0, type.target.typeParameters?.length ?? 0) : [])
+  );
+}
+
+/** The declarations of two generic types agree by now. What differs between instantiations goes wire. */
+function relateArguments(flow: Flow, source: Value, target: Value, node: ts.Node): void {
+  const cause: Cause = { id: "type-operator", node };
+  flow.escapes.hide(target.type, source);
+  for (const [one, other] of [
+    [source, target],
+    [target, source],
+  ] as const) {
+    abandon(flow, one.shape, cause);
+    const shared = typeArgumentsOf(flow, other.type);
+    for (const type of typeArgumentsOf(flow, one.type))
+      if (!shared.includes(type)) flow.escapes.escape({ type, shape: PLAIN }, cause, "data");
+  }
 }
 
 function isInstantiated(type: ts.Type): boolean {

@@ -1,4 +1,5 @@
 import type { ts } from "../model/compiler.ts";
+import { cached } from "../model/maps.ts";
 import type { Leaf } from "./graph.ts";
 
 /** A type parameter, a role in a standard collection, or a position in a tuple. */
@@ -105,10 +106,14 @@ export function isBare(shape: Shape): boolean {
 
 const keyIds = new WeakMap<object, number>();
 let nextKeyId = 0;
+const fingerprints = new WeakMap<Shape, string>();
 
 /** A text that is equal for shapes with the same slots, so that walks over recursive types end. */
 export function fingerprint(shape: Shape): string {
-  if (isBare(shape)) return shape.mode ?? "";
+  return isBare(shape) ? (shape.mode ?? "") : cached(fingerprints, shape, () => spell(shape));
+}
+
+function spell(shape: Shape): string {
   const name = (key: Key): string | number => {
     if (typeof key !== "object") return key;
     if (!keyIds.has(key)) keyIds.set(key, nextKeyId++);
@@ -121,7 +126,12 @@ export function fingerprint(shape: Shape): string {
 /** An empty container fits any other, but a position that takes its type from one can be filled later. */
 export function withoutEmptiness(shape: Shape): Shape {
   if (!shape.bindings || !isEmptyInside(shape)) return shape;
-  return { ...shape, bindings: new Map([...shape.bindings].map(([key, inner]) => [key, inner.mode === "nothing" ? PLAIN : withoutEmptiness(inner)])) };
+  return {
+    ...shape,
+    bindings: new Map(
+      [...shape.bindings].map(([key, inner]) => [key, inner.mode === "nothing" ? PLAIN : withoutEmptiness(inner)]),
+    ),
+  };
 }
 
 export function isEmptyInside(shape: Shape): boolean {

@@ -88,7 +88,13 @@ export function visitBinding(
     !(ts.isParameter(node) && flow.shapes.has(node) && !(initializer && flow.values.has(initializer)));
   const isPattern = ts.isObjectBindingPattern(name) || ts.isArrayBindingPattern(name);
   // `context: T = this as any` is used only where the caller gives no `T`.
-  const isStandIn = initializer && ts.isParameter(node) && node.type && shapeOfDeclaration(flow, node).params && ts.isAssertionExpression(initializer) && initializer.expression.kind === ts.SyntaxKind.ThisKeyword;
+  const isStandIn =
+    initializer &&
+    ts.isParameter(node) &&
+    node.type &&
+    shapeOfDeclaration(flow, node).params &&
+    ts.isAssertionExpression(initializer) &&
+    initializer.expression.kind === ts.SyntaxKind.ThisKeyword;
   if (isStandIn) evaluate(flow, initializer.expression);
   else if (isTypedComponent(flow, node)) evaluate(flow, initializer!);
   else if (initializer && isInferred) {
@@ -117,8 +123,16 @@ export function visitBinding(
  * if it is handed `Badge`, and that is seen where it happens.
  */
 function isTypedComponent(flow: Flow, node: ts.Node): boolean {
-  if (!isConst(node) || !node.type || !node.initializer || !isFunctionExpression(node.initializer) || node.initializer.type) return false;
-  const isComponentType = ts.isTypeReferenceNode(node.type) && /(^|\.)(V?FC|(Function)?Component)$/.test(node.type.typeName.getText());
+  if (
+    !isConst(node) ||
+    !node.type ||
+    !node.initializer ||
+    !isFunctionExpression(node.initializer) ||
+    node.initializer.type
+  )
+    return false;
+  const isComponentType =
+    ts.isTypeReferenceNode(node.type) && /(^|\.)(V?FC|(Function)?Component)$/.test(node.type.typeName.getText());
   if (!isComponentType || isOwnType(flow, valueOfType(flow, node.type).type)) return false;
   flow.expectedResults.set(node.initializer, { type: flow.checker.getUnknownType(), shape: FOREIGN });
   return true;

@@ -77,8 +77,11 @@ export class Project {
 
   /** The name of the support module's function that a call leads to. */
   supportCallee(node: ts.Node): string | undefined {
-    const symbol = this.supportFiles.length > 0 && ts.isCallExpression(node) ? symbolAt(this.checker, node.expression) : undefined;
-    return symbol?.valueDeclaration && this.supportFiles.includes(symbol.valueDeclaration.getSourceFile()) ? symbol.name : undefined;
+    const symbol =
+      this.supportFiles.length > 0 && ts.isCallExpression(node) ? symbolAt(this.checker, node.expression) : undefined;
+    return symbol?.valueDeclaration && this.supportFiles.includes(symbol.valueDeclaration.getSourceFile())
+      ? symbol.name
+      : undefined;
   }
 
   obstacleOf(file: ts.SourceFile): Obstacle | undefined {

@@ -82,7 +82,8 @@ function declaringNodes(adt: Adt): ts.Node[] {
 }
 
 function canMove(adt: Adt): boolean {
-  if (adt.cases.some(({ variant }) => variant?.declaration && variant.declaration.name.text !== variant.className)) return false;
+  if (adt.cases.some(({ variant }) => variant?.declaration && variant.declaration.name.text !== variant.className))
+    return false;
   return (
     !adt.statics &&
     namespacesAround(adt.roots[0].statement).length === 0 &&

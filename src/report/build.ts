@@ -162,7 +162,9 @@ function directoriesOf({ original, decisions, tallies, texts }: Outcome): Direct
   for (const { site } of planned) if (texts.has(site.node.getSourceFile().fileName)) at(site.node).remaining++;
 
   for (const { name, declaration } of findSealed(original)) {
-    const type = findAll(declaration.getSourceFile(), ts.isTypeAliasDeclaration).find((alias) => alias.name.text === name)?.name;
+    const type = findAll(declaration.getSourceFile(), ts.isTypeAliasDeclaration).find(
+      (alias) => alias.name.text === name,
+    )?.name;
     const symbol = type && symbolAt(original.checker, type);
     for (const use of symbol ? original.referencesTo(symbol) : []) {
       if (!ts.isTypeReferenceNode(use.parent) || !slotOf(use.parent)) continue;

@@ -180,7 +180,8 @@ export function withStatics<C extends { raw: object }, S extends object>(
 ): Omit<C, keyof S> & S {
   const statics = build(cases);
   // A function that gave way to the API, as `from_` did, has its old name in `raw`.
-  for (const [key, value] of Object.entries(statics)) Object.assign(cases.raw, { [key.slice(0, -1) in cases ? key.replace(/_$/, "") : key]: value });
+  for (const [key, value] of Object.entries(statics))
+    Object.assign(cases.raw, { [key.slice(0, -1) in cases ? key.replace(/_$/, "") : key]: value });
   return { ...cases, ...statics };
 }
 

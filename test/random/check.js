@@ -17,15 +17,23 @@ function demand(holds, problem) {
 
 async function step(dir, options, expected, sabotage) {
   const planned = plan({ cwd: dir, ...options });
-  const dropped = planned.report.candidates.flatMap(({ reasons }) => reasons.filter(({ id }) => id === "verification-failed"));
-  demand(dropped.length === 0, () => `dropped: ${dropped.map(({ location, message }) => `${location.file} ${message}`).join("\n")}`);
+  const dropped = planned.report.candidates.flatMap(({ reasons }) =>
+    reasons.filter(({ id }) => id === "verification-failed"),
+  );
+  demand(
+    dropped.length === 0,
+    () => `dropped: ${dropped.map(({ location, message }) => `${location.file} ${message}`).join("\n")}`,
+  );
   apply({ ...planned, changes: planned.changes.map(sabotage) });
   const { output, errors } = await execute(dir);
   demand(errors.length === 0, () => `type errors: ${errors.join("\n")}`);
   const line = expected.findIndex((text, index) => text !== output[index]);
   demand(line < 0 && output.length === expected.length, () => `printed ${output[line]}, not ${expected[line]}`);
   const again = plan({ cwd: dir, ...options });
-  demand(again.changes.length === 0, () => `a second run of ${JSON.stringify(options)} makes changes:\n${toPatch(again)}`);
+  demand(
+    again.changes.length === 0,
+    () => `a second run of ${JSON.stringify(options)} makes changes:\n${toPatch(again)}`,
+  );
   return planned.report;
 }
 
@@ -33,19 +41,23 @@ async function step(dir, options, expected, sabotage) {
 export async function checkBatch({ batch, order, options }, sabotage = (change) => change) {
   const files = projectOf(batch);
   try {
-    const [whole, parts] = [createProject(files), createProject(files)];
+    const [whole, parts] = [0, 1].map(() => createProject(files, { module: "commonjs" }));
     const before = await execute(whole);
     demand(before.errors.length === 0, () => `the generated program is not well typed: ${before.errors.join("\n")}`);
     demand(!before.output.at(-1).startsWith("uncaught"), () => `the generated program fails: ${before.output.at(-1)}`);
     const { candidates } = await step(whole, options, before.output, sabotage);
 
     const folders = order.filter((folder) => Object.keys(files).some((name) => name.startsWith(`src/${folder}/`)));
-    for (const paths of [...folders.map((folder) => [`src/${folder}`]), []]) await step(parts, { ...options, paths }, before.output, sabotage);
+    for (const paths of [...folders.map((folder) => [`src/${folder}`]), []])
+      await step(parts, { ...options, paths }, before.output, sabotage);
     const bridge = Object.keys(readFiles(parts)).find((name) => name.endsWith(".sealed.ts"));
     demand(!bridge, () => `${bridge} is left`);
 
     const sum = (pick) => candidates.reduce((total, candidate) => total + pick(candidate), 0);
-    return { sealed: sum(({ status, slots }) => (status === "kept" ? 0 : slots.sealed)), total: sum(({ slots }) => slots.total) };
+    return {
+      sealed: sum(({ status, slots }) => (status === "kept" ? 0 : slots.sealed)),
+      total: sum(({ slots }) => slots.total),
+    };
   } finally {
     if (!process.env.KEEP) removeProjects();
   }

@@ -4,7 +4,13 @@ const WORDS = ["alpha", "", "c-3"];
 const text = (index) => JSON.stringify(WORDS[index]);
 
 function enumForm(keyword, body, traits) {
-  return (name) => ({ declaration: `export ${keyword} ${name} { ${body} }`, values: [name], member: byName(name), isEnum: true, ...traits });
+  return (name) => ({
+    declaration: `export ${keyword} ${name} { ${body} }`,
+    values: [name],
+    member: byName(name),
+    isEnum: true,
+    ...traits,
+  });
 }
 
 export const FORMS = {
@@ -34,6 +40,17 @@ export const FORMS = {
     member: text,
     stray: '"zeta"',
   }),
-  words: (name) => ({ declaration: `export type ${name} = ${[0, 1, 2].map(text).join(" | ")};`, values: [], member: text, stray: '"zeta"' }),
-  numbers: (name) => ({ declaration: `export type ${name} = 0 | 1 | -2;`, values: [], member: (index) => ["0", "1", "-2"][index], isNumber: true, stray: "5" }),
+  words: (name) => ({
+    declaration: `export type ${name} = ${[0, 1, 2].map(text).join(" | ")};`,
+    values: [],
+    member: text,
+    stray: '"zeta"',
+  }),
+  numbers: (name) => ({
+    declaration: `export type ${name} = 0 | 1 | -2;`,
+    values: [],
+    member: (index) => ["0", "1", "-2"][index],
+    isNumber: true,
+    stray: "5",
+  }),
 };

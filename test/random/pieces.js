@@ -11,33 +11,50 @@ export const USES = {
   typeOf: () => "return typeof x;",
   equal: ({ a, b }) => `return [x === ${a}, ${b} !== x, x == ${a}];`,
   chain: ({ a, b }) => `return x === ${a} || x === ${b};`,
-  narrow: ({ T, a, b }) => `if (x === ${a}) return 1; if (x === ${b}) return 2; const rest: Exclude<${T}, undefined> = x; return rest;`,
-  never: ({ a, b, c }) => `if (x === ${a} || x === ${b}) return 1; if (x === ${c}) return 2; const none: never = x; return [none];`,
-  exhaustive: ({ a, b, c }) => `switch (x) { case ${a}: return "a"; case ${b}: case ${c}: return "bc"; default: return [x]; }`,
+  narrow: ({ T, a, b }) =>
+    `if (x === ${a}) return 1; if (x === ${b}) return 2; const rest: Exclude<${T}, undefined> = x; return rest;`,
+  never: ({ a, b, c }) =>
+    `if (x === ${a} || x === ${b}) return 1; if (x === ${c}) return 2; const none: never = x; return [none];`,
+  exhaustive: ({ a, b, c }) =>
+    `switch (x) { case ${a}: return "a"; case ${b}: case ${c}: return "bc"; default: return [x]; }`,
   partial: ({ a, b }) => `switch (x) {\n case ${a}:\n case ${b}:\n return 1;\n default:\n return 2;\n }`,
-  assigns: ({ a, c }) => `let n = 0; switch (x) { case ${a}: n = 1; break; case ${c}: n = 3; break; default: n = 4; } return n;`,
-  table: ({ T, a, b, c }) => `const table: Record<${T}, number> = { [${a}]: 1, [${b}]: 2, [${c}]: 3 }; return table[x];`,
+  assigns: ({ a, c }) =>
+    `let n = 0; switch (x) { case ${a}: n = 1; break; case ${c}: n = 3; break; default: n = 4; } return n;`,
+  table: ({ T, a, b, c }) =>
+    `const table: Record<${T}, number> = { [${a}]: 1, [${b}]: 2, [${c}]: 3 }; return table[x];`,
   keyed: ({ T }) => `const seen: Partial<Record<${T}, boolean>> = {}; seen[x] = true; return [seen, x in seen];`,
-  narrowedEntry: ({ T, a }) => `const lists: Partial<Record<${T}, number[]>> = { [${a}]: [1] }; return lists[x] ? lists[x].length : 0;`,
+  narrowedEntry: ({ T, a }) =>
+    `const lists: Partial<Record<${T}, number[]>> = { [${a}]: [1] }; return lists[x] ? lists[x].length : 0;`,
   includes: ({ T, a, c }) => `const some: ${T}[] = [${a}, ${c}]; return [some.includes(x), some.indexOf(x)];`,
   set: ({ T, a, b }) => `return new Set<${T}>([${a}, ${b}]).has(x);`,
   sorted: ({ T, a, c }) => `const all: ${T}[] = [${c}, x, ${a}]; return all.sort().join("/");`,
-  filtered: ({ T, b }) => `const all: ${T}[] = [x, ${b}]; return all.filter(Boolean).length + all.filter((one) => one).length;`,
+  filtered: ({ T, b }) =>
+    `const all: ${T}[] = [x, ${b}]; return all.filter(Boolean).length + all.filter((one) => one).length;`,
   json: () => "return JSON.stringify({ x, list: [x] });",
-  replacer: () => 'const box = { x }; return JSON.stringify(box, function (key, value) { return key ? typeof this[key] : value; });',
+  replacer: () =>
+    "const box = { x }; return JSON.stringify(box, function (key, value) { return key ? typeof this[key] : value; });",
   untyped: () => "const loose: any = { deep: [x] }; return [typeof loose.deep[0], loose];",
   unknown: () => "const loose: unknown = x; return Object.is(loose, x);",
-  inspected: () => 'const kind = <V>(value: V) => typeof value; return kind(x);',
+  inspected: () => "const kind = <V>(value: V) => typeof value; return kind(x);",
   nested: ({ T }) => `const box: { inner: { x: ${T} } } = { inner: { x } }; console.log(box); return box.inner.x;`,
-  order: ({ isNumber, b }) => (isNumber ? `return [x < ${b}, x + 1, -x, x & 1, Math.max(x, 0)];` : `return [x < ${b}, x?.length, x?.toUpperCase()];`),
-  step: ({ T, isNumber, isEnum }) => isNumber && isEnum && `let y: ${T} = x; y++; y += 2; const z: ${T} = y - 1; return [y, z];`,
+  order: ({ isNumber, b }) =>
+    isNumber
+      ? `return [x < ${b}, x + 1, -x, x & 1, Math.max(x, 0)];`
+      : `return [x < ${b}, x?.length, x?.toUpperCase()];`,
+  step: ({ T, isNumber, isEnum }) =>
+    isNumber && isEnum && `let y: ${T} = x; y++; y += 2; const z: ${T} = y - 1; return [y, z];`,
   reverse: ({ T, isNumber, hasObject }) => isNumber && hasObject && `return [${T}[x], ${T}[2]];`,
-  reflect: ({ T, hasObject }) => hasObject && `return [Object.keys(${T}), Object.values(${T}).includes(x), Object.entries(${T})];`,
-  widened: ({ a, isEnum }) => isEnum && `let y = ${a}; const box = { y: ${a} }; const list = [${a}]; y = box.y = x; list.push(x); return [y, box.y, list.length];`,
+  reflect: ({ T, hasObject }) =>
+    hasObject && `return [Object.keys(${T}), Object.values(${T}).includes(x), Object.entries(${T})];`,
+  widened: ({ a, isEnum }) =>
+    isEnum &&
+    `let y = ${a}; const box = { y: ${a} }; const list = [${a}]; y = box.y = x; list.push(x); return [y, box.y, list.length];`,
   mapped: ({ a, b, isEnum }) => isEnum && `const names = new Map([[${a}, "a"], [${b}, "b"]]); return names.get(x);`,
-  picked: ({ a, b, isEnum }) => isEnum && `const pick = <V>(p: V, q: V): V => q; let y = pick(${a}, ${b}); y = x; return y;`,
+  picked: ({ a, b, isEnum }) =>
+    isEnum && `const pick = <V>(p: V, q: V): V => q; let y = pick(${a}, ${b}); y = x; return y;`,
   primitive: ({ isNumber }) => `const plain: ${isNumber ? "number" : "string"} = x; return plain;`,
-  guard: ({ T, a }) => `const has = (v: ${T} | undefined): v is ${T} => v !== undefined; return [x, undefined, ${a}].length + ([x, undefined] as (${T} | undefined)[]).filter(has).length;`,
+  guard: ({ T, a }) =>
+    `const has = (v: ${T} | undefined): v is ${T} => v !== undefined; return [x, undefined, ${a}].length + ([x, undefined] as (${T} | undefined)[]).filter(has).length;`,
 };
 
 /** Each declares `carry(v: T): T`, which hands its argument back by some route. */
@@ -45,27 +62,38 @@ export const ROUTES = {
   direct: ({ T }) => `const held: ${T} = v; return held;`,
   array: ({ T }) => `const list: ${T}[] = []; list.push(v); const alias = list; return alias[0];`,
   tuple: ({ T }) => `const pair: [number, ${T}] = [1, v]; const [, second] = pair; return second;`,
-  map: ({ T }) => `const map = new Map<string, ${T}>(); map.set("k", v); for (const [, one] of map) return one; return map.get("k")!;`,
+  map: ({ T }) =>
+    `const map = new Map<string, ${T}>(); map.set("k", v); for (const [, one] of map) return one; return map.get("k")!;`,
   record: ({ T }) => `const all: Record<string, ${T}> = { k: v }; return Object.values(all)[0];`,
-  spread: ({ T }) => `const box = { v, n: 1 }; const copy: { v: ${T} } = { ...box }; const { v: out } = copy; return out;`,
+  spread: ({ T }) =>
+    `const box = { v, n: 1 }; const copy: { v: ${T} } = { ...box }; const { v: out } = copy; return out;`,
   generic: () => "const same = <V>(value: V): V => value; return same(v);",
-  boxed: ({ T }) => `class Box<V> { constructor(public value: V) {} get(): V { return this.value; } } const box: Box<${T}> = new Box(v); return box.get();`,
-  field: ({ T, a }) => `class Holder { private own: ${T} = ${a}; get v(): ${T} { return this.own; } set v(next: ${T}) { this.own = next; } } const holder = new Holder(); holder.v = v; return holder.v;`,
-  override: ({ T, a }) => `class Base { pass(x: ${T}): ${T} { return ${a}; } } class Sub extends Base { override pass(x: ${T}) { return x; } } const base: Base = new Sub(); return base.pass(v);`,
-  structural: ({ T }) => `interface Wide { v: ${T}; n: number } interface Narrow { v: ${T} } const wide: Wide = { v, n: 1 }; const narrow: Narrow = wide; return narrow.v;`,
+  boxed: ({ T }) =>
+    `class Box<V> { constructor(public value: V) {} get(): V { return this.value; } } const box: Box<${T}> = new Box(v); return box.get();`,
+  field: ({ T, a }) =>
+    `class Holder { private own: ${T} = ${a}; get v(): ${T} { return this.own; } set v(next: ${T}) { this.own = next; } } const holder = new Holder(); holder.v = v; return holder.v;`,
+  override: ({ T, a }) =>
+    `class Base { pass(x: ${T}): ${T} { return ${a}; } } class Sub extends Base { override pass(x: ${T}) { return x; } } const base: Base = new Sub(); return base.pass(v);`,
+  structural: ({ T }) =>
+    `interface Wide { v: ${T}; n: number } interface Narrow { v: ${T} } const wide: Wide = { v, n: 1 }; const narrow: Narrow = wide; return narrow.v;`,
   callback: ({ T }) => `const apply = (f: (x: ${T}) => ${T}): ${T} => f(v); return apply((x) => x);`,
   mapped: ({ T }) => `const same = (x: ${T}): ${T} => x; return [v].map(same).flatMap((x) => [x]).reduce((_, x) => x);`,
-  overload: ({ T }) => `function pass(x: ${T}): ${T}; function pass(x: ${T}, n: number): ${T}; function pass(x: ${T}, n?: number): ${T} { return x; } return pass(v, 1);`,
-  rest: ({ T }) => `const last = (...all: ${T}[]): ${T} => all[all.length - 1]; const list = [v]; return last(...list);`,
+  overload: ({ T }) =>
+    `function pass(x: ${T}): ${T}; function pass(x: ${T}, n: number): ${T}; function pass(x: ${T}, n?: number): ${T} { return x; } return pass(v, 1);`,
+  rest: ({ T }) =>
+    `const last = (...all: ${T}[]): ${T} => all[all.length - 1]; const list = [v]; return last(...list);`,
   optional: ({ T, b }) => `const pass = (x?: ${T}, y: ${T} = ${b}): ${T} => (x === undefined ? y : x); return pass(v);`,
   generator: ({ T }) => `function* one(): Generator<${T}> { yield v; } return [...one()][0];`,
   swap: ({ T, c }) => `let p: ${T} = ${c}; let q: ${T} = v; [p, q] = [q, p]; return p;`,
-  evolving: ({ isEnum }) => (isEnum ? "let late; late = v; const list = []; list.push(late); return list[0];" : "return v;"),
+  evolving: ({ isEnum }) =>
+    isEnum ? "let late; late = v; const list = []; list.push(late); return list[0];" : "return v;",
   cast: ({ T, isNumber }) => `const plain: ${isNumber ? "number" : "string"} = v; return plain as ${T};`,
-  parsed: ({ T }) => `interface Row { v: ${T}; more?: Row[] } const row = JSON.parse(JSON.stringify({ v, more: [{ v }] })) as Row; return row.more![0].v;`,
+  parsed: ({ T }) =>
+    `interface Row { v: ${T}; more?: Row[] } const row = JSON.parse(JSON.stringify({ v, more: [{ v }] })) as Row; return row.more![0].v;`,
   cloned: ({ T }) => `const box: { list: ${T}[] } = { list: [v] }; return structuredClone(box).list[0];`,
   untyped: ({ T }) => `const loose: any = { v }; const box: { v: ${T} } = loose; return box.v;`,
-  hidden: ({ T }) => `const full: { n: number; v: ${T} } = { n: 1, v }; const part: { n: number } = full; console.log(part); return full.v;`,
+  hidden: ({ T }) =>
+    `const full: { n: number; v: ${T} } = { n: 1, v }; const part: { n: number } = full; console.log(part); return full.v;`,
 };
 
 /** Each gives a value of type `T`, which the last three lie about. */
@@ -79,7 +107,11 @@ export const SOURCES = {
   nothing: ({ T }) => `(JSON.parse("null") as ${T})`,
 };
 
-export const variantDeclaration = (V, tag, field) => `export interface ${V}Dot { kind: ${tag.type(0)}; at: number; note?: string; mark: ${field} }
+export const variantDeclaration = (
+  V,
+  tag,
+  field,
+) => `export interface ${V}Dot { kind: ${tag.type(0)}; at: number; note?: string; mark: ${field} }
 export type ${V} = ${V}Dot | { kind: ${tag.type(1)}; items: ${V}[] } | { kind: ${tag.type(2)} };`;
 
 /** Each takes `x: V`. `tag(n)` is the tag of the nth variant. */
@@ -87,13 +119,16 @@ export const VARIANT_USES = {
   print: () => "console.log(x, [x]); return 0;",
   json: () => "return JSON.stringify(x);",
   keys: () => 'return [Object.keys(x), "note" in x];',
-  switches: ({ tag }) => `switch (x.kind) { case ${tag(0)}: return x.at; case ${tag(1)}: return x.items.length; default: return -1; }`,
-  copies: ({ V, tag }) => `if (x.kind !== ${tag(0)}) return 0; const y: ${V} = { ...x, at: x.at + 1, note: "n" }; return JSON.stringify([x, y]);`,
+  switches: ({ tag }) =>
+    `switch (x.kind) { case ${tag(0)}: return x.at; case ${tag(1)}: return x.items.length; default: return -1; }`,
+  copies: ({ V, tag }) =>
+    `if (x.kind !== ${tag(0)}) return 0; const y: ${V} = { ...x, at: x.at + 1, note: "n" }; return JSON.stringify([x, y]);`,
   mutates: ({ tag }) => `const alias = x; if (alias.kind === ${tag(0)}) alias.at++; return JSON.stringify(x);`,
   rest: () => "const { kind, ...others } = x; return JSON.stringify([kind, others]);",
   parsed: ({ V }) => `const y: ${V} = JSON.parse(JSON.stringify(x)); return JSON.stringify(y) + (y.kind === x.kind);`,
   cloned: ({ V }) => `const y: ${V} = structuredClone(x); return [y === x, JSON.stringify(y)];`,
   field: ({ tag, a }) => `return x.kind === ${tag(0)} ? [x.mark === ${a}, typeof x.mark] : [];`,
-  extracted: ({ V, tag }) => `const at = (dot: Extract<${V}, { at: number }>): number => dot.at; return x.kind === ${tag(0)} ? at(x) : 0;`,
+  extracted: ({ V, tag }) =>
+    `const at = (dot: Extract<${V}, { at: number }>): number => dot.at; return x.kind === ${tag(0)} ? at(x) : 0;`,
   prototype: () => "const loose: any = x; return Object.getPrototypeOf(loose) === Object.prototype;",
 };

@@ -15,7 +15,14 @@ export const recipes = fc.record({
   routes: fc.array(fc.record({ route: keyOf(ROUTES), directory }), { minLength: 1, maxLength: 3 }),
   uses: fc.array(fc.record({ use: keyOf(USES), directory }), { minLength: 1, maxLength: 4 }),
   sources: fc.array(keyOf(SOURCES), { minLength: 1, maxLength: 3 }),
-  variants: fc.option(fc.record({ isEnumTagged: fc.boolean(), directory, uses: fc.array(keyOf(VARIANT_USES), { minLength: 1, maxLength: 3 }) }), { freq: 2 }),
+  variants: fc.option(
+    fc.record({
+      isEnumTagged: fc.boolean(),
+      directory,
+      uses: fc.array(keyOf(VARIANT_USES), { minLength: 1, maxLength: 3 }),
+    }),
+    { freq: 2 },
+  ),
 });
 
 function filesOf(recipe, id) {
@@ -23,9 +30,12 @@ function filesOf(recipe, id) {
   const form = FORMS[recipe.form](T);
   const words = { ...form, T, a: form.member(0), b: form.member(1), c: form.member(2) };
   const home = `${recipe.home}/types${id}`;
-  const files = { [`src/${home}.ts`]: `${form.declaration}\n${recipe.isNoisy ? `console.log("loaded ${id}");\n` : ""}` };
+  const files = {
+    [`src/${home}.ts`]: `${form.declaration}\n${recipe.isNoisy ? `console.log("loaded ${id}");\n` : ""}`,
+  };
   if (recipe.hasBarrel) files[`src/${recipe.home}/index${id}.ts`] = `export * from "./types${id}";\n`;
-  const imports = (up) => `import ${form.values.length > 0 ? "" : "type "}{ ${T} } from "${up}${recipe.hasBarrel ? `${recipe.home}/index${id}` : home}";\n`;
+  const imports = (up) =>
+    `import ${form.values.length > 0 ? "" : "type "}{ ${T} } from "${up}${recipe.hasBarrel ? `${recipe.home}/index${id}` : home}";\n`;
 
   const main = [imports("./")];
   function declare(folder, name, text, extra = "") {
@@ -33,10 +43,20 @@ function filesOf(recipe, id) {
     files[file] = `${files[file] ?? imports("../")}${extra}\n${text}\n`;
     main.unshift(`import { ${name} } from "./${folder}/work${id}";\n`);
   }
-  recipe.routes.forEach(({ route, directory: folder }, index) => declare(folder, `carry${index}`, `export function carry${index}(v: ${T}): ${T} {\n  ${ROUTES[route](words)}\n}`));
-  recipe.uses.forEach(({ use, directory: folder }, index) => declare(folder, `use${index}`, `export function use${index}(x: ${T}): unknown {\n  ${USES[use](words) || USES.print()}\n}`));
+  recipe.routes.forEach(({ route, directory: folder }, index) =>
+    declare(folder, `carry${index}`, `export function carry${index}(v: ${T}): ${T} {\n  ${ROUTES[route](words)}\n}`),
+  );
+  recipe.uses.forEach(({ use, directory: folder }, index) =>
+    declare(
+      folder,
+      `use${index}`,
+      `export function use${index}(x: ${T}): unknown {\n  ${USES[use](words) || USES.print()}\n}`,
+    ),
+  );
   recipe.sources.forEach((source, at) => {
-    main.push(`const value${at} = ${recipe.routes.reduce((inner, _, index) => `carry${index}(${inner})`, SOURCES[source](words))};\n`);
+    main.push(
+      `const value${at} = ${recipe.routes.reduce((inner, _, index) => `carry${index}(${inner})`, SOURCES[source](words))};\n`,
+    );
     main.push(`console.log(${id}, ${recipe.uses.map((_, index) => `use${index}(value${at})`).join(", ")});\n`);
   });
 
@@ -44,13 +64,22 @@ function filesOf(recipe, id) {
     const V = `Node${id}x`;
     const isEnumTagged = recipe.variants.isEnumTagged && form.isEnum;
     const tag = (index) => (isEnumTagged ? form.member(index) : `"${["dot", "list", "end"][index]}"`);
-    const uses = recipe.variants.uses.map((use, index) => `export function visit${index}(x: ${V}): unknown {\n  ${VARIANT_USES[use]({ ...words, V, tag })}\n}`);
+    const uses = recipe.variants.uses.map(
+      (use, index) =>
+        `export function visit${index}(x: ${V}): unknown {\n  ${VARIANT_USES[use]({ ...words, V, tag })}\n}`,
+    );
     const visits = uses.map((_, index) => `visit${index}`);
     const local = `export function local(): unknown {\n  const end: ${V} = { kind: ${tag(2)} };\n  return end.kind;\n}`;
-    declare(recipe.variants.directory, `${visits.join(", ")}, local, type ${V}`, [variantDeclaration(V, { type: tag }, T), ...uses, local].join("\n"));
+    declare(
+      recipe.variants.directory,
+      `${visits.join(", ")}, local, type ${V}`,
+      [variantDeclaration(V, { type: tag }, T), ...uses, local].join("\n"),
+    );
     main.push(`const dot: ${V} = { at: 1, kind: ${tag(0)}, mark: ${words.b} };\n`);
     main.push(`const nodes: ${V}[] = [dot, { kind: ${tag(1)}, items: [dot, { kind: ${tag(2)} }] }];\n`);
-    main.push(`for (const node of nodes) console.log(${id}, local(), ${visits.map((visit) => `${visit}(node)`).join(", ")});\n`);
+    main.push(
+      `for (const node of nodes) console.log(${id}, local(), ${visits.map((visit) => `${visit}(node)`).join(", ")});\n`,
+    );
   }
   return { ...files, [`src/main${id}.ts`]: main.join("") };
 }

@@ -18,12 +18,30 @@ export function compile(dir) {
   };
   const program = ts.createProgram(config.fileNames, config.options, host);
   const own = program.getSourceFiles().filter(({ fileName }) => !fileName.includes("/node_modules/"));
-  const diagnostics = own.flatMap((file) => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]);
+  const diagnostics = own.flatMap((file) => [
+    ...program.getSyntacticDiagnostics(file),
+    ...program.getSemanticDiagnostics(file),
+  ]);
   const errors = diagnostics.map(({ file, start, code, messageText }) => {
     const { line } = file.getLineAndCharacterOfPosition(start);
     return `${path.relative(dir, file.fileName)}:${line + 1} TS${code} ${ts.flattenDiagnosticMessageText(messageText, " ").slice(0, 300)}\n  ${file.text.split("\n")[line].trim()}`;
   });
   return { program, errors };
+}
+
+const converted = new Map();
+
+function toCommonJs(program, file) {
+  const source = program.getSourceFile(file);
+  // Most test projects have the same support module.
+  if (converted.has(source.text)) return converted.get(source.text);
+  let code = "";
+  program.emit(source, (name, text) => void (/\.[cm]?jsx?$/.test(name) && (code = text.replace(/^#!.*/, ""))));
+  const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 };
+  if (program.getCompilerOptions().module !== ts.ModuleKind.CommonJS)
+    code = ts.transpileModule(code, { compilerOptions, fileName: "module.js" }).outputText;
+  if (source.text.startsWith("// sealify support")) converted.set(source.text, code);
+  return code;
 }
 
 /** What the program prints, and its type errors. Imports are elided and const enums inlined, as `tsc` does it. */
@@ -38,10 +56,7 @@ export async function execute(dir, entry = "src/main.ts") {
     if (modules.has(file)) return modules.get(file);
     const exports = {};
     modules.set(file, exports);
-    let code = "";
-    program.emit(program.getSourceFile(file), (name, text) => void (/\.[cm]?jsx?$/.test(name) && (code = text)));
-    const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022, verbatimModuleSyntax: false };
-    const { outputText } = ts.transpileModule(code.replace(/^#!.*/, ""), { compilerOptions, fileName: "module.js" });
+    const outputText = toCommonJs(program, file);
     const require = (specifier) => {
       const found = ts.resolveModuleName(specifier, file, program.getCompilerOptions(), ts.sys).resolvedModule;
       return found && !found.isExternalLibraryImport ? load(found.resolvedFileName) : external(specifier);
@@ -68,11 +83,14 @@ export function sealedSlots(program) {
   };
   const names = [];
   function visit(node, scope) {
-    const inner = node.name && ts.isIdentifier(node.name) && ts.isDeclaration(node) ? [...scope, node.name.text] : scope;
+    const inner =
+      node.name && ts.isIdentifier(node.name) && ts.isDeclaration(node) ? [...scope, node.name.text] : scope;
     const isSlot = node.type && (ts.isFunctionLike(node) || ts.isVariableLike(node));
-    if (isSlot && isInstance(checker.getTypeFromTypeNode(node.type))) names.push(inner.join(".") + (ts.isFunctionLike(node) ? "()" : ""));
+    if (isSlot && isInstance(checker.getTypeFromTypeNode(node.type)))
+      names.push(inner.join(".") + (ts.isFunctionLike(node) ? "()" : ""));
     ts.forEachChild(node, (child) => visit(child, inner));
   }
-  for (const file of program.getSourceFiles()) if (!file.isDeclarationFile && !file.text.startsWith("// sealify")) visit(file, []);
+  for (const file of program.getSourceFiles())
+    if (!file.isDeclarationFile && !file.text.startsWith("// sealify")) visit(file, []);
   return names;
 }

@@ -8,19 +8,28 @@ export function cleanUpAfterEach() {
 }
 
 export function reasonsOf(report) {
-  return Object.fromEntries(report.candidates.filter(({ status }) => status === "kept").map(({ name, reasons }) => [name, reasons.map(({ id }) => id)]));
+  return Object.fromEntries(
+    report.candidates
+      .filter(({ status }) => status === "kept")
+      .map(({ name, reasons }) => [name, reasons.map(({ id }) => id)]),
+  );
 }
 
 /** Plans and writes one run. No ADT may be dropped by verification. */
 export function migrateOnce(dir, options = {}) {
   const planned = plan({ cwd: dir, ...options });
-  const failures = planned.report.candidates.flatMap(({ reasons }) => reasons.filter(({ id }) => id === "verification-failed"));
+  const failures = planned.report.candidates.flatMap(({ reasons }) =>
+    reasons.filter(({ id }) => id === "verification-failed"),
+  );
   expect(failures.map(({ location, message }) => `${location.file}:${location.line} ${message}`)).toEqual([]);
   apply(planned, { allowDirty: true });
   return planned.report;
 }
 
-const commentsIn = (files) => Object.entries(files).flatMap(([name, text]) => (/\.[cm]?tsx?$/.test(name) ? (text.match(/(?<=^|\s)\/\/ .*|\/\*.*?\*\//g) ?? []) : []));
+const commentsIn = (files) =>
+  Object.entries(files).flatMap(([name, text]) =>
+    /\.[cm]?tsx?$/.test(name) ? (text.match(/(?<=^|\s)\/\/ .*|\/\*.*?\*\//g) ?? []) : [],
+  );
 
 /**
  * Migrates a project by each of `runs` in turn. After each it must compile, print the same and keep its comments, and
@@ -44,12 +53,20 @@ export async function migrateAndCompare(files, { runs = [{}], compilerOptions, u
     expect(after.output).toEqual(before.output);
     const text = Object.values(now).join("\n");
     expect(commentsIn(original).filter((comment) => !text.includes(comment))).toEqual([]);
-    const isOutside = (name) => options.paths && !options.follow && !options.paths.some((folder) => name.startsWith(folder.replace(/\*.*/, "")));
+    const isOutside = (name) =>
+      options.paths && !options.follow && !options.paths.some((folder) => name.startsWith(folder.replace(/\*.*/, "")));
     expect(Object.keys(start).filter((name) => isOutside(name) && start[name] !== now[name])).toEqual([]);
 
     migrateOnce(dir, options);
     expect(readFiles(dir)).toEqual(now);
-    steps.push({ dir, report, files: now, main: now["src/main.ts"], sealed: sealedSlots(after.program), kept: reasonsOf(report) });
+    steps.push({
+      dir,
+      report,
+      files: now,
+      main: now["src/main.ts"],
+      sealed: sealedSlots(after.program),
+      kept: reasonsOf(report),
+    });
   }
   return { ...steps.at(-1), steps, original };
 }

@@ -24,7 +24,10 @@ export function createProject(files, compilerOptions = {}) {
   const hasOwnGlobals = compilerOptions.lib?.includes("dom") || compilerOptions.types?.includes("node");
   writeFiles(dir, {
     "package.json": JSON.stringify({ private: true, type: "module" }),
-    "tsconfig.json": JSON.stringify({ compilerOptions: { ...OPTIONS, moduleDetection: "force", ...compilerOptions }, include: ["src"] }),
+    "tsconfig.json": JSON.stringify({
+      compilerOptions: { ...OPTIONS, moduleDetection: "force", ...compilerOptions },
+      include: ["src"],
+    }),
     "src/globals.d.ts": hasOwnGlobals ? undefined : GLOBALS,
     ...(typeof files === "string" ? { "src/main.ts": files } : files),
   });
@@ -44,13 +47,23 @@ export function readFiles(dir, encoding = "utf8") {
     fs.readdirSync(path.join(dir, folder), { withFileTypes: true }).flatMap((entry) => {
       const name = path.posix.join(folder, entry.name);
       if (/^(\.git|node_modules)$/.test(entry.name)) return [];
-      return entry.isDirectory() ? inside(name) : entry.isFile() ? [[name, fs.readFileSync(path.join(dir, name), encoding)]] : [];
+      return entry.isDirectory()
+        ? inside(name)
+        : entry.isFile()
+          ? [[name, fs.readFileSync(path.join(dir, name), encoding)]]
+          : [];
     });
   return Object.fromEntries(inside("").toSorted(([a], [b]) => (a < b ? -1 : 1)));
 }
 
 export function run(cwd, command, args, options = {}) {
-  return spawnSync(command, args, { cwd, encoding: "utf8", maxBuffer: 2 ** 28, ...options, env: { ...process.env, NO_COLOR: "1", ...options.env } });
+  return spawnSync(command, args, {
+    cwd,
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+    ...options,
+    env: { ...process.env, NO_COLOR: "1", ...options.env },
+  });
 }
 
 export function sealify(cwd, ...args) {
@@ -58,7 +71,15 @@ export function sealify(cwd, ...args) {
 }
 
 export function git(cwd, ...args) {
-  return run(cwd, "git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "core.autocrlf=false", ...args]);
+  return run(cwd, "git", [
+    "-c",
+    "user.name=test",
+    "-c",
+    "user.email=test@example.invalid",
+    "-c",
+    "core.autocrlf=false",
+    ...args,
+  ]);
 }
 
 export function commit(dir) {

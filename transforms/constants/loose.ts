@@ -32,7 +32,11 @@ export function fromLooseConstants(project: Project, statements: readonly ts.Sta
       .flatMap((proposal) => {
         const uses = new Map(proposal.map((constant) => [constant, usesOf(project, constant)]));
         const listed = listedInType(project, proposal);
-      return (listed ? [{ members: listed, mentions: new Set<ts.Node>() }] : findFamilies(project, uses, (constant) => constant.literal.text)).flatMap(({ members, mentions }) => {
+        return (
+          listed
+            ? [{ members: listed, mentions: new Set<ts.Node>() }]
+            : findFamilies(project, uses, (constant) => constant.literal.text)
+        ).flatMap(({ members, mentions }) => {
           const family = withIdleSiblings(
             members,
             proposal,
@@ -48,8 +52,16 @@ export function fromLooseConstants(project: Project, statements: readonly ts.Sta
 
 /** `type Role = typeof ROLE_ADMIN | typeof ROLE_GUEST` names a family outright. */
 function listedInType(project: Project, proposal: Constant[]): Constant[] | undefined {
-  const queries = proposal.flatMap((constant) => project.referencesTo(declaredSymbol(project, constant.name)).filter(({ parent }) => ts.isTypeQueryNode(parent)).map(({ parent }) => ({ constant, union: parent.parent })));
-  const complete = [...groupBy(queries, ({ union }) => union)].filter(([union, parts]) => ts.isUnionTypeNode(union) && ts.isTypeAliasDeclaration(union.parent) && parts.length === union.types.length);
+  const queries = proposal.flatMap((constant) =>
+    project
+      .referencesTo(declaredSymbol(project, constant.name))
+      .filter(({ parent }) => ts.isTypeQueryNode(parent))
+      .map(({ parent }) => ({ constant, union: parent.parent })),
+  );
+  const complete = [...groupBy(queries, ({ union }) => union)].filter(
+    ([union, parts]) =>
+      ts.isUnionTypeNode(union) && ts.isTypeAliasDeclaration(union.parent) && parts.length === union.types.length,
+  );
   const [, widest] = complete.toSorted((a, b) => b[1].length - a[1].length)[0] ?? [];
   return widest && proposal.filter((one) => widest.some(({ constant }) => constant === one));
 }

@@ -38,16 +38,24 @@ async function planFor({ forms, paths, options }: Request): Promise<Record<strin
   );
 
   const extensions = String(options["extensions"]).split(",");
-  const skipsFiles = flag("gitignore") || flag("follow") || [options["ignorePattern"], options["ignoreConfig"]].flat().some(Boolean);
+  const skipsFiles =
+    flag("gitignore") || flag("follow") || [options["ignorePattern"], options["ignoreConfig"]].flat().some(Boolean);
   const isText = ({ before, after }: Change): boolean => before !== undefined && after !== undefined && isUtf8(before);
-  const isVisited = (change: Change): boolean => isText(change) && extensions.includes(path.extname(change.path).slice(1)) && !skipsFiles;
+  const isVisited = (change: Change): boolean =>
+    isText(change) && extensions.includes(path.extname(change.path).slice(1)) && !skipsFiles;
   if (!flag("dry")) {
     if (!flag("allow-dirty")) refuseDirty(plan);
     apply({ ...plan, changes: plan.changes.filter((change) => !isVisited(change)) }, { allowDirty: true });
   }
   const terminal = new Terminal();
-  if (!flag("silent")) terminal.tell([...warningLines(plan.report.warnings, terminal.errorColors), ...summaryLines(plan.report, terminal.errorColors, flag("dry"))]);
-  return Object.fromEntries(plan.changes.filter(isText).map((change) => [change.path, Buffer.from(change.after ?? []).toString()]));
+  if (!flag("silent"))
+    terminal.tell([
+      ...warningLines(plan.report.warnings, terminal.errorColors),
+      ...summaryLines(plan.report, terminal.errorColors, flag("dry")),
+    ]);
+  return Object.fromEntries(
+    plan.changes.filter(isText).map((change) => [change.path, Buffer.from(change.after ?? []).toString()]),
+  );
 }
 
 /** No worker knows that it is the last, so a process of its own removes the folder once jscodeshift is gone. */
@@ -56,7 +64,11 @@ function removeAfter(folder: string, pid: number): void {
     try { process.kill(Number(process.argv[2]), 0); }
     catch { require("node:fs").rmSync(process.argv[1], { recursive: true, force: true }); process.exit(); }
   }, 200)`;
-  spawn(process.execPath, ["-e", script, folder, String(pid)], { detached: true, stdio: "ignore", cwd: path.dirname(folder) }).unref();
+  spawn(process.execPath, ["-e", script, folder, String(pid)], {
+    detached: true,
+    stdio: "ignore",
+    cwd: path.dirname(folder),
+  }).unref();
 }
 
 const folder = process.argv[2]!;

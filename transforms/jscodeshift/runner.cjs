@@ -2,7 +2,8 @@
 const { spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 
-const TAKES_VALUE = /^(-[ctv]|--(cpus|extensions|ignore-config|ignore-pattern|parser|parser-config|transform|verbose|only|project|paths))$/;
+const TAKES_VALUE =
+  /^(-[ctv]|--(cpus|extensions|ignore-config|ignore-pattern|parser|parser-config|transform|verbose|only|project|paths))$/;
 
 function split(commandLine) {
   return (commandLine.match(/"[^"]*"|\S+/g) || []).map((word) => word.replace(/^"|"$/g, ""));
@@ -19,7 +20,10 @@ function findRunner(options) {
   }
   const ask = (windows, unix) => {
     const query = `(Get-CimInstance Win32_Process -Filter ProcessId=${pid}).${windows}`;
-    const [command, ...args] = process.platform === "win32" ? ["powershell", "-NoProfile", "-Command", query] : ["ps", "-ww", "-o", `${unix}=`, "-p", String(pid)];
+    const [command, ...args] =
+      process.platform === "win32"
+        ? ["powershell", "-NoProfile", "-Command", query]
+        : ["ps", "-ww", "-o", `${unix}=`, "-p", String(pid)];
     return spawnSync(command, args, { encoding: "utf8" }).stdout || "";
   };
   return { pid, started: ask("CreationDate", "lstart"), args: split(ask("CommandLine", "args")) };

@@ -20,17 +20,27 @@ function isAlive(pid) {
 function sharedPlan(forms, options) {
   const runner = findRunner(options);
   const request = { forms, options, paths: pathsOf(runner, options), runner: runner.pid };
-  const id = createHash("sha256").update(JSON.stringify([runner, process.cwd(), forms])).digest("hex");
+  const id = createHash("sha256")
+    .update(JSON.stringify([runner, process.cwd(), forms]))
+    .digest("hex");
   const folder = path.join(os.tmpdir(), `sealify-${id.slice(0, 24)}`);
   const [result, owner] = [path.join(folder, "result.json"), path.join(folder, "owner")];
   try {
     fs.mkdirSync(folder, { mode: 0o700 });
     fs.writeFileSync(owner, String(process.pid));
-    const planner = spawnSync(process.execPath, [PLANNER, folder], { input: JSON.stringify(request), stdio: ["pipe", "ignore", "inherit"] });
-    if (!fs.existsSync(result)) fs.writeFileSync(result, JSON.stringify({ error: `The planner ended with ${planner.signal || planner.status}.` }));
+    const planner = spawnSync(process.execPath, [PLANNER, folder], {
+      input: JSON.stringify(request),
+      stdio: ["pipe", "ignore", "inherit"],
+    });
+    if (!fs.existsSync(result))
+      fs.writeFileSync(
+        result,
+        JSON.stringify({ error: `The planner ended with ${planner.signal || planner.status}.` }),
+      );
   } catch (error) {
     if (error.code !== "EEXIST") throw error;
-    if (process.getuid && fs.lstatSync(folder).uid !== process.getuid()) throw new Error(`${folder} belongs to another user.`, { cause: error });
+    if (process.getuid && fs.lstatSync(folder).uid !== process.getuid())
+      throw new Error(`${folder} belongs to another user.`, { cause: error });
   }
   while (!fs.existsSync(result)) {
     const pid = fs.existsSync(owner) && Number(fs.readFileSync(owner, "utf8"));

@@ -2,7 +2,14 @@ import type { Project } from "../../src/load/project.ts";
 import { type Adt, type AdtCase, newCase } from "../../src/model/adt.ts";
 import { ts } from "../../src/model/compiler.ts";
 import { caseNameFor, claimName, isIdentifierName, pascalCase, uniqueName, wordsOf } from "../../src/model/names.ts";
-import { contains, hasModifier, isAmbient, isExported, skipTypeParentheses, topLevelStatementOf } from "../../src/model/syntax.ts";
+import {
+  contains,
+  hasModifier,
+  isAmbient,
+  isExported,
+  skipTypeParentheses,
+  topLevelStatementOf,
+} from "../../src/model/syntax.ts";
 import { membersOf } from "../../src/model/types.ts";
 import { type MemberNode, tagSignature, tagValues, typeOfMember } from "./unions.ts";
 
@@ -49,12 +56,14 @@ export function nameClasses(project: Project, adt: Adt): void {
   for (const one of adt.cases) {
     const { variant } = one;
     // An interface may share its name with a constant or a factory function, and a class may not.
-    const hasNamesake = variant?.declaration && project.checker.resolveName(one.name, one.node, ts.SymbolFlags.Value, true) !== undefined;
+    const hasNamesake =
+      variant?.declaration && project.checker.resolveName(one.name, one.node, ts.SymbolFlags.Value, true) !== undefined;
     if (!variant || (variant.declaration && !hasNamesake)) continue;
     const file = one.node.getSourceFile();
     const isTaken = (name: string): boolean =>
       classes.has(`${file.fileName}\0${name}`) ||
-      project.namesIn(file).has(name) || project.identifiersNamed(name).some(({ parent }) => isExported(parent)) ||
+      project.namesIn(file).has(name) ||
+      project.identifiersNamed(name).some(({ parent }) => isExported(parent)) ||
       project.checker.resolveName(name, undefined, ts.SymbolFlags.Value, false) !== undefined;
     const union = adt.roots.find((root) => root.cases.includes(one))!.originalName;
     if (!variant.declaration) one.name = claimName(one.name, keys);
@@ -73,7 +82,8 @@ export function whyUnsupported(project: Project, { node, variant }: AdtCase): st
     hasModifier(statement, ts.SyntaxKind.DefaultKeyword)
   )
     return "it is not a named declaration at module level";
-  const namesakes = (variant.declaration && project.checker.getSymbolAtLocation(variant.declaration.name)?.declarations) ?? [];
+  const namesakes =
+    (variant.declaration && project.checker.getSymbolAtLocation(variant.declaration.name)?.declarations) ?? [];
   if (namesakes.some((other) => other !== node && !ts.isVariableDeclaration(other) && !ts.isFunctionDeclaration(other)))
     return "another declaration shares its name";
   const { type } = variant;

@@ -28,7 +28,10 @@ export function leaveBehind(
   };
   const symbolOf = (name: string): ts.Symbol | undefined => {
     const owner = adt.roots.find((other) => other.typeName === name || other.valueName === name);
-    if (owner) return rewriter.isRespelled(adt, owner) ? undefined : ((owner.valueName === name ? owner.valueSymbol : undefined) ?? owner.typeSymbol);
+    if (owner)
+      return rewriter.isRespelled(adt, owner)
+        ? undefined
+        : ((owner.valueName === name ? owner.valueSymbol : undefined) ?? owner.typeSymbol);
     const declaration = adt.cases.find((other) => other.variant?.className === name)?.variant?.declaration;
     return declaration && declaredSymbol(rewriter.project, declaration.name);
   };
@@ -42,11 +45,14 @@ export function leaveBehind(
     return `export ${braces(style, items, from.length + 14)} from ${from}${style.semicolon}`;
   };
   // In a cycle, the re-export has to come before the imports that lead back here.
-  const firstImport = graph.loadedBy(module.path).has(module.path) && exported.length > 0 ? adt.file.statements.find(ts.isImportDeclaration) : undefined;
+  const firstImport =
+    graph.loadedBy(module.path).has(module.path) && exported.length > 0
+      ? adt.file.statements.find(ts.isImportDeclaration)
+      : undefined;
   if (firstImport) module.edits.insert(firstImport.getStart(), () => `${line()}\n`);
   if (exported.length === 0 || firstImport) {
     if (range) module.edits.removeLines(range.start, range.end);
-  }  else if (range) module.edits.change(range.start, range.end, line);
+  } else if (range) module.edits.change(range.start, range.end, line);
   else if (exported.length > 0)
     module.edits.insert(module.edits.text.length, () => `${module.edits.text.endsWith("\n") ? "" : "\n"}${line()}\n`);
 }

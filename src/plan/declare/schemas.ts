@@ -75,7 +75,11 @@ export class Schemas {
     return withAbsence(this.rewriter, schema, absence, at);
   }
 
-  private presentSchema({ type, leaf, parts, companion }: Layout, mode: Mode, at: ts.Node | undefined): string | undefined {
+  private presentSchema(
+    { type, leaf, parts, companion }: Layout,
+    mode: Mode,
+    at: ts.Node | undefined,
+  ): string | undefined {
     const { rewriter } = this;
     if (leaf && rewriter.isSealed(leaf)) {
       const cases = rewriter.flow.casesIn(leaf.adt, type);
@@ -169,7 +173,12 @@ export class Schemas {
   private bindingOf(declaration: NamedType | ts.VariableDeclaration): Binding {
     const name = declaration.name as ts.Identifier;
     const home = declaration.getSourceFile().fileName;
-    return cached(this.types, declaration, () => ({ name: name.text, origin: home, home, symbol: declaredSymbol(this.rewriter.project, name) }));
+    return cached(this.types, declaration, () => ({
+      name: name.text,
+      origin: home,
+      home,
+      symbol: declaredSymbol(this.rewriter.project, name),
+    }));
   }
 
   private declarationOf({ type, kind }: Part): NamedType | undefined {

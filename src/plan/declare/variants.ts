@@ -110,7 +110,15 @@ function classFor(rewriter: Rewriter, schemas: Schemas, adt: Adt, one: AdtCase, 
       ),
     );
     const fields = fieldsType(rewriter, adt, node);
-    const text = classText(rewriter, schemas, adt, one, `${exported ? "export " : ""}class ${className}${generics}`, fields, tagComments);
+    const text = classText(
+      rewriter,
+      schemas,
+      adt,
+      one,
+      `${exported ? "export " : ""}class ${className}${generics}`,
+      fields,
+      tagComments,
+    );
     if (!declaration || declaration.name.text === className) return text;
     const target = className + angled(parameters.map(({ name }) => name.text));
     return `${text}\n${isExported(statement) ? "export " : ""}type ${declaration.name.text}${generics} = ${target}${rewriter.style.semicolon}`;

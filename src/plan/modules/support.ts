@@ -77,7 +77,9 @@ export class Support {
     const limit = config.options.rootDir ?? (config.options.composite ? config.folder : undefined);
     const isNear = (file: string): boolean => repository.packageOf(file) === owner && (!limit || isInside(limit, file));
     return cached(this.stems, `${owner?.folder}\0${limit}`, () => {
-      const existing = supportFiles.find((file) => /support module, format 1: enumerations/.test(file.text) && isNear(file.fileName));
+      const existing = supportFiles.find(
+        (file) => /support module, format 1: enumerations/.test(file.text) && isNear(file.fileName),
+      );
       if (existing) return existing.fileName.replace(/\.c?ts$/, "");
       const included = new Set(repository.tsconfigs.flatMap((one) => one.files));
       const own = files

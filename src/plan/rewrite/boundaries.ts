@@ -57,5 +57,6 @@ export function rewriteOutbound(rewriter: Rewriter, { node, layout }: SiteOf<"ou
 }
 
 export function rewriteClone(rewriter: Rewriter, { node, layout }: SiteOf<"clone">): void {
-  if (holdsSealed(rewriter, layout) && !rewriter.project.supportCallee(node)) rewriter.edit(node.expression, () => rewriter.support("cloneSealed", node));
+  if (holdsSealed(rewriter, layout) && !rewriter.project.supportCallee(node))
+    rewriter.edit(node.expression, () => rewriter.support("cloneSealed", node));
 }

@@ -34,7 +34,9 @@ function present(rewriter: Rewriter, node: ts.Expression, adt: Adt): string | un
 function call(rewriter: Rewriter, { node, operand, leaf }: SiteOf<"flags">, method: string): string {
   const guarded = present(rewriter, node.left, leaf.adt);
   // The left side of a chain is a call already, and so is one that was converted.
-  const left = ts.isBinaryExpression(node.left) ? rewriter.textOf(node.left) : asOperand(node.left, rewriter.textOf(node.left));
+  const left = ts.isBinaryExpression(node.left)
+    ? rewriter.textOf(node.left)
+    : asOperand(node.left, rewriter.textOf(node.left));
   const receiver = guarded === undefined ? left : isAssignment(node) ? `(${guarded})` : parenthesized(node, guarded);
   return `${receiver}.${method}(${present(rewriter, operand, leaf.adt) ?? asArgument(operand, rewriter.textOf(operand))})`;
 }

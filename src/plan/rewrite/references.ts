@@ -23,12 +23,7 @@ export function staticKey(name: string): string {
 }
 
 /** The companion, spelled as the code spelled the old object if that still leads to a loaded value. */
-function companionAt(
-  rewriter: Rewriter,
-  adt: Adt,
-  written: ts.Node | undefined,
-  at: ts.Node,
-): string {
+function companionAt(rewriter: Rewriter, adt: Adt, written: ts.Node | undefined, at: ts.Node): string {
   let head = written;
   while (head && (ts.isPropertyAccessExpression(head) || ts.isQualifiedName(head)))
     head = ts.isQualifiedName(head) ? head.left : head.expression;
@@ -102,10 +97,7 @@ export function rewriteObject(rewriter: Rewriter, { node, adt }: SiteOf<"object"
   }
 }
 
-export function rewriteLookup(
-  rewriter: Rewriter,
-  { node, adt, key, keyType }: SiteOf<"lookup">,
-): void {
+export function rewriteLookup(rewriter: Rewriter, { node, adt, key, keyType }: SiteOf<"lookup">): void {
   if (!rewriter.isActive(adt, node)) return;
   const index = node.argumentExpression;
   rewriter.editsOf(node).change(node.getStart(), node.end, () => {

@@ -2,7 +2,14 @@ import type { Site } from "../../flow/sites.ts";
 import type { Schemas } from "../declare/schemas.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { rewriteClone, rewriteInbound, rewriteOutbound } from "./boundaries.ts";
-import { rewriteAnd, rewriteComparison, rewriteNarrowedEntry, rewriteOr, rewriteSwitch, rewriteTest } from "./conditions.ts";
+import {
+  rewriteAnd,
+  rewriteComparison,
+  rewriteNarrowedEntry,
+  rewriteOr,
+  rewriteSwitch,
+  rewriteTest,
+} from "./conditions.ts";
 import { rewriteConstruction } from "./construction.ts";
 import { rewriteAdapter, rewriteAnnotation, rewriteConstAssertion, rewriteCopy } from "./conversions.ts";
 import { rewriteFlagTest, rewriteFlags } from "./flags.ts";

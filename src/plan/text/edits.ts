@@ -17,6 +17,8 @@ export class Edits {
   readonly text: string;
   private readonly eol: string;
   private readonly byRange = new Map<string, Edit>();
+  /** Where removed lines end that had a blank line, or nothing, above them. */
+  private readonly gaps = new Set<number>();
   private sorted: Edit[] | undefined;
 
   constructor(text: string, eol: string) {
@@ -58,10 +60,10 @@ export class Edits {
     if (before.trim() !== "" || !after)
       return this.change(start, end + (/^[ \t]*/.exec(text.slice(end, end + 200))?.[0].length ?? 0), () => "");
     const [from, to] = [start - before.length, end + after[0].length];
-    const blank =
-      from === 0 || /\n[ \t]*\r?\n$/.test(text.slice(Math.max(0, from - 200), from))
-        ? /^[ \t]*\r?\n/.exec(text.slice(to, to + 200))
-        : undefined;
+    const followsBlank =
+      from === 0 || this.gaps.has(from) || /\n[ \t]*\r?\n$/.test(text.slice(Math.max(0, from - 200), from));
+    const blank = followsBlank ? /^[ \t]*\r?\n/.exec(text.slice(to, to + 200)) : undefined;
+    if (followsBlank) this.gaps.add(to);
     this.change(from, to + (blank?.[0].length ?? 0), () => "");
   }
 
