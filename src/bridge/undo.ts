@@ -120,7 +120,7 @@ export class Undo {
     const isCompared =
       ts.isSwitchStatement(parent) ||
       ts.isCaseClause(parent) ||
-      (isEquality(parent) && [parent.left, parent.right].every((side) => /\.name$/.test(side.getText())));
+      (isEquality(parent) && [parent.left, parent.right].every((side) => side.getText().endsWith(".name")));
     const [changes] = ts.isCallExpression(parent) ? parent.arguments : [];
     if (read.name.text === "with" && changes && ts.isObjectLiteralExpression(changes)) {
       const gap = this.file.text.slice(

@@ -1,7 +1,7 @@
 import type { Bridge } from "../bridge/format.ts";
 import type { Flow } from "../flow/flow.ts";
 import type { Leaf } from "../flow/graph.ts";
-import { leavesNear } from "../flow/layout.ts";
+import { leavesOf } from "../flow/layout.ts";
 import type { Site } from "../flow/sites.ts";
 import { solve } from "../flow/solve.ts";
 import { type Adt, isKept, nameOf } from "../model/adt.ts";
@@ -92,17 +92,17 @@ export class Decider {
     for (const [adt, tally] of tallies(flow)) if (decisions.adts.has(adt)) this.tallies.set(adt, tally);
   }
 
-  private leavesOf(site: Site): Leaf[] {
+  private leavesAt(site: Site): Leaf[] {
     return "layout" in site
       ? site.kind === "serialize"
         ? []
-        : leavesNear(site.layout, Infinity)
+        : leavesOf(site.layout)
       : (this.flow.leavesAt.get(site) ?? []);
   }
 
   private restrict(isBarred: (leaf: Leaf, site: Site) => boolean): void {
     for (const site of this.flow.sites) {
-      for (const leaf of this.leavesOf(site))
+      for (const leaf of this.leavesAt(site))
         if (isBarred(leaf, site)) this.flow.graph.force(leaf, { id: "not-editable", node: site.node });
     }
     solve(this.flow.graph);
@@ -113,7 +113,7 @@ export class Decider {
     const { project } = flow;
     const reachesOutside = new Set(
       flow.sites.flatMap((site) =>
-        this.leavesOf(site)
+        this.leavesAt(site)
           .filter((leaf) => leaf.slot.root.isSealed && !scope.isInPaths(leaf.adt, site.node))
           .map((leaf) => leaf.adt),
       ),

@@ -104,7 +104,7 @@ function unseenImports(project: Project): Exposure[] {
 
 /** Compiled output that was committed imports the sources only through its own copies. */
 function isBuilt(project: Project, file: string): boolean {
-  return /js$/.test(file) && project.repository.sourceOf(file) !== undefined;
+  return file.endsWith("js") && project.repository.sourceOf(file) !== undefined;
 }
 
 /** As a bundler would: with or without an extension, through a built file, or through an alias for `src`. */

@@ -49,7 +49,7 @@ export function callShape(flow: Flow, node: Call, expected: Value | undefined): 
       assignToEvolving(flow, ts.isSpreadElement(argument) ? argument.expression : argument);
     return PLAIN;
   }
-  const signature = flow.checker.getResolvedSignature(node);
+  const signature = onlySignature(flow, node, target) ?? flow.checker.getResolvedSignature(node);
   const declaration = signature?.declaration;
   const known = !ts.isTaggedTemplateExpression(node) && knownCall(flow, node, declaration, expected);
   if (known) return known;
@@ -74,6 +74,16 @@ export function callShape(flow: Flow, node: Call, expected: Value | undefined): 
   for (const other of isLanguageLibrary(declaration) ? [] : others)
     relate(flow, { type: other, shape: callee.shape }, { type: first!, shape: callee.shape }, node);
   return callKnown(flow, node, callee.shape, signature, argumentNodes(node), expected, created);
+}
+
+/** With one plain signature there is nothing to resolve, which saves checking the arguments. */
+function onlySignature(flow: Flow, node: Call, target: ts.Expression): ts.Signature | undefined {
+  if (!ts.isCallExpression(node) || target.kind === ts.SyntaxKind.SuperKeyword || ts.isOptionalChain(node)) return undefined;
+  const { type } = evaluate(flow, target);
+  const [signature, other] = type.isUnion() ? [] : type.getCallSignatures();
+  if (!signature || other || signature.typeParameters) return undefined;
+  flow.knownTypes.set(node, () => signature.getReturnType());
+  return signature;
 }
 
 function classOf(flow: Flow, callee: Value): ts.ClassLikeDeclaration | undefined {

@@ -1,4 +1,5 @@
 import { ts } from "../model/compiler.ts";
+import { cached } from "../model/maps.ts";
 import {
   accessedKey,
   isAccess,
@@ -77,14 +78,25 @@ export function narrowObject(flow: Flow, source: Value, target: Value, node: ts.
         flow.downcasts.push([base, claimed, node]);
         if (!isOwnType(flow, base) && !isClassInstance(type))
           flow.escapes.escape(claimed, { id: "outside-data", node }, "incoming");
-        for (const origin of flow.escapes.hiddenBehind(base)) {
-          const fills =
-            origin.type !== type &&
-            extra.some(({ name }) => origin.type.getProperty(name)) &&
-            !(isClassInstance(origin.type) && isClassInstance(type));
-          if (fills) relate(flow, origin, claimed, node);
-        }
+        relateOrigins(flow, base, claimed, extra, node);
       });
+    }
+  }
+}
+
+/** The objects that may be behind `base` fill the claimed fields from declarations of their own. */
+function relateOrigins(flow: Flow, base: ts.Type, claimed: Value, fields: ts.Symbol[], node: ts.Node): void {
+  const isDone = (a: ts.Node, b: ts.Node): boolean => {
+    const partners = cached(flow.relatedFields, a, () => new Set<ts.Node>());
+    return a === b || partners.has(b) || !partners.add(b);
+  };
+  if (isDone(base.symbol?.declarations?.[0] ?? node, claimed.type.symbol?.declarations?.[0] ?? node.parent)) return;
+  for (const origin of flow.escapes.hiddenBehind(base)) {
+    if (isClassInstance(origin.type) && isClassInstance(claimed.type)) continue;
+    for (const field of fields) {
+      const given = origin.type.getProperty(field.name);
+      if (!given?.valueDeclaration || !field.valueDeclaration || isDone(given.valueDeclaration, field.valueDeclaration)) continue;
+      relate(flow, memberOf(flow, origin, given, node), memberOf(flow, claimed, field, node), node);
     }
   }
 }

@@ -43,7 +43,9 @@ export function connect(flow: Flow, node: ts.Expression, source: Value, target: 
       );
     return;
   }
-  if (!from && !target.shape.leaf && literalValue(node) !== undefined) return;
+  // Most values are no business of any ADT, and that shows without asking the checker about the source.
+  const isSlotless = !from && !target.shape.leaf && !source.shape.params && !target.shape.params;
+  if (isSlotless && (isSurelyPrimitive(node) ? literalValue(node) !== undefined || !flow.enumOf(target.type) : isPlainPrimitive(target.type))) return;
 
   const passage = pass(flow, node, source, target);
   if (passage) {
@@ -60,6 +62,10 @@ export function connect(flow: Flow, node: ts.Expression, source: Value, target: 
     isEnumeration(value.shape.leaf) && passage ? withoutLeaf(value) : value,
   );
   if (!enter(flow, node, rest!, restTarget!)) relate(flow, rest!, restTarget!, node);
+}
+
+function isPlainPrimitive(type: ts.Type): boolean {
+  return presentMembers(type).every((member) => isPrimitive(member) && !(member.flags & ts.TypeFlags.EnumLike));
 }
 
 function isSurelyPrimitive(node: ts.Expression): boolean {

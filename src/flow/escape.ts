@@ -60,8 +60,8 @@ export class Escapes {
   }
 
   hiddenBehind(type: ts.Type): Value[] {
-    const next = (one: ts.Type): Value[] => [...(this.hidden.get(canonical(one))?.values() ?? [])];
-    return [...closure(next(type), (value) => next(value.type))];
+    const behind = (one: ts.Type): Value[] => [...(this.hidden.get(one)?.values() ?? [])];
+    return [...closure([canonical(type)], (one) => behind(one).map((value) => canonical(value.type)))].flatMap(behind);
   }
 
   /** Untyped code reads a member by this name. */

@@ -183,6 +183,7 @@ form<ts.Identifier>([Kind.Identifier], (flow, node) => {
         );
   }
   const shape = shapeOfSymbol(flow, symbol);
+  if (symbol.flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Class)) flow.knownTypes.set(node, () => checker.getTypeOfSymbol(symbol));
   return symbol.flags & ts.SymbolFlags.Variable
     ? read(flow, node, shape, () => checker.getTypeOfSymbol(symbol))
     : shape;
@@ -270,11 +271,20 @@ export function absenceOf(type: ts.Type): number {
   );
 }
 
+/** Narrowing one of these, if it can happen at all, changes no slot. */
+function cannotNarrow(type: ts.Type): boolean {
+  const isFunction = ((type.symbol?.flags ?? 0) & (ts.SymbolFlags.Method | ts.SymbolFlags.Function)) !== 0;
+  return isFunction || (type.flags & ts.TypeFlags.Boolean) !== 0;
+}
+
 /** A read of a variable or a property, which control flow may have narrowed. */
 function read(flow: Flow, node: ts.Expression, shape: Shape, declaredType: () => ts.Type): Shape {
+  if (!ts.isOptionalChain(node) && !isWritten(node)) flow.knownTypes.set(node, () => (cannotNarrow(declaredType()) ? declaredType() : undefined));
   if (isEnumeration(shape.leaf)) {
     if (isWritten(node)) return shape;
-    flow.narrowing.note(node, declaredType(), flow.checker.getTypeAtLocation(node));
+    const actual = flow.checker.getTypeAtLocation(node);
+    flow.knownTypes.set(node, () => actual);
+    flow.narrowing.note(node, declaredType(), actual);
     const { strict = true, strictNullChecks = strict } = flow.project.optionsOf(node.getSourceFile());
     return withLies({ ...shape, leaf: { ...shape.leaf, isConstant: false } }, strictNullChecks ? Lie.none : Lie.absent);
   }

@@ -40,6 +40,8 @@ export class Flow {
   readonly constantUses: { adt: Adt; node: ts.Node }[] = [];
 
   readonly values = new Map<ts.Node, Value>();
+  /** Types that flow has at hand, where the checker would work them out again at each request. */
+  readonly knownTypes = new Map<ts.Node, () => ts.Type | undefined>();
   readonly shapes = new Map<ts.Node, Shape>();
   readonly results = new Map<ts.Node, Shape>();
   /** What the context expects a function expression to return. */
@@ -49,6 +51,7 @@ export class Flow {
   /** Casts from an object type to one with more fields, and the types that parsed data fills. */
   readonly downcasts: [from: ts.Type, to: Value, node: ts.Node][] = [];
   readonly entered = new Set<ts.Type>();
+  readonly relatedFields = new Map<ts.Node, Set<ts.Node>>();
   readonly relatedGenerics = new Map<ts.Symbol, Map<ts.Symbol, number>>();
   readonly related = new Map<ts.Type, Map<ts.Type, Set<string>>>();
   /** Bodies to walk, and then work that needs the whole walk to be over. */
@@ -80,7 +83,7 @@ export class Flow {
   }
 
   valueAt(node: ts.Node, shape: Shape): Value {
-    return new LazyValue(shape, () => this.checker.getTypeAtLocation(node));
+    return new LazyValue(shape, () => this.knownTypes.get(node)?.() ?? this.checker.getTypeAtLocation(node));
   }
 
   /** Records a site, with the leaves that would have to stay wire if it could not be edited. */

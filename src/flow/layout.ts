@@ -37,10 +37,12 @@ export type Purpose = "in" | "out" | "describe";
 /** Data is far smaller than this. A web of generic classes is not, and is left to stay wire. */
 const DEEPEST_INSTANTIATION = 4;
 const MOST_PARTS = 300;
+const MOST_HIDDEN = 100;
 
 export class Layouts {
   private readonly flow: Flow;
   private readonly parts = new Map<ts.Type, Map<string, Part>>();
+  private readonly hiddenParts = new Map<Value, Part>();
   private made = 0;
   private companions: Map<ts.Symbol, ts.VariableDeclaration> | undefined;
   private readonly open: (ts.Symbol | undefined)[] = [];
@@ -64,18 +66,8 @@ export class Layouts {
       leaf,
       parts: types.map((type) => this.partOf({ type, shape: { ...value.shape, leaf: undefined } }, purpose, cause)),
     };
-    for (const behind of hidden) {
-      flow.generics.inspect(behind.shape, "deep", node);
-      const parts = objectMembers(flow, behind.type).map((type) =>
-        this.partOf({ type, shape: { bindings: behind.shape.bindings } }, purpose, cause),
-      );
-      layout.parts.push({
-        kind: "collection",
-        type: behind.type,
-        items: [{ type: behind.type, leaf: behind.shape.leaf, parts }],
-        fields: new Map(),
-      });
-    }
+    if (hidden.length <= MOST_HIDDEN) layout.parts.push(...hidden.map((behind) => this.hiddenPart(behind, cause)));
+    if (hidden.length > MOST_HIDDEN) flow.escapes.escape(value, cause);
     if (purpose !== "in") return layout;
 
     flow.graph.taint(leaf, Lie.any);
@@ -89,10 +81,22 @@ export class Layouts {
         ])
           flow.escapes.escape({ type: argument, shape: {} }, cause);
       flow.finishers.push(() =>
-        leavesNear(layout, Infinity).forEach((inner) => flow.graph.implications.push([leaf, inner, cause])),
+        leavesOf(layout).forEach((inner) => flow.graph.implications.push([leaf, inner, cause])),
       );
     } else if (types.length > 1) this.reconcile(value, types, cause);
     return layout;
+  }
+
+  /** What a value may really be, behind its type. */
+  private hiddenPart(value: Value, cause: Cause): Part {
+    const known = this.hiddenParts.get(value);
+    if (known) return known;
+    const layout: Layout = { type: value.type, leaf: value.shape.leaf, parts: [] };
+    const part: Part = { kind: "collection", type: value.type, items: [layout], fields: new Map() };
+    this.hiddenParts.set(value, part);
+    this.flow.generics.inspect(value.shape, "deep", cause.node);
+    layout.parts = objectMembers(this.flow, value.type).map((type) => this.partOf({ type, shape: { bindings: value.shape.bindings } }, "out", cause));
+    return part;
   }
 
   private companionOf(type: ts.Type): ts.VariableDeclaration | undefined {
@@ -199,15 +203,26 @@ export class Layouts {
   }
 }
 
-export function layoutsInside(layout: Layout): Layout[] {
-  return layout.parts.flatMap((part) => [...part.items, ...part.fields.values(), ...(part.rest ? [part.rest] : [])]);
+function layoutsIn(part: Part): Layout[] {
+  return [...part.items, ...part.fields.values(), ...(part.rest ? [part.rest] : [])];
 }
 
-export function leavesNear(layout: Layout, depth: number): Leaf[] {
-  const near = (one: Layout, left: number): Layout[] => [
-    one,
-    ...(left > 0 ? layoutsInside(one).flatMap((next) => near(next, left - 1)) : []),
-  ];
-  const layouts = depth === Infinity ? [...closure([layout], layoutsInside)] : near(layout, depth);
-  return layouts.flatMap((one) => one.leaf ?? []);
+/** The leaves of a layout and of its own fields and items, to some depth. */
+export function leavesNear({ leaf, parts }: Layout, depth: number): Leaf[] {
+  const inner = depth > 0 ? parts.filter((part) => part.kind !== "collection" || depth > 1).flatMap(layoutsIn) : [];
+  return [...(leaf ? [leaf] : []), ...inner.flatMap((layout) => leavesNear(layout, depth - 1))];
+}
+
+const leavesByPart = new WeakMap<Part, Leaf[]>();
+const neighbours = new WeakMap<Part, Part[]>();
+
+/** Every leaf of a finished layout, at any depth. */
+export function leavesOf({ leaf, parts }: Layout): Leaf[] {
+  const next = (part: Part): Part[] => cached(neighbours, part, () => [...new Set(layoutsIn(part).flatMap((layout) => layout.parts))]);
+  const inside = (start: Part): Leaf[] => {
+    // What an earlier search reached needs no second one.
+    const reached = [...closure([start], (part) => (part !== start && leavesByPart.has(part) ? [] : next(part)))];
+    return [...new Set(reached.flatMap((part) => leavesByPart.get(part) ?? layoutsIn(part).flatMap((layout) => layout.leaf ?? [])))];
+  };
+  return [...(leaf ? [leaf] : []), ...parts.flatMap((part) => cached(leavesByPart, part, () => inside(part)))];
 }

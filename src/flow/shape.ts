@@ -101,7 +101,9 @@ export function isPending(shape: Shape): boolean {
 
 /** Whether the shape holds no slot and no type parameter. */
 export function isBare(shape: Shape): boolean {
-  return !someInside(shape, (inner) => inner.leaf !== undefined || inner.params !== undefined);
+  if (shape.leaf || shape.params) return false;
+  for (const inner of shape.bindings?.values() ?? []) if (!isBare(inner)) return false;
+  return true;
 }
 
 const keyIds = new WeakMap<object, number>();

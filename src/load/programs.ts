@@ -90,7 +90,7 @@ export class Programs {
         !found ||
         DECLARATION_FILE.test(found.resolvedFileName) ||
         found.isExternalLibraryImport ||
-        /js$/.test(found.extension);
+        found.extension.endsWith("js");
       const source = isBuilt
         ? ((found && this.repository.sourceOf(found.resolvedFileName)) ?? this.siblingSource(specifier))
         : undefined;

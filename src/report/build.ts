@@ -3,7 +3,7 @@ import { emptyTally } from "../decide/tally.ts";
 import { findSealed } from "../discover/sealed.ts";
 import type { Outcome } from "../engine.ts";
 import { slotOf } from "../flow/annotations.ts";
-import { leavesNear } from "../flow/layout.ts";
+import { leavesOf } from "../flow/layout.ts";
 import { isFile } from "../load/paths.ts";
 import type { Project } from "../load/project.ts";
 import { type Adt, type Group, type Root, isGroup, isKept, nameOf } from "../model/adt.ts";
@@ -108,7 +108,7 @@ function candidateOf({ original, decisions, tallies }: Outcome, adt: Adt, root: 
 function boundariesOf({ original, flow, decisions, tallies }: Outcome, options: Options): Boundary[] {
   const crossed = flow.sites.flatMap((site): Boundary[] => {
     const isCopy = site.kind === "copy" && site.isFresh;
-    const leaves = "layout" in site ? leavesNear(site.layout, Infinity) : isCopy ? [site.to].filter(isDefined) : [];
+    const leaves = "layout" in site ? leavesOf(site.layout) : isCopy ? [site.to].filter(isDefined) : [];
     const held = leaves.filter(({ adt }) => decisions.adts.has(adt));
     if (held.length === 0) return [];
     const sealed = held.filter(({ slot }) => slot.root.isSealed);

@@ -11,7 +11,7 @@ function split(commandLine) {
 
 /** The jscodeshift process: its id, when it started, and its arguments. */
 function findRunner(options) {
-  const isWorker = /Worker\.js$/.test(process.argv[1] || "") && !options.runInBand;
+  const isWorker = (process.argv[1] || "").endsWith("Worker.js") && !options.runInBand;
   if (!isWorker) return { pid: process.pid, started: performance.timeOrigin, args: process.argv };
   const pid = process.ppid;
   if (fs.existsSync(`/proc/${pid}/cmdline`)) {

@@ -1,4 +1,4 @@
-import { type Layout, leavesNear } from "../../flow/layout.ts";
+import { type Layout, leavesOf } from "../../flow/layout.ts";
 import type { SiteOf } from "../../flow/sites.ts";
 import { ts } from "../../model/compiler.ts";
 import { absenceOf } from "../../flow/expressions.ts";
@@ -8,7 +8,7 @@ import { asArgument, asOperand } from "../text/precedence.ts";
 import { atIndent, indentAt } from "../text/style.ts";
 
 export function holdsSealed(rewriter: Pick<Rewriter, "isSealed">, layout: Layout): boolean {
-  return leavesNear(layout, Infinity).some((leaf) => rewriter.isSealed(leaf));
+  return leavesOf(layout).some((leaf) => rewriter.isSealed(leaf));
 }
 
 export function rewriteInbound(
