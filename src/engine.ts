@@ -11,6 +11,7 @@ import type { Flow } from "./flow/flow.ts";
 import { group } from "./group/group.ts";
 import type { Project } from "./load/project.ts";
 import { type Adt, isKept } from "./model/adt.ts";
+import { ts } from "./model/compiler.ts";
 import type { Options } from "./model/options.ts";
 import { keep } from "./model/reasons.ts";
 import { planTexts } from "./plan/plan.ts";
@@ -40,7 +41,7 @@ export function migrate(
   options.onProgress?.("discover");
   const resumed = resume(original, options, resting);
   const { project } = resumed;
-  const sealed = findSealed(project).flatMap(({ name, declaration }) => [name, declaration.name.getText()]);
+  const sealed = findSealed(project).flatMap(({ name, declaration }) => [name, declaration.name.getText(), ...declaration.getSourceFile().statements.filter(ts.isTypeAliasDeclaration).map((alias) => alias.name.text)]);
   const discovery = discover(project, forms, options, sealed);
   const { adts } = discovery;
   const exposures = findExposures(project, adts, options);

@@ -200,11 +200,9 @@ export class Escapes {
         const parameter = parameterOf(flow, value.shape, signature, index, cause.node);
         if (parameter) inside(parameter, reach === "api" || reach === "surface" ? reach : "incoming");
       });
-      const isMade = reach === "full" && type.getConstructSignatures().includes(signature);
-      inside(
-        resultOf(flow, value.shape, signature, cause.node),
-        isMade ? "data" : reach === "incoming" ? "full" : reach,
-      );
+      const result = resultOf(flow, value.shape, signature, cause.node);
+      const isMade = reach === "full" && objectMembers(flow, result.type).some(isClassInstance) && objectMembers(flow, result.type).every(isClassInstance);
+      inside(result, isMade ? "data" : reach === "incoming" ? "full" : reach);
     }
   }
 }

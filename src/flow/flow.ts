@@ -1,7 +1,8 @@
 import type { Project } from "../load/project.ts";
 import { type Adt, type AdtCase, type Member, caseWithValue } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
-import { isDefined } from "../model/maps.ts";
+import { keyOf } from "../model/syntax.ts";
+import { append, isDefined } from "../model/maps.ts";
 import { literalOf, presentMembers } from "../model/types.ts";
 import { Escapes } from "./escape.ts";
 import { Generics } from "./generics.ts";
@@ -29,6 +30,8 @@ export class Flow {
   readonly constants = new Map<ts.Symbol, { adt: Adt; member: Member }>();
   /** The identifiers that name one of those objects or constants. */
   readonly referenced = new Map<ts.Node, ts.Symbol>();
+  /** The unions of literals that annotate a property of each name. */
+  readonly fieldAdts = new Map<string, Adt[]>();
   readonly impliedMentions = new Map<ts.Node, Adt>();
   /** Declarations that a run replaces whole. Nothing in them is a use. */
   readonly replaced = new Set<ts.Node>();
@@ -68,6 +71,11 @@ export class Flow {
       for (const node of adt.impliedMentions) this.impliedMentions.set(node, adt);
       if (adt.object) this.objects.set(adt.object, adt);
       if (adt.kind === "variants") continue;
+      const { typeSymbol } = adt.roots[0];
+      for (const { parent } of typeSymbol && !adt.isNominal ? project.referencesTo(typeSymbol) : []) {
+        const field = ts.findAncestor(parent, (node) => !ts.isTypeNode(node));
+        if (field && ts.isPropertySignature(field)) append(this.fieldAdts, keyOf(field.name) ?? "", adt);
+      }
       const [{ statement, typeStatement }] = adt.roots;
       for (const node of [
         statement,

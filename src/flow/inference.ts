@@ -129,7 +129,7 @@ export class Inference {
         )
           next(element, elementOf(flow, actual, node));
       } else if (flow.checker.isTupleType(type))
-        argumentsOf(flow, wanted).forEach(({ value }, index) => next(value, itemOf(flow, actual, index, node)));
+        argumentsOf(flow, wanted).forEach(({ value }, index) => next(value, itemOf(flow, given, index, node)));
       else if (roleOf(flow, wanted, "awaited")) next(roleOf(flow, wanted, "awaited"), awaitedOf(flow, actual, node));
       else if (argumentsOf(flow, wanted).some(({ key }) => actual.shape.bindings?.has(key))) {
         for (const { key, value } of argumentsOf(flow, wanted))

@@ -9,7 +9,7 @@ import { functionShape } from "./functions.ts";
 import type { Leaf } from "./graph.ts";
 import { elementOf, entryOf, indexedBy, itemOf, memberOf, objectMembers } from "./members.ts";
 import { relate } from "./relate.ts";
-import { FOREIGN, type Key, LazyValue, PLAIN, type Shape, type Value, holding, isPending } from "./shape.ts";
+import { FOREIGN, type Key, LazyValue, PLAIN, type Shape, type Value, holding, isPending, withoutLeaf } from "./shape.ts";
 
 function isUnknownCode(expected: Value | undefined): boolean {
   return expected !== undefined && (expected.shape.mode === "foreign" || isUntyped(expected.type));
@@ -83,7 +83,7 @@ export function objectShape(flow: Flow, node: ts.ObjectLiteralExpression, expect
         flow,
         property.expression,
         "exact",
-        evaluate(flow, property.expression, expected?.shape.leaf ? undefined : expected),
+        evaluate(flow, property.expression, expected && withoutLeaf(expected)),
       );
       flow.generics.inspect(
         { params: source.shape.params?.filter((key) => mayBeVariant(flow, key)) },
@@ -99,7 +99,7 @@ export function objectShape(flow: Flow, node: ts.ObjectLiteralExpression, expect
       const symbol = own.type.getProperties().find((one) => one.valueDeclaration === property);
       return symbol ? checker.getTypeOfSymbol(symbol) : checker.getTypeAtLocation(property);
     };
-    const wanted = expectedFor(property, keyOf(name), keyType, typeOf);
+    const wanted = expectedFor(property, keyOf(name), keyType, typeOf) ?? likelyField(flow, property, typeOf);
     if (ts.isMethodDeclaration(property) || ts.isAccessor(property)) {
       functionShape(flow, property, ts.isMethodDeclaration(property) ? wanted : undefined);
       continue;
@@ -115,6 +115,19 @@ export function objectShape(flow: Flow, node: ts.ObjectLiteralExpression, expect
     bindings: joinBindings(flow, inner, node),
     params: params.length > 0 ? params : undefined,
   };
+}
+
+/**
+ * `{ status: "idle" as const }` has no context, but may later be shared with a type whose `status` is sealed. It gets a
+ * slot of its own, which stays wire unless that happens.
+ */
+function likelyField(flow: Flow, property: ts.ObjectLiteralElementLike, typeOf: () => ts.Type): Value | undefined {
+  const adts = ts.isPropertyAssignment(property) || ts.isShorthandPropertyAssignment(property) ? flow.fieldAdts.get(keyOf(property.name) ?? "") : undefined;
+  const adt = adts?.find((one) => flow.casesIn(one, typeOf())?.length);
+  if (!adt || isConstAssertion(outermost(property.parent).parent)) return undefined;
+  const leaf = flow.graph.fresh(adt);
+  flow.graph.pull(leaf, -1);
+  return { type: typeOf(), shape: { leaf } };
 }
 
 /** A spread of `T` is typed `T`, yet it is a plain object. */

@@ -2,7 +2,8 @@ import type { Overlay } from "../load/programs.ts";
 import type { Project } from "../load/project.ts";
 import type { Tsconfig } from "../load/tsconfigs.ts";
 import { ts } from "../model/compiler.ts";
-import { append, cached, closure, groupBy } from "../model/maps.ts";
+import { cached, groupBy } from "../model/maps.ts";
+import { affectedFiles } from "./affected.ts";
 
 export interface NewError {
   fileName: string;
@@ -16,21 +17,16 @@ export interface NewError {
 /** Type-checks planned text in memory, under every config that includes a file that it can affect. */
 export class Verifier {
   private readonly project: Project;
-  private readonly importers = new Map<string, string[]>();
   private readonly baselines = new Map<Tsconfig, ts.Program>();
 
   /** `project` is the one on disk. */
   constructor(project: Project) {
     this.project = project;
-    for (const file of project.files) {
-      for (const specifier of project.specifiersIn(file))
-        append(this.importers, project.moduleOf(specifier)?.fileName ?? "", file.fileName);
-    }
   }
 
   newErrors(texts: Overlay): NewError[] {
     const { repository, programs } = this.project;
-    const affected = closure(texts.keys(), (file) => this.importers.get(file) ?? []);
+    const affected = affectedFiles(this.project, texts);
     return repository.tsconfigs.flatMap((config) => {
       const included = new Set(config.files);
       const own = [...affected].filter((file) => included.has(file) || repository.tsconfigOf(file) === config);

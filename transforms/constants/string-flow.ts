@@ -216,8 +216,11 @@ function readsOf(project: Project, slot: ts.Node): ts.Node[] {
   });
 }
 
-/** The slots whose values a slot starts with or returns. */
+/** The slots whose values a slot starts with, returns or is called with. */
 function sourcesOf(project: Project, slot: ts.Node): ts.Node[] {
   const initializer = ts.isVariableDeclaration(slot) || ts.isPropertyDeclaration(slot) ? slot.initializer : undefined;
-  return (initializer ? [initializer] : returnedBy(slot)).flatMap((source) => slotsOf(project, source));
+  const owner = ts.isParameter(slot) ? slot.parent : undefined;
+  const index = owner?.parameters.findIndex((parameter) => parameter === slot) ?? -1;
+  const args = (owner ? readsOf(project, owner) : []).filter(ts.isCallExpression).flatMap((call) => call.arguments[index] ?? []);
+  return [...(initializer ? [initializer] : returnedBy(slot)), ...args].flatMap((source) => slotsOf(project, source));
 }

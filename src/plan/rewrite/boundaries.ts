@@ -19,8 +19,12 @@ export function rewriteInbound(
   if (!holdsSealed(rewriter, layout)) return;
   const indent = indentAt(node.getSourceFile(), node.getStart());
   const isNamed = schemas.hasName(layout) && !absenceOf(layout.type);
+  const { leaf } = layout;
+  const root = leaf && rewriter.isSealed(leaf) ? leaf.adt.roots.find(({ typeSymbol }) => typeSymbol === layout.type.aliasSymbol) : undefined;
+  const isWholeUnion = root !== undefined && !layout.type.aliasTypeArguments && !absenceOf(layout.type);
   function convert(argument: string): string {
     const schema = atIndent(indent, [schemas.forBoundary(layout, node)]);
+    if (isWholeUnion) return `${schema}.${rewriter.options.strictBoundaries ? "parse" : "from"}(${argument})`;
     return isNamed
       ? `${schema}(${argument})`
       : `${rewriter.support(rewriter.options.strictBoundaries ? "reviveStrictly" : "revive", node)}(${argument}, ${schema})`;
@@ -32,9 +36,7 @@ export function rewriteInbound(
 
   // The reviver returns the type that the cast asked for.
   const { parent } = node;
-  if (
-    isNamed &&
-    !isPromise &&
+  if ((isNamed || isWholeUnion) && !isPromise &&
     ts.isAssertionExpression(parent) &&
     rewriter.project.checker.getTypeAtLocation(parent) === layout.type
   ) {

@@ -1,0 +1,33 @@
+// Prints the tables of docs/performance.md. BENCH_RUNS and BENCH_LINES change the repetitions and the generated sizes.
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { benchGeneratedCode } from "./generated-code.js";
+import { measure, mustRun, printTable } from "./measure.js";
+import { PACKAGES, download, generate } from "./projects.js";
+
+const SEALIFY = fileURLToPath(new URL("../dist/src/cli/bin.js", import.meta.url));
+const TSC = fileURLToPath(new URL("../node_modules/typescript/bin/tsc", import.meta.url));
+const SIZES = (process.env.BENCH_LINES ?? "5000,50000").split(",").map(Number);
+
+function row(name, dir) {
+  const compiler = measure(dir, [TSC]);
+  const whole = measure(dir, [SEALIFY, "migrate", "--dry-run"]);
+  const folder = fs.readdirSync(path.join(dir, "src"), { withFileTypes: true }).find((entry) => entry.isDirectory());
+  const part = folder && measure(dir, [SEALIFY, "migrate", "--dry-run", `src/${folder.name}`]);
+  mustRun(dir, process.execPath, SEALIFY, "migrate");
+  const times = (one, key = "seconds") => (one ? `${(one[key] / compiler[key]).toFixed(1)}x` : "");
+  return [name, `${compiler.seconds.toFixed(1)} s`, times(whole), times(whole, "megabytes"), times(part), times(measure(dir, [TSC]))];
+}
+
+const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "sealify-bench-")));
+try {
+  console.log(`${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.versions.node}\n`);
+  const packages = Object.keys(PACKAGES).map((name, index) => row(name, download(path.join(folder, `package${index}`), name)));
+  const generated = SIZES.map((lines) => row(`Generated, ${lines.toLocaleString("en")} lines`, generate(path.join(folder, `lines${lines}`), lines)));
+  printTable(["Project", "tsc", "Migration", "Its memory", "First directory", "tsc afterwards"], [...packages, ...generated]);
+  benchGeneratedCode(folder);
+} finally {
+  fs.rmSync(folder, { recursive: true, force: true });
+}
