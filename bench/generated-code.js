@@ -7,7 +7,8 @@ import { apply, plan } from "../dist/src/api.js";
 import { mustRun, printTable } from "./measure.js";
 import { writeProject } from "./projects.js";
 
-const KIND = "export enum Kind { Alpha, Bravo, Charlie, Delta, Echo, Foxtrot }\nexport const isLast = (kind: Kind): boolean => kind === Kind.Foxtrot;\n";
+const KIND =
+  "export enum Kind { Alpha, Bravo, Charlie, Delta, Echo, Foxtrot }\nexport const isLast = (kind: Kind): boolean => kind === Kind.Foxtrot;\n";
 const MAIN = `import { Kind } from "./kind";
 interface Row { id: number; kind: Kind }
 
@@ -47,13 +48,27 @@ function build(dir, files, options) {
   writeProject(dir, files);
   if (options) apply(plan({ cwd: dir, ...options }));
   const outfile = path.join(dir, "bundle.cjs");
-  buildSync({ entryPoints: [path.join(dir, files["src/main.ts"] ? "src/main.ts" : "src/kind.ts")], bundle: true, minify: true, format: "cjs", outfile });
+  buildSync({
+    entryPoints: [path.join(dir, files["src/main.ts"] ? "src/main.ts" : "src/kind.ts")],
+    bundle: true,
+    minify: true,
+    format: "cjs",
+    outfile,
+  });
   return outfile;
 }
 
 export function benchGeneratedCode(folder) {
-  const timesOf = (name, options) => JSON.parse(mustRun(folder, process.execPath, build(path.join(folder, name), { "src/kind.ts": KIND, "src/main.ts": MAIN }, options)));
-  const sizeOf = (name, options) => `${gzipSync(fs.readFileSync(build(path.join(folder, name), { "src/kind.ts": KIND }, options))).length} bytes`;
+  const timesOf = (name, options) =>
+    JSON.parse(
+      mustRun(
+        folder,
+        process.execPath,
+        build(path.join(folder, name), { "src/kind.ts": KIND, "src/main.ts": MAIN }, options),
+      ),
+    );
+  const sizeOf = (name, options) =>
+    `${gzipSync(fs.readFileSync(build(path.join(folder, name), { "src/kind.ts": KIND }, options))).length} bytes`;
   const [native, sealed, matched] = [timesOf("native"), timesOf("sealed", {}), timesOf("matched", { match: true })];
   const ns = (value) => `${value.toFixed(1)} ns`;
   printTable(

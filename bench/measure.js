@@ -16,7 +16,10 @@ export function mustRun(cwd, command, ...args) {
 export function measure(cwd, args, runs = Number(process.env.BENCH_RUNS ?? 3)) {
   const results = Array.from({ length: runs }, () => {
     const started = performance.now();
-    const { output, status, stderr } = spawnSync(process.execPath, ["--import", REPORT_MEMORY, ...args], { cwd, stdio: ["ignore", "ignore", "pipe", "pipe"] });
+    const { output, status, stderr } = spawnSync(process.execPath, ["--import", REPORT_MEMORY, ...args], {
+      cwd,
+      stdio: ["ignore", "ignore", "pipe", "pipe"],
+    });
     // tsc exits with 1 or 2 for the type errors that some packages have, and says nothing on standard error.
     if (status !== 0 && stderr.length > 0) throw new Error(`${args.join(" ")} failed:\n${stderr}`);
     return { seconds: (performance.now() - started) / 1000, megabytes: Number(output[3]) / 1024 };

@@ -12,7 +12,11 @@ export const PACKAGES = {
 };
 
 export function writeProject(dir, files, options) {
-  const all = { "package.json": '{ "private": true }', "tsconfig.json": JSON.stringify({ compilerOptions: { ...OPTIONS, ...options }, include: ["src"] }), ...files };
+  const all = {
+    "package.json": '{ "private": true }',
+    "tsconfig.json": JSON.stringify({ compilerOptions: { ...OPTIONS, ...options }, include: ["src"] }),
+    ...files,
+  };
   for (const [name, text] of Object.entries(all)) {
     fs.mkdirSync(path.dirname(path.join(dir, name)), { recursive: true });
     fs.writeFileSync(path.join(dir, name), text);
@@ -60,5 +64,10 @@ ${helpers.join("")}`;
 
 export function generate(dir, lines) {
   const count = Math.round(lines / feature(1).split("\n").length);
-  return writeProject(dir, Object.fromEntries(Array.from({ length: count }, (_, id) => [`src/area${Math.floor(id / 10)}/feature${id}.ts`, feature(id)])));
+  return writeProject(
+    dir,
+    Object.fromEntries(
+      Array.from({ length: count }, (_, id) => [`src/area${Math.floor(id / 10)}/feature${id}.ts`, feature(id)]),
+    ),
+  );
 }

@@ -18,15 +18,29 @@ function row(name, dir) {
   const part = folder && measure(dir, [SEALIFY, "migrate", "--dry-run", `src/${folder.name}`]);
   mustRun(dir, process.execPath, SEALIFY, "migrate");
   const times = (one, key = "seconds") => (one ? `${(one[key] / compiler[key]).toFixed(1)}x` : "");
-  return [name, `${compiler.seconds.toFixed(1)} s`, times(whole), times(whole, "megabytes"), times(part), times(measure(dir, [TSC]))];
+  return [
+    name,
+    `${compiler.seconds.toFixed(1)} s`,
+    times(whole),
+    times(whole, "megabytes"),
+    times(part),
+    times(measure(dir, [TSC])),
+  ];
 }
 
 const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "sealify-bench-")));
 try {
   console.log(`${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.versions.node}\n`);
-  const packages = Object.keys(PACKAGES).map((name, index) => row(name, download(path.join(folder, `package${index}`), name)));
-  const generated = SIZES.map((lines) => row(`Generated, ${lines.toLocaleString("en")} lines`, generate(path.join(folder, `lines${lines}`), lines)));
-  printTable(["Project", "tsc", "Migration", "Its memory", "First directory", "tsc afterwards"], [...packages, ...generated]);
+  const packages = Object.keys(PACKAGES).map((name, index) =>
+    row(name, download(path.join(folder, `package${index}`), name)),
+  );
+  const generated = SIZES.map((lines) =>
+    row(`Generated, ${lines.toLocaleString("en")} lines`, generate(path.join(folder, `lines${lines}`), lines)),
+  );
+  printTable(
+    ["Project", "tsc", "Migration", "Its memory", "First directory", "tsc afterwards"],
+    [...packages, ...generated],
+  );
   benchGeneratedCode(folder);
 } finally {
   fs.rmSync(folder, { recursive: true, force: true });

@@ -41,7 +41,14 @@ export function migrate(
   options.onProgress?.("discover");
   const resumed = resume(original, options, resting);
   const { project } = resumed;
-  const sealed = findSealed(project).flatMap(({ name, declaration }) => [name, declaration.name.getText(), ...declaration.getSourceFile().statements.filter(ts.isTypeAliasDeclaration).map((alias) => alias.name.text)]);
+  const sealed = findSealed(project).flatMap(({ name, declaration }) => [
+    name,
+    declaration.name.getText(),
+    ...declaration
+      .getSourceFile()
+      .statements.filter(ts.isTypeAliasDeclaration)
+      .map((alias) => alias.name.text),
+  ]);
   const discovery = discover(project, forms, options, sealed);
   const { adts } = discovery;
   const exposures = findExposures(project, adts, options);

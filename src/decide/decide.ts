@@ -158,6 +158,7 @@ export class Decider {
         site.to.slot.root.isAnnotated = true;
       return (
         "layout" in site ||
+        site.kind === "elements" ||
         isSubset ||
         scope.isOldDeclaration(adt, site.node) ||
         (!isNeighbour(project, site.node.getSourceFile(), adt.file.fileName) && !scope.isInPaths(adt, adt.file))

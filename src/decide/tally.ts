@@ -34,6 +34,7 @@ export function tallies(flow: Flow): Map<Adt, Tally> {
 function convertedAt(site: Site): Leaf[] {
   const isSealed = (leaf: Leaf | undefined): leaf is Leaf => leaf?.slot.root.isSealed ?? false;
   if (site.kind === "member") return isSealed(site.leaf) || literalValue(site.node) !== undefined ? [] : [site.leaf];
+  if (site.kind === "elements") return [site.leaf].filter(isSealed);
   if (site.kind !== "copy" && site.kind !== "compare") return [];
   const ends = (site.kind === "copy" ? [site.from, site.to] : [site.left, site.right]).filter(isSealed);
   return ends.length === 2 && ends[0]!.adt === ends[1]!.adt ? [] : ends;

@@ -212,7 +212,8 @@ export function instantiate(
     const isOpen =
       limit.type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive) ||
       /^\{\s*\}|\b(any|unknown)\b/.test(constraint.getText());
-    if (!isOpen) relate(flow, value, withShape(limit, substitute(flow, limit.shape, bindings, node)), node);
+    if (limit.shape.mode === "foreign") flow.escapes.escape(value, { id: "type-operator", node }, "incoming");
+    else if (!isOpen) relate(flow, value, withShape(limit, substitute(flow, limit.shape, bindings, node)), node);
     else if (value.shape.leaf?.adt.kind !== "variants" && !/^(any|unknown)$/.test(constraint.getText()))
       flow.graph.force(value.shape.leaf, { id: "inspected-generic", node });
   });

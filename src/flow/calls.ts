@@ -78,7 +78,8 @@ export function callShape(flow: Flow, node: Call, expected: Value | undefined): 
 
 /** With one plain signature there is nothing to resolve, which saves checking the arguments. */
 function onlySignature(flow: Flow, node: Call, target: ts.Expression): ts.Signature | undefined {
-  if (!ts.isCallExpression(node) || target.kind === ts.SyntaxKind.SuperKeyword || ts.isOptionalChain(node)) return undefined;
+  if (!ts.isCallExpression(node) || target.kind === ts.SyntaxKind.SuperKeyword || ts.isOptionalChain(node))
+    return undefined;
   const { type } = evaluate(flow, target);
   const [signature, other] = type.isUnion() ? [] : type.getCallSignatures();
   if (!signature || other || signature.typeParameters) return undefined;

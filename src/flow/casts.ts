@@ -95,7 +95,8 @@ function relateOrigins(flow: Flow, base: ts.Type, claimed: Value, fields: ts.Sym
     if (isClassInstance(origin.type) && isClassInstance(claimed.type)) continue;
     for (const field of fields) {
       const given = origin.type.getProperty(field.name);
-      if (!given?.valueDeclaration || !field.valueDeclaration || isDone(given.valueDeclaration, field.valueDeclaration)) continue;
+      if (!given?.valueDeclaration || !field.valueDeclaration || isDone(given.valueDeclaration, field.valueDeclaration))
+        continue;
       relate(flow, memberOf(flow, origin, given, node), memberOf(flow, claimed, field, node), node);
     }
   }

@@ -1,16 +1,27 @@
 import { ts } from "../model/compiler.ts";
 import { isDefined } from "../model/maps.ts";
-import { literalValue, skipAssertions } from "../model/syntax.ts";
+import { dottedName, literalValue, skipAssertions } from "../model/syntax.ts";
 import { hasFlag, isPrimitive, isUntyped, presentMembers } from "../model/types.ts";
 import { enter } from "./boundaries.ts";
 import { isFresh } from "./freshness.ts";
 import { joinBindings } from "./combine.ts";
-import { evaluate } from "./expressions.ts";
+import { absenceOf, evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
+import { isLanguageLibrary } from "./generics.ts";
 import { type Leaf, Lie, isEnumeration } from "./graph.ts";
 import { awaitedOf, isThenable, objectMembers } from "./members.ts";
 import { relate } from "./relate.ts";
-import { FOREIGN, LazyValue, NOTHING, PLAIN, type Shape, type Value, withoutEmptiness, withoutLeaf } from "./shape.ts";
+import {
+  FOREIGN,
+  LazyValue,
+  NOTHING,
+  PLAIN,
+  type Shape,
+  type Value,
+  isBare,
+  withoutEmptiness,
+  withoutLeaf,
+} from "./shape.ts";
 import type { Passage, Tolerance } from "./sites.ts";
 import { CONVERSION } from "./solve.ts";
 
@@ -45,8 +56,15 @@ export function connect(flow: Flow, node: ts.Expression, source: Value, target: 
   }
   // Most values are no business of any ADT, and that shows without asking the checker about the source.
   const isSlotless = !from && !target.shape.leaf && !source.shape.params && !target.shape.params;
-  if (isSlotless && (isSurelyPrimitive(node) ? literalValue(node) !== undefined || !flow.enumOf(target.type) : isPlainPrimitive(target.type))) return;
+  if (
+    isSlotless &&
+    (isSurelyPrimitive(node)
+      ? literalValue(node) !== undefined || !flow.enumOf(target.type)
+      : isPlainPrimitive(target.type))
+  )
+    return;
 
+  if (convertElements(flow, node, source, target)) return;
   const passage = pass(flow, node, source, target);
   if (passage) {
     const widens = needsWidening(flow, passage, target);
@@ -62,6 +80,35 @@ export function connect(flow: Flow, node: ts.Expression, source: Value, target: 
     isEnumeration(value.shape.leaf) && passage ? withoutLeaf(value) : value,
   );
   if (!enter(flow, node, rest!, restTarget!)) relate(flow, rest!, restTarget!, node);
+}
+
+/** An array of plain values that nothing else holds, such as that of `Object.keys`, can be converted as a whole. */
+function convertElements(flow: Flow, node: ts.Expression, source: Value, target: Value): boolean {
+  const leaf = target.shape.bindings?.get("element")?.leaf;
+  if (
+    !isEnumeration(leaf) ||
+    !isBare(source.shape) ||
+    !ts.isCallExpression(node) ||
+    !/^Object\.(keys|values)$|\.(map|filter|slice|split)$/.test(dottedName(node.expression))
+  )
+    return false;
+  const declaration = flow.checker.getResolvedSignature(node)?.declaration;
+  const [elementType, wanted] = [source, target].map(({ type }) =>
+    flow.checker.isArrayType(type.getNonNullableType()) ? type.getNonNullableType().getNumberIndexType() : undefined,
+  );
+  if (!declaration || !isLanguageLibrary(declaration) || ts.isOptionalChain(node) || !elementType || !wanted)
+    return false;
+  if (
+    !presentMembers(elementType).every(isPrimitive) ||
+    flow.casesIn(leaf.adt, wanted)?.length !== leaf.adt.cases.length
+  )
+    return false;
+  // A wire array would need a cast for the numbers that the enum took.
+  if (hasFlag(elementType, ts.TypeFlags.Number) && !ts.isAssertionExpression(node.parent)) return false;
+  flow.graph.pull(leaf, -CONVERSION);
+  flow.graph.taint(leaf, Lie.unknown | absenceOf(elementType));
+  flow.addSite({ kind: "elements", node, leaf, elementType }, leaf);
+  return true;
 }
 
 function isPlainPrimitive(type: ts.Type): boolean {

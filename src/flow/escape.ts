@@ -201,7 +201,10 @@ export class Escapes {
         if (parameter) inside(parameter, reach === "api" || reach === "surface" ? reach : "incoming");
       });
       const result = resultOf(flow, value.shape, signature, cause.node);
-      const isMade = reach === "full" && objectMembers(flow, result.type).some(isClassInstance) && objectMembers(flow, result.type).every(isClassInstance);
+      const isMade =
+        reach === "full" &&
+        objectMembers(flow, result.type).some(isClassInstance) &&
+        objectMembers(flow, result.type).every(isClassInstance);
       inside(result, isMade ? "data" : reach === "incoming" ? "full" : reach);
     }
   }

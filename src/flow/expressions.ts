@@ -183,7 +183,8 @@ form<ts.Identifier>([Kind.Identifier], (flow, node) => {
         );
   }
   const shape = shapeOfSymbol(flow, symbol);
-  if (symbol.flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Class)) flow.knownTypes.set(node, () => checker.getTypeOfSymbol(symbol));
+  if (symbol.flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Class))
+    flow.knownTypes.set(node, () => checker.getTypeOfSymbol(symbol));
   return symbol.flags & ts.SymbolFlags.Variable
     ? read(flow, node, shape, () => checker.getTypeOfSymbol(symbol))
     : shape;
@@ -279,7 +280,8 @@ function cannotNarrow(type: ts.Type): boolean {
 
 /** A read of a variable or a property, which control flow may have narrowed. */
 function read(flow: Flow, node: ts.Expression, shape: Shape, declaredType: () => ts.Type): Shape {
-  if (!ts.isOptionalChain(node) && !isWritten(node)) flow.knownTypes.set(node, () => (cannotNarrow(declaredType()) ? declaredType() : undefined));
+  if (!ts.isOptionalChain(node) && !isWritten(node))
+    flow.knownTypes.set(node, () => (cannotNarrow(declaredType()) ? declaredType() : undefined));
   if (isEnumeration(shape.leaf)) {
     if (isWritten(node)) return shape;
     const actual = flow.checker.getTypeAtLocation(node);

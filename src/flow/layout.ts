@@ -95,7 +95,9 @@ export class Layouts {
     const part: Part = { kind: "collection", type: value.type, items: [layout], fields: new Map() };
     this.hiddenParts.set(value, part);
     this.flow.generics.inspect(value.shape, "deep", cause.node);
-    layout.parts = objectMembers(this.flow, value.type).map((type) => this.partOf({ type, shape: { bindings: value.shape.bindings } }, "out", cause));
+    layout.parts = objectMembers(this.flow, value.type).map((type) =>
+      this.partOf({ type, shape: { bindings: value.shape.bindings } }, "out", cause),
+    );
     return part;
   }
 
@@ -218,11 +220,16 @@ const neighbours = new WeakMap<Part, Part[]>();
 
 /** Every leaf of a finished layout, at any depth. */
 export function leavesOf({ leaf, parts }: Layout): Leaf[] {
-  const next = (part: Part): Part[] => cached(neighbours, part, () => [...new Set(layoutsIn(part).flatMap((layout) => layout.parts))]);
+  const next = (part: Part): Part[] =>
+    cached(neighbours, part, () => [...new Set(layoutsIn(part).flatMap((layout) => layout.parts))]);
   const inside = (start: Part): Leaf[] => {
     // What an earlier search reached needs no second one.
     const reached = [...closure([start], (part) => (part !== start && leavesByPart.has(part) ? [] : next(part)))];
-    return [...new Set(reached.flatMap((part) => leavesByPart.get(part) ?? layoutsIn(part).flatMap((layout) => layout.leaf ?? [])))];
+    return [
+      ...new Set(
+        reached.flatMap((part) => leavesByPart.get(part) ?? layoutsIn(part).flatMap((layout) => layout.leaf ?? [])),
+      ),
+    ];
   };
   return [...(leaf ? [leaf] : []), ...parts.flatMap((part) => cached(leavesByPart, part, () => inside(part)))];
 }

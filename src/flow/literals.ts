@@ -9,7 +9,17 @@ import { functionShape } from "./functions.ts";
 import type { Leaf } from "./graph.ts";
 import { elementOf, entryOf, indexedBy, itemOf, memberOf, objectMembers } from "./members.ts";
 import { relate } from "./relate.ts";
-import { FOREIGN, type Key, LazyValue, PLAIN, type Shape, type Value, holding, isPending, withoutLeaf } from "./shape.ts";
+import {
+  FOREIGN,
+  type Key,
+  LazyValue,
+  PLAIN,
+  type Shape,
+  type Value,
+  holding,
+  isPending,
+  withoutLeaf,
+} from "./shape.ts";
 
 function isUnknownCode(expected: Value | undefined): boolean {
   return expected !== undefined && (expected.shape.mode === "foreign" || isUntyped(expected.type));
@@ -122,9 +132,12 @@ export function objectShape(flow: Flow, node: ts.ObjectLiteralExpression, expect
  * slot of its own, which stays wire unless that happens.
  */
 function likelyField(flow: Flow, property: ts.ObjectLiteralElementLike, typeOf: () => ts.Type): Value | undefined {
-  const adts = ts.isPropertyAssignment(property) || ts.isShorthandPropertyAssignment(property) ? flow.fieldAdts.get(keyOf(property.name) ?? "") : undefined;
+  const adts =
+    ts.isPropertyAssignment(property) || ts.isShorthandPropertyAssignment(property)
+      ? flow.fieldAdts.get(keyOf(property.name) ?? "")
+      : undefined;
   const adt = adts?.find((one) => flow.casesIn(one, typeOf())?.length);
-  if (!adt || isConstAssertion(outermost(property.parent).parent)) return undefined;
+  if (!adt) return undefined;
   const leaf = flow.graph.fresh(adt);
   flow.graph.pull(leaf, -1);
   return { type: typeOf(), shape: { leaf } };

@@ -35,6 +35,7 @@ export type Site =
     }
   | { kind: "const-assertion"; node: ts.AssertionExpression; leaf: Leaf }
   | { kind: "narrowed-entry"; node: ts.ElementAccessExpression; leaf: Leaf }
+  | { kind: "elements"; node: ts.Expression; leaf: Leaf; elementType: ts.Type }
   | { kind: "test"; node: ts.Expression; leaf: Leaf; type: ts.Type }
   | { kind: "or"; node: ts.BinaryExpression; leaf: Leaf; type: ts.Type }
   | { kind: "and"; node: ts.Expression; leaf: Leaf; type: ts.Type }

@@ -88,6 +88,8 @@ export const ROUTES = {
   evolving: ({ isEnum }) =>
     isEnum ? "let late; late = v; const list = []; list.push(late); return list[0];" : "return v;",
   cast: ({ T, isNumber }) => `const plain: ${isNumber ? "number" : "string"} = v; return plain as ${T};`,
+  keys: ({ T, isNumber }) =>
+    `const all = [v].map((x): ${isNumber ? "number" : "string"} => x).slice() as ${T}[]; return all[0];`,
   parsed: ({ T }) =>
     `interface Row { v: ${T}; more?: Row[] } const row = JSON.parse(JSON.stringify({ v, more: [{ v }] })) as Row; return row.more![0].v;`,
   cloned: ({ T }) => `const box: { list: ${T}[] } = { list: [v] }; return structuredClone(box).list[0];`,

@@ -221,6 +221,8 @@ function sourcesOf(project: Project, slot: ts.Node): ts.Node[] {
   const initializer = ts.isVariableDeclaration(slot) || ts.isPropertyDeclaration(slot) ? slot.initializer : undefined;
   const owner = ts.isParameter(slot) ? slot.parent : undefined;
   const index = owner?.parameters.findIndex((parameter) => parameter === slot) ?? -1;
-  const args = (owner ? readsOf(project, owner) : []).filter(ts.isCallExpression).flatMap((call) => call.arguments[index] ?? []);
+  const args = (owner ? readsOf(project, owner) : [])
+    .filter(ts.isCallExpression)
+    .flatMap((call) => call.arguments[index] ?? []);
   return [...(initializer ? [initializer] : returnedBy(slot)), ...args].flatMap((source) => slotsOf(project, source));
 }

@@ -20,7 +20,10 @@ export function rewriteInbound(
   const indent = indentAt(node.getSourceFile(), node.getStart());
   const isNamed = schemas.hasName(layout) && !absenceOf(layout.type);
   const { leaf } = layout;
-  const root = leaf && rewriter.isSealed(leaf) ? leaf.adt.roots.find(({ typeSymbol }) => typeSymbol === layout.type.aliasSymbol) : undefined;
+  const root =
+    leaf && rewriter.isSealed(leaf)
+      ? leaf.adt.roots.find(({ typeSymbol }) => typeSymbol === layout.type.aliasSymbol)
+      : undefined;
   const isWholeUnion = root !== undefined && !layout.type.aliasTypeArguments && !absenceOf(layout.type);
   function convert(argument: string): string {
     const schema = atIndent(indent, [schemas.forBoundary(layout, node)]);
@@ -36,7 +39,9 @@ export function rewriteInbound(
 
   // The reviver returns the type that the cast asked for.
   const { parent } = node;
-  if ((isNamed || isWholeUnion) && !isPromise &&
+  if (
+    (isNamed || isWholeUnion) &&
+    !isPromise &&
     ts.isAssertionExpression(parent) &&
     rewriter.project.checker.getTypeAtLocation(parent) === layout.type
   ) {

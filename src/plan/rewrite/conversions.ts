@@ -183,3 +183,15 @@ export function rewriteAdapter(rewriter: Rewriter, { node, parameters, result }:
     return `(${names.join(", ")}) => ${result ? convert(rewriter, node, call, result, { isSynthetic: true }) : call}`;
   });
 }
+
+export function rewriteElements(rewriter: Rewriter, { node, leaf, elementType }: SiteOf<"elements">): void {
+  if (!rewriter.isSealed(leaf)) return;
+  rewriter.edit(node, (inner) => `${inner()}.map(${rewriter.rootName(leaf.adt, "value", node)}.from)`);
+  const { parent } = node;
+  const isSettled =
+    ts.isAssertionExpression(parent) &&
+    ts.isArrayTypeNode(parent.type) &&
+    namesWhole(rewriter, leaf.adt, parent.type.elementType) &&
+    !absenceOf(elementType);
+  if (isSettled) rewriter.editsOf(node).edit(parent, () => rewriter.textOf(node));
+}

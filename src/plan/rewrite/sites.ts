@@ -11,7 +11,13 @@ import {
   rewriteTest,
 } from "./conditions.ts";
 import { rewriteConstruction } from "./construction.ts";
-import { rewriteAdapter, rewriteAnnotation, rewriteConstAssertion, rewriteCopy } from "./conversions.ts";
+import {
+  rewriteAdapter,
+  rewriteAnnotation,
+  rewriteConstAssertion,
+  rewriteCopy,
+  rewriteElements,
+} from "./conversions.ts";
 import { rewriteFlagTest, rewriteFlags } from "./flags.ts";
 import { rewriteLookup, rewriteMember, rewriteMemberType, rewriteMention, rewriteObject } from "./references.ts";
 
@@ -46,6 +52,8 @@ function rewriteSite(rewriter: Rewriter, site: Site): void {
       return rewriteAdapter(rewriter, site);
     case "narrowed-entry":
       return rewriteNarrowedEntry(rewriter, site);
+    case "elements":
+      return rewriteElements(rewriter, site);
     case "test":
       return rewriteTest(rewriter, site);
     case "or":

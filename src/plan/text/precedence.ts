@@ -40,7 +40,10 @@ export function asArgument(node: ts.Node, text: string): string {
 
 function closesAtEnd(text: string): boolean {
   let depth = 0;
-  return text.slice(0, -1).split("").every((symbol) => (depth += symbol === "(" ? 1 : symbol === ")" ? -1 : 0) > 0);
+  return text
+    .slice(0, -1)
+    .split("")
+    .every((symbol) => (depth += symbol === "(" ? 1 : symbol === ")" ? -1 : 0) > 0);
 }
 
 /** Puts an expression of low precedence, such as a cast or a condition, in the place of `node`. */
