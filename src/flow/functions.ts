@@ -1,10 +1,10 @@
 import { ts } from "../model/compiler.ts";
-import { bodyOf, keyOf } from "../model/syntax.ts";
+import { bodyOf, keyOf, skipParentheses } from "../model/syntax.ts";
 import { isUntyped } from "../model/types.ts";
 import { shapeOfType, valueOfType } from "./annotations.ts";
 import { enter } from "./boundaries.ts";
 import { narrowObject } from "./casts.ts";
-import { assign } from "./connect.ts";
+import { assign, test } from "./connect.ts";
 import { isAsync, isGenerator, resultShape, valueOfDeclaration } from "./declarations.ts";
 import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
@@ -70,6 +70,11 @@ export function visitReturn(flow: Flow, owner: ts.SignatureDeclaration, returned
   if (!isAsync(owner)) return assign(flow, returned, declared);
   const settled = awaitedOf(flow, declared, returned);
   if (!isThenable(flow, flow.checker.getTypeAtLocation(returned))) return assign(flow, returned, settled);
+  const choice = skipParentheses(returned);
+  if (ts.isConditionalExpression(choice)) {
+    test(flow, choice.condition);
+    return [choice.whenTrue, choice.whenFalse].forEach((branch) => visitReturn(flow, owner, branch));
+  }
   const promise = evaluate(flow, returned, new LazyValue(holding("awaited", settled.shape), () => declared.type));
   if (!enter(flow, returned, promise, declared)) relate(flow, awaitedOf(flow, promise, returned), settled, returned);
 }

@@ -1,3 +1,4 @@
+import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { findAll, isAccess, isConstAssertion, isReference, keyOf, outermost } from "../model/syntax.ts";
 import { isUntyped, presentMembers } from "../model/types.ts";
@@ -157,13 +158,12 @@ function construct(
 ): Leaf | undefined {
   const wanted = expected?.shape.leaf?.adt;
   const names = new Set(node.properties.map((property) => keyOf(property.name)));
-  const isUnplaced =
-    !expected && ts.isVariableDeclaration(outermost(ts.isAssertionExpression(node.parent) ? node.parent : node).parent);
-  const adts = wanted
-    ? [wanted]
-    : isUnplaced || (!expected && ts.isReturnStatement(node.parent))
-      ? flow.adts.filter((adt) => names.has(adt.tag))
-      : [];
+  const [first, ...rest] = node.properties;
+  const source = first && ts.isSpreadAssignment(first) ? evaluate(flow, first.expression) : undefined;
+  // Without a context, it gets a slot of its own, which stays wire unless the object reaches a sealed one.
+  const isLikely = (adt: Adt): boolean => names.has(adt.tag) || source?.shape.leaf?.adt === adt;
+  const adts = (wanted ? [wanted] : expected ? [] : flow.adts.filter(isLikely)).filter((adt) => adt.kind === "variants");
+  if (adts.length === 0) return undefined;
   const usesThis = findAll(
     node,
     (one): one is ts.Node =>
@@ -176,7 +176,7 @@ function construct(
   )
     return undefined;
 
-  for (const adt of adts.filter((one) => one.kind === "variants")) {
+  for (const adt of adts) {
     const cases = flow.casesIn(adt, type);
     const only = cases && new Set(cases).size === 1 ? cases[0] : undefined;
     const variant = only?.variant?.type;
@@ -194,8 +194,6 @@ function construct(
     );
     if (!cases || !isComplete || hasExtra) continue;
 
-    const [first, ...rest] = node.properties;
-    const source = first && ts.isSpreadAssignment(first) ? evaluate(flow, first.expression) : undefined;
     const canCopy =
       source?.shape.leaf?.adt === adt &&
       !names.has(adt.tag) &&
