@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { sourceForms } from "../transforms/index.ts";
 import { type Outcome, migrate } from "./engine.ts";
-import { encode, encodingOf, decode } from "./load/encoding.ts";
+import { decode, encode, encodingOf } from "./load/encoding.ts";
 import { absolute, isFile, realPath } from "./load/paths.ts";
 import { Programs } from "./load/programs.ts";
 import { Project } from "./load/project.ts";

@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
+import { createRequire } from "node:module";
 import { SealifyError, messageOf } from "../model/errors.ts";
 import type { Flags } from "./commands.ts";
 import { Terminal } from "./terminal.ts";

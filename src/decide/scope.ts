@@ -3,10 +3,10 @@ import { symbolsOf } from "../discover/obstacles.ts";
 import type { Project } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
+import { cached } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
 import { contains, isExported, topLevelStatementOf } from "../model/syntax.ts";
 import { entranceTo, isNeighbour } from "../plan/modules/specifiers.ts";
-import { cached } from "../model/maps.ts";
 import { namespacesAround } from "../plan/rewriter.ts";
 
 /** Whether a run may edit `file` for something that `origin` declares. */

@@ -1,5 +1,5 @@
 import picomatch from "picomatch";
-import { CONFIG_FILE, type AdtConfig } from "../load/config.ts";
+import { type AdtConfig, CONFIG_FILE } from "../load/config.ts";
 import type { Project } from "../load/project.ts";
 import { type Adt, type Root, namesOf } from "../model/adt.ts";
 import { SealifyError } from "../model/errors.ts";

@@ -8,8 +8,8 @@ import type { Options } from "../model/options.ts";
 import { type KeptId, type Place, keep } from "../model/reasons.ts";
 import { accessedKey, findAll, isAccess, keyOf, outermost } from "../model/syntax.ts";
 import { resolveSymbol } from "../model/types.ts";
-import { declaredSymbol } from "./scopes.ts";
 import { symbolsOf } from "./obstacles.ts";
+import { declaredSymbol } from "./scopes.ts";
 
 /** A declaration that code beyond the analysis can reach. */
 export interface Exposure {

@@ -1,25 +1,14 @@
 import type { Adt, AdtCase } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
-import { isDefined } from "../model/maps.ts";
-import type { Cause } from "../model/reasons.ts";
-import {
-  findAll,
-  isNullishTypeNode,
-  literalValue,
-  outermost,
-  skipTypeParentheses,
-  unionParts,
-} from "../model/syntax.ts";
+import { isNullishTypeNode, outermost, unionParts } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
-import { abandon, awaitedShape, join, joinBindings, substitute } from "./combine.ts";
-import { shapeOfSymbol } from "./declarations.ts";
+import { abandon, join, joinBindings, substitute } from "./combine.ts";
+import { asKey, ofConditional, ofIndexed, ofMapped, ofQuery, opaque, UTILITIES } from "./computed-types.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary, keyFor } from "./generics.ts";
 import type { Leaf } from "./graph.ts";
-import { elementOf, propertyOf, resultOf } from "./members.ts";
-import { memberAt, objectAt } from "./references.ts";
 import { relate } from "./relate.ts";
-import { FOREIGN, type Key, LazyValue, NOTHING, PLAIN, type Shape, type Value, holding, withShape } from "./shape.ts";
+import { type Key, type Shape, type Value, holding, LazyValue, NOTHING, PLAIN, withShape } from "./shape.ts";
 
 const { SyntaxKind: Kind } = ts;
 const UNFINISHED: Shape = {};
@@ -252,7 +241,7 @@ function ofUnion(flow: Flow, node: ts.UnionTypeNode): Shape {
 }
 
 /** Keeps what is inside the shapes, but no leaf at the top. */
-function mixed(flow: Flow, shapes: Shape[], node: ts.Node): Shape {
+export function mixed(flow: Flow, shapes: Shape[], node: ts.Node): Shape {
   return join(flow, [...shapes, { isMixed: true }], node);
 }
 
@@ -272,106 +261,3 @@ function ofTuple(flow: Flow, node: ts.TupleTypeNode): Shape {
     ),
   );
 }
-
-function asKey(flow: Flow, node: ts.TypeNode): Shape {
-  const shape = shapeOfType(flow, node);
-  flow.graph.force(shape.leaf, { id: "type-operator", node });
-  flow.generics.inspect(shape, "top", node);
-  return PLAIN;
-}
-
-/** A type that is computed in a way that flow does not follow. It is treated as unknown code. */
-function opaque(flow: Flow, node: ts.Node, operands: readonly ts.TypeNode[]): Shape {
-  if (isLanguageLibrary(node)) return FOREIGN;
-  const cause: Cause = { id: "type-operator", node };
-  for (const operand of operands) {
-    const value = valueOfType(flow, operand);
-    abandon(flow, value.shape, cause);
-    flow.finishers.push(() => flow.escapes.escape(value, cause, "surface"));
-  }
-  return FOREIGN;
-}
-
-/** Unless it takes a type apart with `infer`, a condition only picks one of its branches. */
-function ofConditional(flow: Flow, node: ts.ConditionalTypeNode): Shape {
-  const { checkType, extendsType, trueType, falseType } = node;
-  if (isLanguageLibrary(node) || findAll(extendsType, ts.isInferTypeNode).length > 0)
-    return opaque(flow, node, [checkType, extendsType, trueType, falseType]);
-  for (const operand of [checkType, extendsType])
-    abandon(flow, shapeOfType(flow, operand), { id: "type-operator", node });
-  return mixed(flow, [shapeOfType(flow, trueType), shapeOfType(flow, falseType)], node);
-}
-
-function ofQuery(flow: Flow, node: ts.TypeQueryNode): Shape {
-  const found = memberAt(flow, node.exprName);
-  if (found) {
-    const leaf = flow.graph.fresh(found.adt);
-    flow.graph.force(leaf, { id: "type-operator", node });
-    flow.addSite({ kind: "member-type", node, leaf, member: found.member });
-    return { leaf };
-  }
-  const adt = objectAt(flow, node.exprName);
-  if (adt) flow.addSite({ kind: "object", node: node.exprName, adt });
-  const symbol = adt ? undefined : symbolAt(flow.checker, node.exprName);
-  return symbol ? shapeOfSymbol(flow, symbol) : PLAIN;
-}
-
-function ofIndexed(flow: Flow, node: ts.IndexedAccessTypeNode): Shape {
-  const index = skipTypeParentheses(node.indexType);
-  const object = valueOfType(flow, node.objectType);
-  const key = ts.isLiteralTypeNode(index) ? literalValue(index.literal) : undefined;
-  if (object.shape.params) return opaque(flow, node, [node.objectType, index]);
-  if (key !== undefined) return propertyOf(flow, object, String(key), node).shape;
-  return index.kind === Kind.NumberKeyword
-    ? elementOf(flow, object, node).shape
-    : opaque(flow, node, [node.objectType, index]);
-}
-
-function ofMapped(flow: Flow, node: ts.MappedTypeNode): Shape {
-  const { typeParameter, type, nameType } = node;
-  const operands = [typeParameter.constraint, nameType].filter(isDefined);
-  for (const operand of operands) asKey(flow, operand);
-  if (!type) return PLAIN;
-  const name = typeParameter.name.text;
-  if (!nameType && ts.isIndexedAccessTypeNode(type) && type.indexType.getText() === name) {
-    flow.shapes.set(type, PLAIN);
-    return mixed(flow, [shapeOfType(flow, type.objectType)], node);
-  }
-  const usesKey = findAll(type, ts.isIdentifier).some((one) => one.text === name);
-  return usesKey ? opaque(flow, node, [type]) : holding("entry", shapeOfType(flow, type));
-}
-
-type Utility = (flow: Flow, node: ts.Node, first: ts.TypeNode, second: ts.TypeNode | undefined) => Shape;
-
-const sameFields: Utility = (flow, node, first) => mixed(flow, [shapeOfType(flow, first)], node);
-const unchanged: Utility = (flow, _node, first) => shapeOfType(flow, first);
-const someCases: Utility = (flow, node, first, second) => {
-  const [whole, part] = [shapeOfType(flow, first), second ? shapeOfType(flow, second) : PLAIN];
-  const isKept =
-    part.mode === "nothing" ||
-    (whole.leaf?.adt.kind === "variants" && !part.leaf && second !== undefined && ts.isTypeLiteralNode(second));
-  return isKept ? whole : join(flow, [whole, part], node);
-};
-
-const UTILITIES: Record<string, Utility | undefined> = {
-  Partial: sameFields,
-  Required: sameFields,
-  Readonly: sameFields,
-  Pick: sameFields,
-  Omit: sameFields,
-  NonNullable: unchanged,
-  NoInfer: unchanged,
-  Extract: someCases,
-  Exclude: someCases,
-  Awaited: (flow, node, first) => awaitedShape(flow, shapeOfType(flow, first), node),
-  Record: (flow, _node, first, second) => (
-    asKey(flow, first),
-    holding("entry", second ? shapeOfType(flow, second) : PLAIN)
-  ),
-  ReturnType(flow, node, first) {
-    const callee = valueOfType(flow, first);
-    const [signature, ...others] = callee.type.getCallSignatures();
-    const isSimple = signature && others.length === 0 && !signature.typeParameters && !callee.shape.params;
-    return isSimple ? resultOf(flow, callee.shape, signature, node).shape : opaque(flow, node, [first]);
-  },
-};

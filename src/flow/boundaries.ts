@@ -8,7 +8,7 @@ import { isFresh } from "./freshness.ts";
 import { isEnumeration } from "./graph.ts";
 import { type Layout, leavesNear } from "./layout.ts";
 import { awaitedOf, isThenable, objectMembers, propertyOf } from "./members.ts";
-import { FOREIGN, type Shape, type Value } from "./shape.ts";
+import { type Shape, type Value, FOREIGN } from "./shape.ts";
 import { CONVERSION } from "./solve.ts";
 
 /** What a function that keeps no hold on its argument reads of it. */

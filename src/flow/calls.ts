@@ -1,33 +1,22 @@
 import { ts } from "../model/compiler.ts";
-import { findAll, isAccess, isFunctionExpression, isReference, keyOf, skipParentheses } from "../model/syntax.ts";
-import { isUntyped, presentMembers } from "../model/types.ts";
+import { findAll, isAccess, isFunctionExpression, keyOf, skipParentheses } from "../model/syntax.ts";
+import { presentMembers } from "../model/types.ts";
 import { instanceShape, valueOfType } from "./annotations.ts";
-import { lend, reviveAt } from "./boundaries.ts";
-import { isLoader } from "./freshness.ts";
+import { giveArgument, isAsserted, isContext, spread } from "./arguments.ts";
+import { reviveAt } from "./boundaries.ts";
 import { substitute } from "./combine.ts";
-import { assign, connect, pass, test } from "./connect.ts";
+import { assign, test } from "./connect.ts";
 import { evaluate, isEvolving } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
+import { isLoader } from "./freshness.ts";
 import { isLanguageLibrary } from "./generics.ts";
 import { isEnumeration } from "./graph.ts";
 import { Inference } from "./inference.ts";
-import { inspectionOf } from "./inspection.ts";
 import { knownCall } from "./known-functions.ts";
 import { elementOf, foreignValue, isKnown, objectMembers, parameterOf, resultOf } from "./members.ts";
 import { assignToEvolving } from "./operators.ts";
 import { relate } from "./relate.ts";
-import {
-  FOREIGN,
-  LazyValue,
-  PLAIN,
-  REVIVED,
-  type Shape,
-  type Value,
-  holding,
-  someInside,
-  withoutLeaf,
-} from "./shape.ts";
-import type { Passage } from "./sites.ts";
+import { type Shape, type Value, FOREIGN, holding, LazyValue, PLAIN, REVIVED, someInside } from "./shape.ts";
 
 export type Call = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
 
@@ -131,27 +120,6 @@ export function callUnknown(flow: Flow, node: Call, signature: ts.Signature | un
   return foreignValue(flow, result.type, node).shape;
 }
 
-/** A parameter that only becomes the `this` of a callback beside it. */
-function isContext(parameter: ts.Symbol | undefined): boolean {
-  const declaration = parameter?.valueDeclaration;
-  if (!declaration || !ts.isParameter(declaration) || !/^(thisArgs?|context)$/.test(parameter.name)) return false;
-  const before = declaration.parent.parameters[declaration.parent.parameters.indexOf(declaration) - 1];
-  return parameter.name !== "context" || /^(fn|listener|callback|handler)$/.test(keyOf(before?.name) ?? "");
-}
-
-function predicateAt(declaration: ts.Node | undefined, index: number): ts.TypePredicateNode | undefined {
-  if (!declaration || !ts.isFunctionLike(declaration) || !declaration.type || !ts.isTypePredicateNode(declaration.type))
-    return undefined;
-  return keyOf(declaration.parameters[index]?.name) === keyOf(declaration.type.parameterName)
-    ? declaration.type
-    : undefined;
-}
-
-function isAsserted(declaration: ts.Node | undefined, index: number): boolean {
-  const predicate = predicateAt(declaration, index);
-  return predicate !== undefined && predicate.type === undefined;
-}
-
 export function callKnown(
   flow: Flow,
   node: Call,
@@ -224,98 +192,6 @@ export function callKnown(
       for (const input of inputs) flow.escapes.escape(input, { id: "type-operator", node });
   }
   return result.shape;
-}
-
-function spread(flow: Flow, argument: ts.SpreadElement, parameterAt: (offset: number) => Value | undefined): void {
-  const source = evaluate(flow, argument.expression);
-  const items = flow.checker.isTupleType(source.type)
-    ? flow.checker.getTypeArguments(source.type as ts.TypeReference).length
-    : 1;
-  for (let index = 0; index < items; index++) {
-    const parameter = parameterAt(index);
-    const item =
-      items > 1 && source.shape.bindings?.has(index)
-        ? {
-            type: flow.checker.getTypeArguments(source.type as ts.TypeReference)[index]!,
-            shape: source.shape.bindings.get(index)!,
-          }
-        : elementOf(flow, source, argument);
-    if (parameter) relate(flow, item, parameter, argument);
-  }
-  flow.generics.inspect(source.shape, "deep", argument);
-}
-
-function giveArgument(
-  flow: Flow,
-  argument: ts.Expression,
-  parameter: Value,
-  declaration: ts.SignatureDeclaration | undefined,
-  index: number,
-): void {
-  if (isAsserted(declaration, index)) return test(flow, argument);
-  const inspection =
-    declaration && !parameter.shape.params && isUntyped(parameter.type)
-      ? inspectionOf(flow, declaration, index)
-      : undefined;
-  if (inspection)
-    return lend(
-      flow,
-      argument,
-      inspection,
-      keyOf(declaration?.name ?? ts.getNameOfDeclaration(declaration!)) ?? "a function",
-    );
-  const value = evaluate(flow, argument, parameter);
-  // A guard narrows its argument only if that is passed as it is.
-  if (predicateAt(declaration, index) && isReference(argument) && (value.shape.leaf || parameter.shape.leaf))
-    return relate(flow, value, parameter, argument);
-  if (!(declaration && isLanguageLibrary(declaration) && adapt(flow, argument, value, parameter)))
-    connect(flow, argument, value, parameter);
-}
-
-/** `xs.map(describe)`: the library keeps no hold on the callback, so a small adapter can convert for it. */
-function adapt(flow: Flow, node: ts.Expression, callback: Value, parameter: Value): boolean {
-  const [own, ...overloads] = ts.isIdentifier(node) ? callback.type.getCallSignatures() : [];
-  const [wanted] = own ? parameter.type.getNonNullableType().getCallSignatures() : [];
-  const declaration = own?.declaration;
-  if (
-    !own ||
-    !wanted ||
-    overloads.length > 0 ||
-    !declaration ||
-    !flow.project.isOwn(declaration) ||
-    own.typeParameters ||
-    ts.isJSDocSignature(declaration)
-  )
-    return false;
-  if (
-    declaration.parameters.some((one) => one.dotDotDotToken || keyOf(one.name) === "this") ||
-    (declaration.type && ts.isTypePredicateNode(declaration.type))
-  )
-    return false;
-
-  function link(from: Value | undefined, to: Value | undefined): Passage | undefined {
-    if (!from || !to) return undefined;
-    const canConvert =
-      to.shape.mode !== "nothing" &&
-      to.shape.mode !== "pending" &&
-      (isEnumeration(from.shape.leaf) || isEnumeration(to.shape.leaf));
-    const passage = canConvert ? pass(flow, node, from, to) : undefined;
-    relate(flow, passage ? withoutLeaf(from) : from, passage ? withoutLeaf(to) : to, node);
-    return passage ?? { sourceType: from.type };
-  }
-  const parameters = declaration.parameters.flatMap(({ name }, index) => {
-    const passage = link(
-      parameterOf(flow, parameter.shape, wanted, index, node),
-      parameterOf(flow, callback.shape, own, index, node),
-    );
-    return passage ? [{ ...passage, name: keyOf(name) ?? "item" }] : [];
-  });
-  const result = link(resultOf(flow, callback.shape, own, node), resultOf(flow, parameter.shape, wanted, node));
-  flow.addSite(
-    { kind: "adapter", node, parameters, result },
-    ...[...parameters, result].flatMap((passage) => [passage?.from, passage?.to]),
-  );
-  return true;
 }
 
 /** The compiler joined members into their enum to infer a type argument. It does not join cases, so the first is widened. */

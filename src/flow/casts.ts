@@ -12,12 +12,12 @@ import { isClassInstance, isUntyped } from "../model/types.ts";
 import { valueOfType } from "./annotations.ts";
 import { connect, useAsWire } from "./connect.ts";
 import { isOwnType } from "./escape.ts";
-import { absenceOf, evaluate } from "./expressions.ts";
+import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
-import { Lie, isEnumeration } from "./graph.ts";
+import { absenceOf, Lie, isEnumeration } from "./graph.ts";
 import { memberOf, objectMembers, propertyOf } from "./members.ts";
 import { relate } from "./relate.ts";
-import { FOREIGN, type Shape, type Value, withLies, withoutLeaf } from "./shape.ts";
+import { type Shape, type Value, FOREIGN, withLies, withoutLeaf } from "./shape.ts";
 
 export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Value | undefined): Shape {
   if (isConstAssertion(node)) {

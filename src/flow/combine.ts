@@ -4,14 +4,14 @@ import type { Cause } from "../model/reasons.ts";
 import type { Flow } from "./flow.ts";
 import {
   type Bindings,
-  FOREIGN,
   type Key,
+  type Shape,
+  bound,
+  FOREIGN,
+  isBare,
   NOTHING,
   PENDING,
   PLAIN,
-  type Shape,
-  bound,
-  isBare,
   someInside,
 } from "./shape.ts";
 

@@ -12,12 +12,13 @@ import {
 import { symbolAt } from "../model/types.ts";
 import { instanceShape, settleShape, shapeOfType } from "./annotations.ts";
 import { join } from "./combine.ts";
-import { connect, inferredShape, merge } from "./connect.ts";
-import { absenceOf, evaluate } from "./expressions.ts";
+import { connect } from "./connect.ts";
+import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
-import { Lie } from "./graph.ts";
+import { absenceOf, Lie } from "./graph.ts";
 import { awaitedOf, elementOf, indexedBy, isKnown, itemOf, propertyOf } from "./members.ts";
-import { FOREIGN, LazyValue, NOTHING, PLAIN, type Shape, type Value, asInferred, holding, withLies } from "./shape.ts";
+import { inferredShape, merge } from "./merge.ts";
+import { type Shape, type Value, asInferred, FOREIGN, holding, LazyValue, NOTHING, PLAIN, withLies } from "./shape.ts";
 import { visitContextOf } from "./statements.ts";
 
 export function shapeOfSymbol(flow: Flow, symbol: ts.Symbol): Shape {

@@ -6,7 +6,7 @@ import { shapeOfSymbol } from "./declarations.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
 import { argumentsOf, entryOf, memberOf, objectMembers, parameterOf, resultOf } from "./members.ts";
-import { PLAIN, type Value, fingerprint, isBare } from "./shape.ts";
+import { type Value, fingerprint, isBare, PLAIN } from "./shape.ts";
 
 /**
  * How much of a value unknown code is taken to reach.

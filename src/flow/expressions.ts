@@ -3,23 +3,23 @@ import { accessedKey, isAccess, isReference, isWritten, literalValue, outermost 
 import { hasFlag, isUntyped, literalsOf, membersOf, resolveSymbol } from "../model/types.ts";
 import { instanceShape } from "./annotations.ts";
 import { reviveAt } from "./boundaries.ts";
-import { isFresh } from "./freshness.ts";
 import { callShape } from "./calls.ts";
 import { castShape, satisfiesShape } from "./casts.ts";
-import { assign, merge, test, useAsWire } from "./connect.ts";
+import { assign, test, useAsWire } from "./connect.ts";
 import { resultShape, shapeOfSymbol } from "./declarations.ts";
 import type { Flow } from "./flow.ts";
+import { isFresh } from "./freshness.ts";
 import { functionShape } from "./functions.ts";
-import { Lie, isEnumeration } from "./graph.ts";
+import { absenceOf, Lie, isEnumeration } from "./graph.ts";
 import { jsxShape } from "./jsx.ts";
 import { arrayShape, objectShape } from "./literals.ts";
 import { awaitedOf, elementOf, indexedBy, objectMembers, propertyOf } from "./members.ts";
+import { merge } from "./merge.ts";
 import { binaryShape, textShape, unaryShape } from "./operators.ts";
 import { isStatic, literalShape, objectAt, referenceShape } from "./references.ts";
 import { relate } from "./relate.ts";
-import { FOREIGN, LazyValue, NOTHING, PLAIN, type Shape, type Value, withLies } from "./shape.ts";
+import { type Shape, type Value, FOREIGN, LazyValue, NOTHING, PLAIN, withLies } from "./shape.ts";
 import { visitClass } from "./statements.ts";
-
 const { SyntaxKind: Kind } = ts;
 
 type Form<N extends ts.Node> = (flow: Flow, node: N, expected: Value | undefined) => Shape;
@@ -263,13 +263,6 @@ function lookUp(flow: Flow, node: ts.ElementAccessExpression): boolean {
   else useAsWire(flow, node.argumentExpression, "loose", key);
   flow.addSite({ kind: "lookup", node, adt, key: own, keyType: key.type }, own);
   return true;
-}
-
-export function absenceOf(type: ts.Type): number {
-  return (
-    (hasFlag(type, ts.TypeFlags.Undefined | ts.TypeFlags.Void) ? Lie.undefined : 0) |
-    (hasFlag(type, ts.TypeFlags.Null) ? Lie.null : 0)
-  );
 }
 
 /** Narrowing one of these, if it can happen at all, changes no slot. */

@@ -1,15 +1,15 @@
 import type { Project } from "../load/project.ts";
 import { type Adt, type AdtCase, type Member, caseWithValue } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
-import { keyOf } from "../model/syntax.ts";
 import { append, isDefined } from "../model/maps.ts";
+import { keyOf } from "../model/syntax.ts";
 import { literalOf, presentMembers } from "../model/types.ts";
 import { Escapes } from "./escape.ts";
 import { Generics } from "./generics.ts";
-import { Graph, type Leaf } from "./graph.ts";
+import { type Leaf, Graph } from "./graph.ts";
 import { type Layout, Layouts } from "./layout.ts";
 import { Narrowing } from "./narrowing.ts";
-import { LazyValue, type Shape, type Value } from "./shape.ts";
+import { type Shape, type Value, LazyValue } from "./shape.ts";
 import type { Site } from "./sites.ts";
 
 /** The state of one walk over the project, for all candidates together. */

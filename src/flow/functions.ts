@@ -10,8 +10,9 @@ import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { isEnumeration } from "./graph.ts";
 import { awaitedOf, isThenable, objectMembers, parameterOf, resultOf } from "./members.ts";
-import { relate, relateSignatures } from "./relate.ts";
-import { FOREIGN, LazyValue, PLAIN, type Shape, type Value, holding, isPending } from "./shape.ts";
+import { relate } from "./relate.ts";
+import { type Shape, type Value, FOREIGN, holding, isPending, LazyValue, PLAIN } from "./shape.ts";
+import { relateSignatures } from "./signatures.ts";
 import { visitBinding, visitDecorators, visitStatement } from "./statements.ts";
 
 /** Gives a function expression its context. Its body is walked later, once the call around it is understood. */

@@ -1,5 +1,7 @@
 import type { Adt } from "../model/adt.ts";
+import { ts } from "../model/compiler.ts";
 import type { Cause } from "../model/reasons.ts";
+import { hasFlag } from "../model/types.ts";
 
 /** What a slot may hold although its type says otherwise. */
 export const Lie = { none: 0, undefined: 1, null: 2, absent: 3, unknown: 4, any: 7 } as const;
@@ -121,4 +123,12 @@ export function isEnumeration(
 /** Whether the old primitive could be falsy where the case is an object. */
 export function mayBeFalsy(leaf: Leaf): boolean {
   return leaf.adt.kind === "flags" || (liesOf(leaf) & Lie.unknown) !== 0 || leaf.adt.cases.some((one) => !one.value);
+}
+
+/** What a type itself admits may be missing. */
+export function absenceOf(type: ts.Type): number {
+  return (
+    (hasFlag(type, ts.TypeFlags.Undefined | ts.TypeFlags.Void) ? Lie.undefined : 0) |
+    (hasFlag(type, ts.TypeFlags.Null) ? Lie.null : 0)
+  );
 }

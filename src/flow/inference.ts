@@ -20,14 +20,14 @@ import {
 } from "./members.ts";
 import {
   type Key,
-  NOTHING,
-  PENDING,
-  PLAIN,
   type Shape,
   type Value,
   bound,
   isBare,
   isEmptyInside,
+  NOTHING,
+  PENDING,
+  PLAIN,
   someInside,
   withoutEmptiness,
 } from "./shape.ts";

@@ -6,7 +6,7 @@ import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { parameterOf, propertyOf } from "./members.ts";
 import { relate } from "./relate.ts";
-import { FOREIGN, PLAIN, type Shape, type Value } from "./shape.ts";
+import { type Shape, type Value, FOREIGN, PLAIN } from "./shape.ts";
 
 export function jsxShape(flow: Flow, node: ts.JsxElement | ts.JsxSelfClosingElement | ts.JsxFragment): Shape {
   const opening = ts.isJsxElement(node) ? node.openingElement : ts.isJsxFragment(node) ? undefined : node;

@@ -11,7 +11,7 @@ import { isLanguageLibrary } from "./generics.ts";
 import { elementOf, objectMembers, parameterOf, resultOf } from "./members.ts";
 import { textShape } from "./operators.ts";
 import { relateMembers } from "./relate.ts";
-import { FOREIGN, LazyValue, NOTHING, PLAIN, type Shape, type Value, holding } from "./shape.ts";
+import { type Shape, type Value, FOREIGN, LazyValue, NOTHING, PLAIN, holding } from "./shape.ts";
 
 type Call = ts.CallExpression | ts.NewExpression;
 type Handler = (

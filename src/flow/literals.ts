@@ -1,24 +1,24 @@
-import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
-import { findAll, isAccess, isConstAssertion, isReference, keyOf, outermost } from "../model/syntax.ts";
-import { isUntyped, presentMembers } from "../model/types.ts";
+import { isAccess, isConstAssertion, keyOf, outermost } from "../model/syntax.ts";
+import { isUntyped } from "../model/types.ts";
 import { joinBindings } from "./combine.ts";
-import { assign, connect, inferredShape, merge, useAsWire } from "./connect.ts";
+import { assign, connect, useAsWire } from "./connect.ts";
+import { construct } from "./construction.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { functionShape } from "./functions.ts";
-import type { Leaf } from "./graph.ts";
 import { elementOf, entryOf, indexedBy, itemOf, memberOf, objectMembers } from "./members.ts";
+import { inferredShape, merge } from "./merge.ts";
 import { relate } from "./relate.ts";
 import {
-  FOREIGN,
   type Key,
-  LazyValue,
-  PLAIN,
   type Shape,
   type Value,
+  FOREIGN,
   holding,
   isPending,
+  LazyValue,
+  PLAIN,
   withoutLeaf,
 } from "./shape.ts";
 
@@ -147,73 +147,6 @@ function likelyField(flow: Flow, property: ts.ObjectLiteralElementLike, typeOf: 
 /** A spread of `T` is typed `T`, yet it is a plain object. */
 function mayBeVariant(flow: Flow, key: Key): boolean {
   return typeof key === "object" && flow.adts.some((adt) => adt.kind === "variants");
-}
-
-/** An object literal can become `new Circle({...})` where it is known which variant it is. */
-function construct(
-  flow: Flow,
-  node: ts.ObjectLiteralExpression,
-  type: ts.Type,
-  expected: Value | undefined,
-): Leaf | undefined {
-  const wanted = expected?.shape.leaf?.adt;
-  const names = new Set(node.properties.map((property) => keyOf(property.name)));
-  const [first, ...rest] = node.properties;
-  const source = first && ts.isSpreadAssignment(first) ? evaluate(flow, first.expression) : undefined;
-  // Without a context, it gets a slot of its own, which stays wire unless the object reaches a sealed one.
-  const isLikely = (adt: Adt): boolean => names.has(adt.tag) || source?.shape.leaf?.adt === adt;
-  const adts = (wanted ? [wanted] : expected ? [] : flow.adts.filter(isLikely)).filter((adt) => adt.kind === "variants");
-  if (adts.length === 0) return undefined;
-  const usesThis = findAll(
-    node,
-    (one): one is ts.Node =>
-      one.kind === ts.SyntaxKind.ThisKeyword &&
-      ts.findAncestor(one, (outer) => ts.isFunctionLike(outer) && !ts.isArrowFunction(outer))?.parent === node,
-  );
-  if (
-    node.properties.some((property) => ts.isAccessor(property) || keyOf(property.name) === "__proto__") ||
-    usesThis.length > 0
-  )
-    return undefined;
-
-  for (const adt of adts) {
-    const cases = flow.casesIn(adt, type);
-    const only = cases && new Set(cases).size === 1 ? cases[0] : undefined;
-    const variant = only?.variant?.type;
-    const contextual = expected ? objectMembers(flow, expected.type) : variant ? [variant] : [];
-    const isComplete = presentMembers(type).every((member) =>
-      contextual.some((one) => flow.checker.isTypeAssignableTo(member, one)),
-    );
-    const hasExtra = presentMembers(type).some(
-      (member) =>
-        !contextual.some(
-          (one) =>
-            [...names].every((name) => name === undefined || one.getProperty(name)) &&
-            flow.checker.isTypeAssignableTo(member, one),
-        ),
-    );
-    if (!cases || !isComplete || hasExtra) continue;
-
-    const canCopy =
-      source?.shape.leaf?.adt === adt &&
-      !names.has(adt.tag) &&
-      !rest.some(ts.isSpreadAssignment) &&
-      source.type === source.type.getNonNullableType() &&
-      presentMembers(source.type).every((member) => !member.getProperty("with"));
-    if (!only && !(canCopy && isReference((first as ts.SpreadAssignment).expression))) continue;
-
-    const leaf = flow.graph.fresh(adt);
-    flow.graph.pull(leaf, -1);
-    if (canCopy && !only) flow.graph.unify(leaf, source.shape.leaf!, { id: "shared-container", node });
-    if (!expected && variant)
-      flow.finishers.push(() => relate(flow, { type, shape: PLAIN }, { type: variant, shape: PLAIN }, node));
-    flow.addSite(
-      { kind: "construct", node, leaf, case: only, copies: canCopy ? (first as ts.SpreadAssignment) : undefined },
-      leaf,
-    );
-    return leaf;
-  }
-  return undefined;
 }
 
 export function arrayShape(flow: Flow, node: ts.ArrayLiteralExpression, expected: Value | undefined): Shape {

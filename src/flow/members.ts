@@ -6,7 +6,7 @@ import { awaitedShape, join, substitute } from "./combine.ts";
 import { resultShape, shapeOfDeclaration } from "./declarations.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary, keyFor } from "./generics.ts";
-import { type Bindings, FOREIGN, type Key, LazyValue, PLAIN, type Shape, TESTED, type Value, bound } from "./shape.ts";
+import { type Bindings, type Key, type Shape, type Value, bound, FOREIGN, LazyValue, PLAIN, TESTED } from "./shape.ts";
 
 /** Whether flow can read a declaration's slots off its text. */
 export function isKnown(flow: Flow, declaration: ts.Node | undefined): declaration is ts.Node {

@@ -1,10 +1,8 @@
 import { ts } from "../model/compiler.ts";
 import {
-  isAccess,
   isAssignment,
   isBinary,
   isEquality,
-  isNullish,
   isReference,
   isTested,
   isUpdate,
@@ -12,19 +10,19 @@ import {
   literalValue,
   operandsOf,
   outermost,
-  skipAssertions,
-  skipParentheses,
 } from "../model/syntax.ts";
 import { hasFlag, isUntyped, presentMembers } from "../model/types.ts";
-import { assign, connect, merge, test, useAsWire } from "./connect.ts";
+import { compare } from "./comparisons.ts";
+import { assign, connect, test, useAsWire } from "./connect.ts";
 import { evaluate, isEvolving } from "./expressions.ts";
 import { flagsShape } from "./flags.ts";
 import type { Flow } from "./flow.ts";
-import { type Leaf, Lie, isEnumeration, liesOf, mayBeFalsy } from "./graph.ts";
+import { type Leaf, isEnumeration, mayBeFalsy } from "./graph.ts";
 import { elementOf, itemOf, propertyOf } from "./members.ts";
+import { merge } from "./merge.ts";
 import { literalShape } from "./references.ts";
 import { relate } from "./relate.ts";
-import { LazyValue, PLAIN, type Shape, type Value, holding } from "./shape.ts";
+import { type Shape, type Value, LazyValue, PLAIN, holding } from "./shape.ts";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -224,74 +222,4 @@ function keepFalsiness(flow: Flow, node: ts.BinaryExpression, first: Value, resu
     if (canRepeat) flow.graph.implications.push([leaf, result, { id: "falsy-value", node }]);
     else flow.graph.force(result, { id: "falsy-value", node });
   });
-}
-
-function compare(flow: Flow, node: ts.BinaryExpression): Shape {
-  const isLiteral = (side: ts.Expression): boolean => literalValue(skipParentheses(side)) !== undefined;
-  const [first, second] = isLiteral(node.left) ? [node.right, node.left] : [node.left, node.right];
-  const one = evaluate(flow, first);
-  const other = evaluate(flow, second, isEnumeration(one.shape.leaf) ? one : undefined);
-  if (isNullish(first) || isNullish(second)) {
-    for (const side of [first, second]) flow.narrowing.tolerate(side);
-    return PLAIN;
-  }
-  const [left, right] = first === node.left ? [one, other] : [other, one];
-  const [a, b] = [left.shape.leaf, right.shape.leaf];
-
-  if (isEnumeration(a) && isEnumeration(b) && a.adt === b.adt) {
-    if (a.isConstant || b.isConstant) flow.graph.unify(a, b, { id: "shared-container", node });
-    else flow.graph.meetings.push([a, b]);
-    for (const side of [first, second]) flow.narrowing.tolerate(side);
-    flow.addSite({ kind: "compare", node, left: a, right: b }, a, b);
-    return PLAIN;
-  }
-  const isSameParameter = left.shape.params?.some((key) => right.shape.params?.includes(key));
-  for (const [side, value, opposite] of isSameParameter
-    ? []
-    : ([
-        [node.left, left, right],
-        [node.right, right, left],
-      ] as const)) {
-    const isPresent = !isUntyped(opposite.type) && !hasFlag(opposite.type, ts.TypeFlags.Null | ts.TypeFlags.Undefined);
-    if (value.shape.leaf || value.shape.params)
-      useAsWire(
-        flow,
-        side,
-        isPresent && !isAccess(skipAssertions(side === node.left ? node.right : node.left)) ? "loose" : "exact",
-        value,
-      );
-    flow.narrowing.tolerate(side);
-  }
-  // Variants are never copied, so identity holds either way. Only their types must still overlap.
-  if (a && b && !isEnumeration(a)) flow.graph.unify(a, b, { id: "shared-container", node });
-  return PLAIN;
-}
-
-export function visitSwitch(flow: Flow, node: ts.SwitchStatement): void {
-  const subject = evaluate(flow, node.expression);
-  const { leaf } = subject.shape;
-  const labels = node.caseBlock.clauses.filter(ts.isCaseClause).map((clause) => clause.expression);
-  const leaves = labels.map((label) => evaluate(flow, label, isEnumeration(leaf) ? subject : undefined).shape.leaf);
-  if (
-    isEnumeration(leaf) &&
-    leaf.adt.kind === "enumeration" &&
-    leaves.every((one) => one?.isConstant && one.adt === leaf.adt)
-  ) {
-    for (const one of leaves) flow.graph.unify(leaf, one!, { id: "shared-container", node });
-    flow.addSite({ kind: "switch", node, leaf }, leaf);
-    return;
-  }
-  // `x?.value` cannot tell null from undefined, and does not narrow `x` for a `default`.
-  const absent = labels.filter(isNullish);
-  if (isEnumeration(leaf) && absent.length > 0) {
-    const takesNull =
-      absent.some((label) => label.kind === Kind.NullKeyword) ||
-      hasFlag(subject.type, ts.TypeFlags.Null) ||
-      node.caseBlock.clauses.some(ts.isDefaultClause);
-    flow.graph.lateRules.push(
-      () => (takesNull || liesOf(leaf) & Lie.null) && flow.graph.force(leaf, { id: "mixed-type", node }),
-    );
-  }
-  useAsWire(flow, node.expression, "loose", subject);
-  for (const label of labels) useAsWire(flow, label);
 }

@@ -7,7 +7,6 @@ import { isOwnType } from "./escape.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
 import { isEnumeration } from "./graph.ts";
-import { Inference } from "./inference.ts";
 import {
   apparent,
   argumentsOf,
@@ -16,12 +15,11 @@ import {
   itemOf,
   memberOf,
   objectMembers,
-  parameterOf,
-  resultOf,
   roleOf,
   throughConstraint,
 } from "./members.ts";
-import { PLAIN, type Shape, type Value, fingerprint, isBare } from "./shape.ts";
+import { type Shape, type Value, fingerprint, isBare, PLAIN } from "./shape.ts";
+import { relateSignatures } from "./signatures.ts";
 
 /** Generic types can expand without end. Past this depth their arguments go wire. */
 const DEEPEST = 8;
@@ -272,59 +270,4 @@ function inherits(type: ts.Type, base: ts.Type): boolean {
     declared.isClassOrInterface() &&
     (declared.getBaseTypes() ?? []).some((one) => one.symbol === base.symbol || inherits(one, base))
   );
-}
-
-export interface Callable {
-  shape: Shape;
-  signature: ts.Signature;
-}
-
-export function relateSignatures(flow: Flow, source: Callable, target: Callable, node: ts.Node, depth = 0): void {
-  const [from, to] = instantiateFor(flow, source, target, node);
-  const count = Math.max(source.signature.parameters.length, target.signature.parameters.length);
-  for (let index = 0; index < count; index++) {
-    const [given, taken] = [
-      parameterOf(flow, to, target.signature, index, node),
-      parameterOf(flow, from, source.signature, index, node),
-    ];
-    if (given && taken) relate(flow, given, taken, node, depth + 1);
-  }
-  relate(
-    flow,
-    resultOf(flow, from, source.signature, node),
-    resultOf(flow, to, target.signature, node),
-    node,
-    depth + 1,
-  );
-}
-
-/** Binds the source's own type parameters to what the target has in their place. */
-function instantiateFor(flow: Flow, source: Callable, target: Callable, node: ts.Node): [Shape, Shape] {
-  const own = ({ signature }: Callable): readonly ts.TypeParameterDeclaration[] => {
-    const { declaration } = signature;
-    return declaration && !ts.isJSDocSignature(declaration) && flow.project.isOwn(declaration)
-      ? (declaration.typeParameters ?? [])
-      : [];
-  };
-  const abstract = own(target)
-    .map((parameter) => flow.generics.keyOf(parameter))
-    .map((key) => [key, { params: [key] }] as const);
-  const to =
-    abstract.length > 0
-      ? { ...target.shape, bindings: new Map([...(target.shape.bindings ?? []), ...abstract]) }
-      : target.shape;
-  if (own(source).length === 0) return [source.shape, to];
-  const inference = new Inference(flow, source.shape, own(source), node);
-  source.signature.parameters.forEach((_, index) => {
-    const [formal, given] = [
-      parameterOf(flow, inference.formal(), source.signature, index, node),
-      parameterOf(flow, to, target.signature, index, node),
-    ];
-    if (formal && given) inference.infer(formal, given);
-  });
-  inference.infer(
-    resultOf(flow, inference.formal(), source.signature, node),
-    resultOf(flow, to, target.signature, node),
-  );
-  return [inference.finish(), to];
 }

@@ -3,6 +3,7 @@ import { hasModifier, isConst, isFunctionExpression, walk } from "../model/synta
 import { isUntyped } from "../model/types.ts";
 import { instanceShape, valueOfType } from "./annotations.ts";
 import { abandon, unifyShapes } from "./combine.ts";
+import { visitSwitch } from "./comparisons.ts";
 import { assign, test, useAsWire } from "./connect.ts";
 import { loopValue, shapeOfDeclaration, shapeOfSymbol, valueOfDeclaration } from "./declarations.ts";
 import { isOwnType } from "./escape.ts";
@@ -10,7 +11,7 @@ import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { visitFunction, visitReturn } from "./functions.ts";
 import { memberOf, objectMembers } from "./members.ts";
-import { destructure, visitSwitch } from "./operators.ts";
+import { destructure } from "./operators.ts";
 import { memberAt, objectAt } from "./references.ts";
 import { relate, relateMembers } from "./relate.ts";
 import { FOREIGN, PLAIN } from "./shape.ts";

@@ -1,5 +1,5 @@
 import type { Discovery } from "../discover/discover.ts";
-import { CONFIG_FILE, type AdtConfig, type GroupsConfig } from "../load/config.ts";
+import { type AdtConfig, type GroupsConfig, CONFIG_FILE } from "../load/config.ts";
 import type { Project } from "../load/project.ts";
 import {
   type Adt,

@@ -10,7 +10,7 @@ import { type Adt, type Group, type Root, isGroup, isKept, nameOf } from "../mod
 import { ts } from "../model/compiler.ts";
 import { cached, groupBy, isDefined } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
-import { KEPT, type Place, WIRE } from "../model/reasons.ts";
+import { type Place, KEPT, WIRE } from "../model/reasons.ts";
 import { dottedName, findAll, keyOf } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
 import type { Boundary, Candidate, Directory, Location, Report, TreeNode } from "./report.ts";

@@ -1,4 +1,4 @@
-import { CONFIG_FILE, type Config, type GroupsConfig, readConfig } from "../load/config.ts";
+import { type Config, type GroupsConfig, CONFIG_FILE, readConfig } from "../load/config.ts";
 import type { Report, TreeNode } from "./report.ts";
 
 function groupsIn(nodes: readonly TreeNode[]): GroupsConfig {

@@ -1,6 +1,6 @@
 // sealify support module, format 1: variants and boundaries. It is yours to keep; sealify never overwrites it.
-import { ParseError, SEALED, checked, dispatch, pathsOf, reject, show } from "./sealed.ts";
 import type { Branch, Case, Handlers, Results, Sealed } from "./sealed.ts";
+import { ParseError, SEALED, checked, dispatch, pathsOf, reject, show } from "./sealed.ts";
 
 type Fields = Record<PropertyKey, unknown>;
 

@@ -1,6 +1,6 @@
 // sealify support module, format 1: bit flags. It is yours to keep; sealify never overwrites it.
-import { Case, checked, reject, seal } from "./sealed.ts";
 import type { Alias, Enumeration, Tree } from "./sealed.ts";
+import { Case, checked, reject, seal } from "./sealed.ts";
 
 const families = new WeakMap<object, { bits: Flags[]; from: (value: number) => unknown }>();
 

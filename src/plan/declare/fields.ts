@@ -1,6 +1,5 @@
 import { declarationsOf, declaredSymbol } from "../../discover/scopes.ts";
-import { absenceOf } from "../../flow/expressions.ts";
-import { Lie, liesOf } from "../../flow/graph.ts";
+import { absenceOf, Lie, liesOf } from "../../flow/graph.ts";
 import { type Adt, type AdtCase, type Comments, caseWithValue } from "../../model/adt.ts";
 import { commentsAround, commentsInside, distributeComments, startWithComments } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";

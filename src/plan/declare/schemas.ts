@@ -1,6 +1,5 @@
 import { declaredSymbol } from "../../discover/scopes.ts";
-import { absenceOf } from "../../flow/expressions.ts";
-import { Lie } from "../../flow/graph.ts";
+import { absenceOf, Lie } from "../../flow/graph.ts";
 import type { Layout, Part } from "../../flow/layout.ts";
 import { groupWith } from "../../group/group.ts";
 import { trailingComments } from "../../model/comments.ts";

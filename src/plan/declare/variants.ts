@@ -8,8 +8,8 @@ import { membersOf } from "../../model/types.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { accessPath, braces, indentAt, indented, literal, propertyKey } from "../text/style.ts";
 import { plainVariantType } from "./bridge.ts";
-import type { Schemas } from "./schemas.ts";
 import { leaveBehind } from "./exports.ts";
+import type { Schemas } from "./schemas.ts";
 import { commented, namespaceLines, treeLines } from "./tree.ts";
 
 export function declareVariants(rewriter: Rewriter, schemas: Schemas, adt: Adt): void {

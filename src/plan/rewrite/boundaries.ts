@@ -1,7 +1,7 @@
+import { absenceOf } from "../../flow/graph.ts";
 import { type Layout, leavesOf } from "../../flow/layout.ts";
 import type { SiteOf } from "../../flow/sites.ts";
 import { ts } from "../../model/compiler.ts";
-import { absenceOf } from "../../flow/expressions.ts";
 import type { Schemas } from "../declare/schemas.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { asArgument, asOperand } from "../text/precedence.ts";

@@ -1,5 +1,4 @@
-import { absenceOf } from "../../flow/expressions.ts";
-import { type Leaf, Lie, liesOf, mayBeFalsy } from "../../flow/graph.ts";
+import { absenceOf, type Leaf, Lie, liesOf, mayBeFalsy } from "../../flow/graph.ts";
 import type { SiteOf } from "../../flow/sites.ts";
 import { ts } from "../../model/compiler.ts";
 import { isBinary, isReference } from "../../model/syntax.ts";

@@ -1,5 +1,4 @@
-import { absenceOf } from "../../flow/expressions.ts";
-import { Lie, liesOf } from "../../flow/graph.ts";
+import { absenceOf, Lie, liesOf } from "../../flow/graph.ts";
 import type { Passage, SiteOf, Tolerance } from "../../flow/sites.ts";
 import type { Adt } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";

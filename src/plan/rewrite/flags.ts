@@ -1,9 +1,7 @@
-import { absenceOf } from "../../flow/expressions.ts";
-import { Lie, liesOf } from "../../flow/graph.ts";
-import { type Adt, caseWithValue } from "../../model/adt.ts";
-import { accessPath } from "../text/style.ts";
+import { absenceOf, Lie, liesOf } from "../../flow/graph.ts";
 import { memberAt } from "../../flow/references.ts";
 import type { SiteOf } from "../../flow/sites.ts";
+import { type Adt, caseWithValue } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import {
   equalitySense,
@@ -17,6 +15,7 @@ import {
 } from "../../model/syntax.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { asArgument, asOperand, parenthesized } from "../text/precedence.ts";
+import { accessPath } from "../text/style.ts";
 
 function mayBeAbsent(rewriter: Rewriter, node: ts.Expression): boolean {
   const { shape, type } = rewriter.flow.values.get(node)!;

@@ -1,7 +1,7 @@
+import { declaredSymbol } from "../../discover/scopes.ts";
 import type { Leaf } from "../../flow/graph.ts";
 import { memberAt } from "../../flow/references.ts";
 import { groupWith } from "../../group/group.ts";
-import { declaredSymbol } from "../../discover/scopes.ts";
 import { type Adt, type AdtCase, type Group, type Root, caseWithValue, groupsOf } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import { isDefined } from "../../model/maps.ts";

@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import type * as Babel from "@babel/parser";
+import { createRequire } from "node:module";
 import type * as Recast from "recast";
 import type { Style } from "../text/style.ts";
 

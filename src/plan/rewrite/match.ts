@@ -1,5 +1,4 @@
-import { absenceOf } from "../../flow/expressions.ts";
-import { Lie, liesOf } from "../../flow/graph.ts";
+import { absenceOf, Lie, liesOf } from "../../flow/graph.ts";
 import { type AdtCase, type Comments, type Group, isGroup } from "../../model/adt.ts";
 import { commentText, commentsInside, trailingComments } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
