@@ -17,6 +17,7 @@ describe("groups", () => {
     ["enum E { NotFound, NotModified, Ok }", "NotFound NotModified Ok"],
     ["enum E { Color, ColorBurn, ColorDodge, Hue }", "Color ColorBurn ColorDodge Hue"],
     ["enum E { KeyA, KeyB }", "KeyA KeyB"],
+    ["enum E { Pad1, PadAdd, PadEnter, Tab }", "Pad1 PadAdd PadEnter Tab"],
     ["enum E {\n// Fruit\nApple, Pear,\n// Nuts\nPecan, Almond }", "Fruit(Apple Pear) Nuts(Pecan Almond)"],
     ["enum E {\n// seldom used\nApple, Pear, Plum }", "Apple Pear Plum"],
     ["enum E { A, B, C }\nconst RETRYABLE = [E.A, E.C];", "Retryable(A C) B"],

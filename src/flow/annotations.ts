@@ -7,6 +7,7 @@ import { asKey, ofConditional, ofIndexed, ofMapped, ofQuery, opaque, UTILITIES }
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary, keyFor } from "./generics.ts";
 import type { Leaf } from "./graph.ts";
+import { isOpenConstraint } from "./members.ts";
 import { relate } from "./relate.ts";
 import { type Key, type Shape, type Value, holding, LazyValue, NOTHING, PLAIN, withShape } from "./shape.ts";
 
@@ -200,7 +201,8 @@ export function instantiate(
     const limit = valueOfType(flow, constraint);
     const isOpen =
       limit.type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive) ||
-      /^\{\s*\}|\b(any|unknown)\b/.test(constraint.getText());
+      /^\{\s*\}/.test(constraint.getText()) ||
+      isOpenConstraint(constraint);
     if (limit.shape.mode === "foreign") flow.escapes.escape(value, { id: "type-operator", node }, "incoming");
     else if (!isOpen) relate(flow, value, withShape(limit, substitute(flow, limit.shape, bindings, node)), node);
     else if (value.shape.leaf?.adt.kind !== "variants" && !/^(any|unknown)$/.test(constraint.getText()))

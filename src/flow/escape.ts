@@ -93,8 +93,8 @@ export class Escapes {
       (type.flags & ts.TypeFlags.TypeParameter) !== 0 ||
       type.getProperties().length === 0 ||
       type.getProperties().some(isData);
-    if (!isClassInstance(value.type)) {
-      if (isView || !((value.type.symbol?.flags ?? 0) & ts.SymbolFlags.Interface))
+    if (!isClassInstance(value.type) || value.type.getConstructSignatures().length > 0) {
+      if (isView || !((value.type.symbol?.flags ?? 0) & (ts.SymbolFlags.Interface | ts.SymbolFlags.TypeParameter)))
         this.escape(value, cause, reach === "data" ? reach : "full");
     } else if (isView && reach !== "indexed") this.escape(value, cause, reach === "full" ? reach : "data");
   }
@@ -103,7 +103,7 @@ export class Escapes {
     const { flow } = this;
     const { shape } = value;
     flow.graph.force(shape.leaf, cause);
-    flow.generics.inspect(shape, "deep", cause.node);
+    flow.generics.inspect(shape, reach === "data" || reach === "incoming" ? reach : "deep", cause.node);
     const types = new Set([
       ...presentMembers(value.type).filter((type) => type.isTypeParameter()),
       ...objectMembers(flow, value.type),

@@ -35,8 +35,9 @@ export function keyFor(parameter: ts.Symbol): Key {
   });
 }
 
-/** `top`: generic code looks at the value itself. `deep`: it may look at anything inside. */
-type Depth = "top" | "deep";
+/** `top`: generic code looks at the value itself. `deep`: at anything inside. The others pass on an escape's reach. */
+const DEPTHS = ["top", "data", "incoming", "deep"] as const;
+type Depth = (typeof DEPTHS)[number];
 
 /** Generic code may hold sealed values as long as it only moves them around. */
 export class Generics {
@@ -56,7 +57,7 @@ export class Generics {
   inspect(shape: Shape, depth: Depth, node: ts.Node): void {
     for (const key of shape.params ?? []) {
       const known = this.inspected.get(key)?.depth;
-      if (typeof key !== "object" || known === "deep" || known === depth) continue;
+      if (typeof key !== "object" || (known && DEPTHS.indexOf(known) >= DEPTHS.indexOf(depth))) continue;
       this.inspected.set(key, { depth, cause: { id: "inspected-generic", node } });
       for (const value of this.instantiations.get(key) ?? []) this.apply(key, value);
     }
@@ -94,7 +95,7 @@ export class Generics {
   private apply(key: Key, value: Value): void {
     const { depth, cause } = this.inspected.get(key) ?? {};
     if (!cause) return;
-    if (depth === "deep") return this.flow.escapes.escape(value, cause);
+    if (depth !== "top") return this.flow.escapes.escape(value, cause, depth === "deep" ? "full" : depth);
     if (isEnumeration(value.shape.leaf)) this.flow.graph.force(value.shape.leaf, cause);
     this.inspect(value.shape, "top", cause.node);
   }

@@ -112,7 +112,8 @@ function onlyLooks(flow: Flow, use: ts.Node, found: Inspection): boolean {
     )
       return false;
     found.seesPrototype ||= key === "constructor" || key === "with";
-    return Boolean(found.names.add(key));
+    if (key !== "constructor") found.names.add(key);
+    return true;
   }
   if (!ts.isCallExpression(parent) || parent.expression === node) return false;
 

@@ -98,6 +98,12 @@ function isMapped(type: ts.Type): boolean {
   );
 }
 
+/** `unknown[]` or `Record<string, any>` shows generic code everything. A listed member shows only itself. */
+export function isOpenConstraint(constraint: ts.TypeNode): boolean {
+  const listsMembers = ts.isTypeLiteralNode(constraint) && constraint.members.every(ts.isPropertySignature);
+  return !listsMembers && /\b(any|unknown)\b/.test(constraint.getText());
+}
+
 /** A value whose type is a type parameter has the members of its constraint. */
 export function throughConstraint(flow: Flow, value: Value, node: ts.Node): Shape {
   const constraints = (value.shape.params ?? []).flatMap((key) =>
@@ -106,8 +112,7 @@ export function throughConstraint(flow: Flow, value: Value, node: ts.Node): Shap
   if (constraints.length === 0) return value.shape;
   const shapes = constraints.map((constraint) => shapeOfType(flow, constraint));
   // Through an open constraint such as `unknown[]`, generic code can reach whatever the argument holds.
-  if (constraints.some((constraint) => /\b(any|unknown)\b/.test(constraint.getText())))
-    flow.generics.inspect(value.shape, "deep", node);
+  if (constraints.some(isOpenConstraint)) flow.generics.inspect(value.shape, "deep", node);
   return {
     leaf: shapes[0]?.leaf,
     bindings: new Map([...shapes.flatMap((shape) => [...(shape.bindings ?? [])]), ...(value.shape.bindings ?? [])]),

@@ -206,6 +206,13 @@ export function relateMembers(flow: Flow, source: Value, target: Value, node: ts
   const isAnything =
     (properties.length === 0 && !entry && !isCallable) ||
     (isNamedLibraryType(flow, to) && /^(Object|\w*Function)$/.test(to.symbol.name));
+  // As a `Function` a class cannot be constructed. It is there for `instanceof`, unless it goes on from there.
+  const isClass =
+    from.symbol?.valueDeclaration !== undefined &&
+    ts.isClassLike(from.symbol.valueDeclaration) &&
+    from.getConstructSignatures().length > 0;
+  if (isAnything && isClass && to.symbol?.name === "Function")
+    return flow.escapes.hide(to, { type: from, shape: source.shape });
   if (isAnything) return flow.escapes.escape(source, { id: "unknown-code", node });
   if (isNamedLibraryType(flow, from) && isNamedLibraryType(flow, to) && isBare(source.shape) && isBare(target.shape))
     return;

@@ -28,11 +28,15 @@ export function proposeFromPrefixes(cases: readonly AdtCase[], remainders: Remai
     const head = words(members[0]!);
     const shared = head.findIndex((word, index) => members.some((one) => words(one)[index] !== word));
     const sharedCount = shared < 0 ? head.length : shared;
-    const isModifier = (word: string): boolean => MODIFIERS.has(word.toLowerCase());
+    const isModifier = (word: string): boolean =>
+      MODIFIERS.has(word.toLowerCase()) || /...(ent|al|ive|ous|ful|ct|ri)ly$/i.test(word);
     // A word alone is a level. One that needs the next to mean anything, as in `InTag`, is left to the members.
     if (isModifier(first) || first.length < 2 || /^\d/.test(first) || sharedCount === 0) return [];
     const length = sharedCount > 1 && !head.slice(0, sharedCount).some(isModifier) ? sharedCount : 1;
     const rests = members.map((one) => pascalCase(words(one).slice(length)));
+    // Without `Numpad1`, a group `Numpad` would not be what it says.
+    if (named.some((one) => !members.includes(one) && words(one)[0]?.toLowerCase().replace(/\d+$/, "") === first))
+      return [];
     // `Color` beside `ColorBurn` is a sibling, not a parent; and `Digit1` cannot become `Digit.1`.
     if (!rests.every(isIdentifierName) || new Set(rests).size < rests.length) return [];
     const name = pascalCase(head.slice(0, length));
