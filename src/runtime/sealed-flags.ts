@@ -34,7 +34,9 @@ function sibling<F extends Flags>(flags: F, value: number): F {
 }
 
 export type FlagsOf<T> = Extract<T[keyof T], Flags>;
-export interface FlagsApi<T, F extends Flags> extends Enumeration<F> {
+export interface FlagsApi<T, F extends Flags> extends Omit<Enumeration<F>, "from"> {
+  /** From the wire, unchecked. Any number is a set, and null and undefined pass through. */
+  readonly from: <W>(value: W) => 0 extends 1 & W ? F : F | Extract<W, null | undefined>;
   readonly raw: { readonly [K in keyof T]: number };
 }
 export type FlagsCompanion<T> = { readonly [K in keyof T]: FlagsOf<T> } & FlagsApi<T, FlagsOf<T>>;
