@@ -8,7 +8,7 @@ import { measure, mustRun, printTable } from "./measure.js";
 import { PACKAGES, download, generate } from "./projects.js";
 
 const SEALIFY = fileURLToPath(new URL("../dist/src/cli/bin.js", import.meta.url));
-const TSC = fileURLToPath(new URL("../node_modules/typescript/bin/tsc", import.meta.url));
+const TSC = fileURLToPath(new URL("../node_modules/typescript-6/bin/tsc", import.meta.url));
 const SIZES = (process.env.BENCH_LINES ?? "5000,50000").split(",").map(Number);
 
 function row(name, dir) {

@@ -17,7 +17,8 @@ import { keep } from "./model/reasons.ts";
 import { planTexts } from "./plan/plan.ts";
 import type { Decisions } from "./plan/rewriter.ts";
 import { suspectsOf } from "./verify/blame.ts";
-import { type NewError, Verifier } from "./verify/verify.ts";
+import type { CompilerError } from "./verify/type-check.ts";
+import { newErrors } from "./verify/verify.ts";
 
 export interface Outcome {
   /** The project on disk. */
@@ -82,7 +83,6 @@ export function migrate(
     return new Map([...texts].filter(([file, text]) => text !== original.programs.read(file)));
   }
 
-  const verifier = verifies ? new Verifier(original) : undefined;
   for (;;) {
     options.onProgress?.("plan");
     const texts = textsFor(decisions);
@@ -97,21 +97,21 @@ export function migrate(
       );
 
     options.onProgress?.("verify");
-    const errors = texts.size > 0 ? (verifier?.newErrors(texts) ?? []) : [];
+    const errors = verifies && texts.size > 0 ? newErrors(original, texts) : [];
     if (errors.length === 0) return { original, flow, adts, decisions, tallies: decider.tallies, texts };
     const optional =
       options.match || options.fields ? errors.filter(({ fileName }) => !decisions.plainFiles.has(fileName)) : [];
     for (const { fileName } of optional) decisions.plainFiles.add(fileName);
     if (optional.length === 0)
       dropGuilty(flow, decisions, errors, (adt) =>
-        verifier!.newErrors(textsFor({ ...decisions, adts: new Set([adt]) })),
+        newErrors(original, textsFor({ ...decisions, adts: new Set([adt]) })),
       );
   }
 }
 
 /** Drops the ADTs that caused the errors. Where several may have, each is tried alone. */
-function dropGuilty(flow: Flow, decisions: Decisions, errors: NewError[], errorsAlone: (adt: Adt) => NewError[]): void {
-  const drop = (adt: Adt, error: NewError): void =>
+function dropGuilty(flow: Flow, decisions: Decisions, errors: CompilerError[], errorsAlone: (adt: Adt) => CompilerError[]): void {
+  const drop = (adt: Adt, error: CompilerError): void =>
     keep(adt, "verification-failed", error, `${error.message} In: ${error.text}`);
   const cases = errors.map((error) => ({ error, suspects: suspectsOf(flow, [...decisions.adts], error) }));
   const clear = cases.filter(({ suspects }) => suspects.length === 1);

@@ -52,7 +52,7 @@ describe("a workspace with project references", () => {
     return commit(dir);
   }
   function build(dir) {
-    expect(tsc(dir, "typescript", "--build").stdout).toBe("");
+    expect(tsc(dir, "typescript-6", "--build").stdout).toBe("");
     return run(dir, process.execPath, ["packages/app/dist/main.js"]).stdout;
   }
 
@@ -78,7 +78,7 @@ describe("a workspace with project references", () => {
   });
 });
 
-test.each(["typescript-5", "typescript", "typescript-7"])(
+test.each(["typescript-5", "typescript-6", "typescript"])(
   "the output compiles on %s, under the strictest options and ES2017",
   (compiler) => {
     const strictest = {

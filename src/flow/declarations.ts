@@ -1,3 +1,4 @@
+import { isStrict } from "../load/tsconfigs.ts";
 import { ts } from "../model/compiler.ts";
 import {
   bodyOf,
@@ -117,9 +118,8 @@ function mayBeUnset(
   if (ts.isVariableDeclaration(node))
     return !node.initializer && (node.exclamationToken !== undefined || ts.isSourceFile(node.parent.parent.parent));
   if (!ts.isPropertyDeclaration(node) || node.initializer) return false;
-  const { strict = true, strictPropertyInitialization = strict } = flow.project.optionsOf(node.getSourceFile());
   return (
-    !strictPropertyInitialization ||
+    !isStrict(flow.project.optionsOf(node.getSourceFile()), "strictPropertyInitialization") ||
     node.exclamationToken !== undefined ||
     (ts.getCombinedModifierFlags(node) &
       (ts.ModifierFlags.Static | ts.ModifierFlags.Ambient | ts.ModifierFlags.Abstract)) !==

@@ -1,3 +1,4 @@
+import { isStrict } from "../load/tsconfigs.ts";
 import { ts } from "../model/compiler.ts";
 import { accessedKey, isAccess, isReference, isWritten, literalValue, outermost } from "../model/syntax.ts";
 import { hasFlag, isUntyped, literalsOf, membersOf, resolveSymbol } from "../model/types.ts";
@@ -280,8 +281,8 @@ function read(flow: Flow, node: ts.Expression, shape: Shape, declaredType: () =>
     const actual = flow.checker.getTypeAtLocation(node);
     flow.knownTypes.set(node, () => actual);
     flow.narrowing.note(node, declaredType(), actual);
-    const { strict = true, strictNullChecks = strict } = flow.project.optionsOf(node.getSourceFile());
-    return withLies({ ...shape, leaf: { ...shape.leaf, isConstant: false } }, strictNullChecks ? Lie.none : Lie.absent);
+    const checksNull = isStrict(flow.project.optionsOf(node.getSourceFile()), "strictNullChecks");
+    return withLies({ ...shape, leaf: { ...shape.leaf, isConstant: false } }, checksNull ? Lie.none : Lie.absent);
   }
   if (
     shape.leaf ||
@@ -310,6 +311,6 @@ export function isEvolving(flow: Flow, node: ts.Expression): boolean {
     !ts.isVariableStatement(declaration.parent.parent)
   )
     return false;
-  const { strict = true, noImplicitAny = strict } = flow.project.optionsOf(node.getSourceFile());
-  return noImplicitAny && /^(null|undefined|\[\s*\]|)$/.test(declaration.initializer?.getText() ?? "");
+  const canEvolve = isStrict(flow.project.optionsOf(node.getSourceFile()), "noImplicitAny");
+  return canEvolve && /^(null|undefined|\[\s*\]|)$/.test(declaration.initializer?.getText() ?? "");
 }

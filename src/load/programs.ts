@@ -5,7 +5,7 @@ import { MAX_FILE_BYTES, MAX_NESTING } from "../model/limits.ts";
 import { cached, isDefined } from "../model/maps.ts";
 import { DECLARATION_FILE, isFile, isInside, readText, realPath, relative } from "./paths.ts";
 import type { Repository } from "./repository.ts";
-import type { Tsconfig } from "./tsconfigs.ts";
+import { type Tsconfig, changeOptions } from "./tsconfigs.ts";
 
 /** Text that stands in for what is on disk. Undefined stands for a deleted file. */
 export type Overlay = ReadonlyMap<string, string | undefined>;
@@ -19,12 +19,31 @@ export function isStandardLibrary(file: ts.SourceFile): boolean {
   return file.fileName.startsWith(LIBRARY_FOLDER);
 }
 
+/** A project's options, for a program that is checked and never emitted. */
+export function checkingOptions(given: ts.CompilerOptions): ts.CompilerOptions {
+  return changeOptions(given, {
+    noEmit: true,
+    noCheck: false,
+    composite: false,
+    incremental: false,
+    declaration: given.declaration || given.composite,
+  });
+}
+
+export interface ResolvedImport {
+  folder: string;
+  specifier: string;
+  mode: ts.ResolutionMode;
+  target: ts.ResolvedModuleFull;
+}
+
 /** Builds programs over the repository. They share every file that is the same, parsed and bound once. */
 export class Programs {
   private readonly repository: Repository;
   private readonly parsed = new Map<string, ts.SourceFile[]>();
   private readonly texts = new Map<string, string | undefined>();
   private readonly resolutions = new Map<string, ts.ResolvedModuleWithFailedLookupLocations>();
+  private readonly imports = new Map<string, ResolvedImport>();
   private readonly caches = new Map<Tsconfig, ts.ModuleResolutionCache>();
 
   constructor(repository: Repository) {
@@ -32,13 +51,6 @@ export class Programs {
   }
 
   create(files: readonly string[], given: ts.CompilerOptions, overlay: Overlay): ts.Program {
-    const options: ts.CompilerOptions = Object.defineProperties({}, Object.getOwnPropertyDescriptors(given));
-    Object.assign(options, {
-      noEmit: true,
-      composite: false,
-      incremental: false,
-      declaration: given.declaration || given.composite,
-    });
     const host: ts.CompilerHost = {
       ...this.fileSystem(overlay),
       getSourceFile: (file, how) => this.parse(file, how, overlay),
@@ -58,7 +70,7 @@ export class Programs {
     };
     return ts.createProgram(
       files.filter((file) => !overlay.has(file) || overlay.get(file) !== undefined),
-      options,
+      checkingOptions(given),
       host,
     );
   }
@@ -71,8 +83,9 @@ export class Programs {
     overlay: Overlay = new Map(),
   ): ts.ResolvedModuleWithFailedLookupLocations {
     const config = this.repository.tsconfigOf(from);
-    const key = `${config.file}\0${from.slice(0, from.lastIndexOf("/"))}\0${specifier}\0${mode}`;
-    const onDisk = cached(this.resolutions, key, () => {
+    const folder = from.slice(0, from.lastIndexOf("/"));
+    const key = `${folder}\0${specifier}\0${mode}`;
+    const onDisk = cached(this.resolutions, `${config.file}\0${key}`, () => {
       const cache = cached(this.caches, config, () =>
         ts.createModuleResolutionCache(config.folder, (file) => file, config.options),
       );
@@ -98,8 +111,14 @@ export class Programs {
         ? { resolvedModule: { resolvedFileName: source, extension: source.slice(source.lastIndexOf(".")) } }
         : result;
     });
+    if (onDisk.resolvedModule) this.imports.set(key, { folder, specifier, mode, target: onDisk.resolvedModule });
     if (onDisk.resolvedModule || overlay.size === 0) return onDisk;
     return ts.resolveModuleName(specifier, from, config.options, this.fileSystem(overlay), undefined, undefined, mode);
+  }
+
+  /** Every import that has been resolved to a file on disk. */
+  resolvedImports(): ResolvedImport[] {
+    return [...this.imports.values()];
   }
 
   read(file: string): string | undefined {

@@ -50,10 +50,18 @@ function withVersion5Defaults(given: ts.CompilerOptions): ts.CompilerOptions {
   const module = given.module ?? (target === ScriptTarget.ES5 ? ModuleKind.CommonJS : ModuleKind.ES2015);
   const moduleResolution =
     given.moduleResolution ?? (module === ModuleKind.CommonJS ? ModuleResolutionKind.Node10 : undefined);
-  // Copying by descriptor keeps the compiler's hidden link to the config file.
-  const options: ts.CompilerOptions = Object.defineProperties({}, Object.getOwnPropertyDescriptors(given));
   const { strict = false, types = ["*"], noUncheckedSideEffectImports = false } = given;
-  return Object.assign(options, { target, module, moduleResolution, strict, types, noUncheckedSideEffectImports });
+  return changeOptions(given, { target, module, moduleResolution, strict, types, noUncheckedSideEffectImports });
+}
+
+export function changeOptions(given: ts.CompilerOptions, changes: ts.CompilerOptions): ts.CompilerOptions {
+  // Copying by descriptor keeps the compiler's hidden link to the config file.
+  return Object.assign(Object.defineProperties({}, Object.getOwnPropertyDescriptors(given)), changes);
+}
+
+/** Whether an option of the `strict` family is on. */
+export function isStrict(options: ts.CompilerOptions, flag: "strictNullChecks" | "strictPropertyInitialization" | "noImplicitAny"): boolean {
+  return options[flag] ?? options.strict ?? true;
 }
 
 export interface Start {

@@ -1,3 +1,2 @@
-// The compiler and standard library that ts-morph ships. The engine walks compiler nodes, with no wrapper for each.
-export { getLibFiles, getLibFolderPath } from "@ts-morph/common";
-export { ts } from "ts-morph";
+// The compiler and standard library that ts-morph ships. The engine walks compiler nodes, so it needs no wrappers.
+export { getLibFiles, getLibFolderPath, ts } from "@ts-morph/common";

@@ -1,9 +1,9 @@
 import type { Flow } from "../flow/flow.ts";
 import { type Adt, namesOf } from "../model/adt.ts";
-import type { NewError } from "./verify.ts";
+import type { CompilerError } from "./type-check.ts";
 
 /** The ADTs that may have caused an error: those that it names, else those on its line, else those in its file. */
-export function suspectsOf(flow: Flow, adts: readonly Adt[], error: NewError): Adt[] {
+export function suspectsOf(flow: Flow, adts: readonly Adt[], error: CompilerError): Adt[] {
   const named = (text: string): Adt[] => {
     const words = new Set(text.match(/[\p{ID_Continue}$]+/gu)?.map((word) => word.replace(/Case$/, "")));
     return adts.filter((adt) =>

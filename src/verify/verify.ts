@@ -1,84 +1,83 @@
+import { typescriptMajor } from "../load/packages.ts";
 import type { Overlay } from "../load/programs.ts";
 import type { Project } from "../load/project.ts";
 import type { Tsconfig } from "../load/tsconfigs.ts";
-import { ts } from "../model/compiler.ts";
-import { cached, groupBy } from "../model/maps.ts";
+import { groupBy } from "../model/maps.ts";
 import { affectedFiles } from "./affected.ts";
+import { bundledCheck } from "./bundled.ts";
+import { isNativelyCheckable, nativeCheck } from "./native.ts";
+import type { CheckRequest, CompilerError, TypeCheck } from "./type-check.ts";
 
-export interface NewError {
-  fileName: string;
-  line: number;
-  column: number;
-  message: string;
-  /** The migrated line. */
-  text: string;
+/** The type errors that planned text would add to the project on disk, under every config that it can affect. */
+export function newErrors(project: Project, texts: Overlay): CompilerError[] {
+  const affected = [...affectedFiles(project, texts)].filter((file) => !isDeleted(texts, file));
+  return project.repository.tsconfigs.flatMap((config) => {
+    const request = requestFor(project, config, affected, texts);
+    if (request.files.length === 0) return [];
+    const suspected = nativeErrors(project, request);
+    if (!suspected) return addedErrors(project, bundledCheck(project), request);
+    // The native compiler is ten times as fast, but the one that is nearer to the project's own has the last word.
+    if (suspected.length === 0 || (typescriptMajor(config.folder) ?? 6) >= 7) return suspected;
+    return addedErrors(project, bundledCheck(project), narrowed(request, suspected));
+  });
 }
 
-/** Type-checks planned text in memory, under every config that includes a file that it can affect. */
-export class Verifier {
-  private readonly project: Project;
-  private readonly baselines = new Map<Tsconfig, ts.Program>();
+function isDeleted(texts: Overlay, file: string): boolean {
+  return texts.has(file) && texts.get(file) === undefined;
+}
 
-  /** `project` is the one on disk. */
-  constructor(project: Project) {
-    this.project = project;
-  }
+function requestFor({ repository }: Project, config: Tsconfig, affected: string[], texts: Overlay): CheckRequest {
+  const included = new Set(config.files);
+  const belongs = (file: string): boolean => included.has(file) || repository.tsconfigOf(file) === config;
+  const files = affected.filter(belongs);
+  const roots = [...new Set([...repository.sourceFiles().filter(belongs), ...files])];
+  const emitsTypes = config.options.declaration || config.options.composite;
+  return {
+    config,
+    roots: roots.filter((file) => !isDeleted(texts, file)),
+    files,
+    declared: emitsTypes ? files.filter((file) => texts.has(file)) : [],
+    texts,
+  };
+}
 
-  newErrors(texts: Overlay): NewError[] {
-    const { repository, programs } = this.project;
-    const affected = affectedFiles(this.project, texts);
-    return repository.tsconfigs.flatMap((config) => {
-      const included = new Set(config.files);
-      const own = [...affected].filter((file) => included.has(file) || repository.tsconfigOf(file) === config);
-      if (own.length === 0) return [];
-      const program = programs.create([...new Set([...this.filesOf(config), ...own])], config.options, texts);
-      return own.flatMap((fileName) => {
-        const found = errorsIn(program, fileName, texts.has(fileName));
-        if (found.length === 0) return [];
-        // An edit moves lines and renames types, so errors are told apart by their codes.
-        const known = groupBy(errorsIn(this.baseline(config), fileName, texts.has(fileName)), ({ code }) => code);
-        return [...groupBy(found, ({ code }) => code)].flatMap(([code, same]) => {
-          const before = known.get(code) ?? [];
-          const unseen = same.filter((error) => !before.some((old) => lineOf(old) === lineOf(error)));
-          return same.length > before.length ? (unseen.length > 0 ? unseen : same).map(describe) : [];
-        });
-      });
-    });
-  }
-
-  private filesOf(config: Tsconfig): string[] {
-    const { repository } = this.project;
-    return [
-      ...new Set([
-        ...config.files,
-        ...repository.sourceFiles().filter((file) => repository.tsconfigOf(file) === config),
-      ]),
-    ];
-  }
-
-  private baseline(config: Tsconfig): ts.Program {
-    const { repository, programs, program } = this.project;
-    return cached(this.baselines, config, () =>
-      repository.tsconfigs.length === 1 ? program : programs.create(this.filesOf(config), config.options, new Map()),
-    );
+/** Undefined where the native compiler cannot do the check. */
+function nativeErrors(project: Project, request: CheckRequest): CompilerError[] | undefined {
+  if (!isNativelyCheckable(request.config)) return undefined;
+  try {
+    return addedErrors(project, (one) => nativeCheck(project, one), request);
+  } catch {
+    return undefined;
   }
 }
 
-function errorsIn(program: ts.Program, fileName: string, isEdited: boolean): ts.Diagnostic[] {
-  const file = program.getSourceFile(fileName);
-  if (!file) return [];
-  const emitted = isEdited && program.getCompilerOptions().declaration ? program.getDeclarationDiagnostics(file) : [];
-  return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file), ...emitted].filter(
-    ({ category }) => category === ts.DiagnosticCategory.Error,
-  );
+/** An edit moves lines and renames types, so errors are told apart by their file and code. */
+function addedErrors(project: Project, check: TypeCheck, request: CheckRequest): CompilerError[] {
+  const found = check(request);
+  if (found.length === 0) return [];
+  const kindOf = ({ fileName, code }: CompilerError): string => `${code} ${fileName}`;
+  const known = groupBy(check(onDisk(project, narrowed(request, found))), kindOf);
+  return [...groupBy(found, kindOf)].flatMap(([kind, same]) => {
+    const before = known.get(kind) ?? [];
+    if (same.length <= before.length) return [];
+    const unseen = same.filter((error) => !before.some((old) => old.text === error.text));
+    return unseen.length > 0 ? unseen : same;
+  });
 }
 
-function lineOf({ file, start = 0 }: ts.Diagnostic): string {
-  return file ? file.text.slice(file.text.lastIndexOf("\n", start) + 1, file.getLineEndOfPosition(start)).trim() : "";
+function narrowed(request: CheckRequest, errors: readonly CompilerError[]): CheckRequest {
+  const faulty = new Set(errors.map(({ fileName }) => fileName));
+  const isFaulty = (file: string): boolean => faulty.has(file);
+  return { ...request, files: request.files.filter(isFaulty), declared: request.declared.filter(isFaulty) };
 }
 
-function describe(error: ts.Diagnostic): NewError {
-  const { line = 0, character = 0 } = error.file?.getLineAndCharacterOfPosition(error.start ?? 0) ?? {};
-  const message = `TS${error.code} ${ts.flattenDiagnosticMessageText(error.messageText, " ")}`;
-  return { fileName: error.file?.fileName ?? "", line: line + 1, column: character + 1, message, text: lineOf(error) };
+function onDisk({ programs }: Project, { config, roots, files, declared, texts }: CheckRequest): CheckRequest {
+  const exists = (file: string): boolean => programs.read(file) !== undefined;
+  return {
+    config,
+    roots: [...roots.filter(exists), ...[...texts.keys()].filter((file) => isDeleted(texts, file))],
+    files: files.filter(exists),
+    declared: declared.filter(exists),
+    texts: new Map(),
+  };
 }

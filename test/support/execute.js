@@ -1,10 +1,10 @@
-// Compiles and runs a test project with the `typescript` package, not with the compiler that sealify uses.
+// Compiles and runs a test project with a compiler of its own, not with one that sealify uses.
 import { createRequire } from "node:module";
 import path from "node:path";
 import { format } from "node:util";
 import vm from "node:vm";
 
-const ts = createRequire(import.meta.url)("typescript");
+const ts = createRequire(import.meta.url)("typescript-6");
 const libraries = new Map();
 
 export function compile(dir) {

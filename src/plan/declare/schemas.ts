@@ -3,6 +3,7 @@ import { absenceOf, Lie } from "../../flow/graph.ts";
 import type { Layout, Part } from "../../flow/layout.ts";
 import { groupWith } from "../../group/group.ts";
 import { trailingComments } from "../../model/comments.ts";
+import { isStrict } from "../../load/tsconfigs.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached, isDefined } from "../../model/maps.ts";
 import { capitalize } from "../../model/names.ts";
@@ -64,13 +65,11 @@ export class Schemas {
   private schemaOf(layout: Layout, mode: Mode, at: ts.Node | undefined): string | undefined {
     const schema = this.presentSchema(layout, mode, at);
     if (schema === undefined || (mode === "revive" && !this.rewriter.options.strictBoundaries)) return schema;
-    const { strict = true, strictNullChecks = strict } = this.rewriter.project.repository.tsconfigOf(
-      this.rewriter.current.path,
-    ).options;
+    const { options } = this.rewriter.project.repository.tsconfigOf(this.rewriter.current.path);
     const absence =
       absenceOf(layout.type) |
       (layout.isOptional ? Lie.undefined : Lie.none) |
-      (strictNullChecks ? Lie.none : Lie.null);
+      (isStrict(options, "strictNullChecks") ? Lie.none : Lie.null);
     return withAbsence(this.rewriter, schema, absence, at);
   }
 
