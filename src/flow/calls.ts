@@ -72,7 +72,7 @@ function onlySignature(flow: Flow, node: Call, target: ts.Expression): ts.Signat
   const { type } = evaluate(flow, target);
   const [signature, other] = type.isUnion() ? [] : type.getCallSignatures();
   if (!signature || other || signature.typeParameters) return undefined;
-  flow.knownTypes.set(node, () => signature.getReturnType());
+  flow.knownTypes.set(node, signature);
   return signature;
 }
 

@@ -46,6 +46,7 @@ export function unifyShapes(flow: Flow, a: Shape, b: Shape, node: ts.Node): void
 
 /** The shape of a position that holds any one of `shapes`. They share it, so they must agree. */
 export function join(flow: Flow, shapes: readonly Shape[], node: ts.Node): Shape {
+  if (shapes.length === 1 && shapes[0]!.mode !== "nothing") return shapes[0]!;
   const present = [...new Set(shapes)].filter((shape) => shape.mode !== "nothing");
   if (present.length <= 1) return present[0] ?? NOTHING;
   if (present.some((shape) => shape.mode === "pending")) return PENDING;

@@ -33,9 +33,12 @@ function form<N extends ts.Node>(kinds: N["kind"][], shapeOf: Form<N>): void {
 export function evaluate(flow: Flow, node: ts.Expression, expected?: Value): Value {
   const known = flow.values.get(node);
   if (known) return known;
-  flow.values.set(node, flow.valueAt(node, PLAIN));
+  // An expression that leads back to itself is plain on the way.
+  const plain = flow.valueAt(node, PLAIN);
+  flow.values.set(node, plain);
   const shapeOf = (forms.get(node.kind) ?? unknownForm) as Form<ts.Node>;
-  const value = flow.valueAt(node, shapeOf(flow, node, expected?.shape.mode === "pending" ? undefined : expected));
+  const shape = shapeOf(flow, node, expected?.shape.mode === "pending" ? undefined : expected);
+  const value = shape === PLAIN ? plain : flow.valueAt(node, shape);
   flow.values.set(node, value);
   return value;
 }
@@ -185,7 +188,7 @@ form<ts.Identifier>([Kind.Identifier], (flow, node) => {
   }
   const shape = shapeOfSymbol(flow, symbol);
   if (symbol.flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Class))
-    flow.knownTypes.set(node, () => checker.getTypeOfSymbol(symbol));
+    flow.knownTypes.set(node, checker.getTypeOfSymbol(symbol));
   return symbol.flags & ts.SymbolFlags.Variable
     ? read(flow, node, shape, () => checker.getTypeOfSymbol(symbol))
     : shape;
@@ -274,13 +277,13 @@ function cannotNarrow(type: ts.Type): boolean {
 
 /** A read of a variable or a property, which control flow may have narrowed. */
 function read(flow: Flow, node: ts.Expression, shape: Shape, declaredType: () => ts.Type): Shape {
-  if (!ts.isOptionalChain(node) && !isWritten(node))
-    flow.knownTypes.set(node, () => (cannotNarrow(declaredType()) ? declaredType() : undefined));
+  if (isWritten(node)) return shape;
+  const declared = declaredType();
+  if (cannotNarrow(declared) && !ts.isOptionalChain(node)) flow.knownTypes.set(node, declared);
   if (isEnumeration(shape.leaf)) {
-    if (isWritten(node)) return shape;
     const actual = flow.checker.getTypeAtLocation(node);
-    flow.knownTypes.set(node, () => actual);
-    flow.narrowing.note(node, declaredType(), actual);
+    flow.knownTypes.set(node, actual);
+    flow.narrowing.note(node, declared, actual);
     const checksNull = isStrict(flow.project.optionsOf(node.getSourceFile()), "strictNullChecks");
     return withLies({ ...shape, leaf: { ...shape.leaf, isConstant: false } }, checksNull ? Lie.none : Lie.absent);
   }
@@ -288,8 +291,7 @@ function read(flow: Flow, node: ts.Expression, shape: Shape, declaredType: () =>
     shape.leaf ||
     shape.params ||
     shape.bindings ||
-    !isUntyped(declaredType()) ||
-    isWritten(node) ||
+    !isUntyped(declared) ||
     isEvolving(flow, node)
   )
     return shape;

@@ -9,8 +9,26 @@ import { Generics } from "./generics.ts";
 import { type Leaf, Graph } from "./graph.ts";
 import { type Layout, Layouts } from "./layout.ts";
 import { Narrowing } from "./narrowing.ts";
-import { type Shape, type Value, LazyValue } from "./shape.ts";
+import type { Shape, Value } from "./shape.ts";
 import type { Site } from "./sites.ts";
+
+/** There is one for each expression, so it holds no closure. Its type is asked for only when it is needed. */
+class NodeValue implements Value {
+  readonly shape: Shape;
+  private readonly flow: Flow;
+  private readonly node: ts.Node;
+  private known: ts.Type | undefined;
+
+  constructor(flow: Flow, node: ts.Node, shape: Shape) {
+    this.flow = flow;
+    this.node = node;
+    this.shape = shape;
+  }
+
+  get type(): ts.Type {
+    return (this.known ??= this.flow.typeAt(this.node));
+  }
+}
 
 /** The state of one walk over the project, for all candidates together. */
 export class Flow {
@@ -43,8 +61,8 @@ export class Flow {
   readonly constantUses: { adt: Adt; node: ts.Node }[] = [];
 
   readonly values = new Map<ts.Node, Value>();
-  /** Types that flow has at hand, where the checker would work them out again at each request. */
-  readonly knownTypes = new Map<ts.Node, () => ts.Type | undefined>();
+  /** The type, or for a call the signature, that flow has at hand. The checker would work it out again each time. */
+  readonly knownTypes = new Map<ts.Node, ts.Type | ts.Signature>();
   readonly shapes = new Map<ts.Node, Shape>();
   readonly results = new Map<ts.Node, Shape>();
   /** What the context expects a function expression to return. */
@@ -91,7 +109,13 @@ export class Flow {
   }
 
   valueAt(node: ts.Node, shape: Shape): Value {
-    return new LazyValue(shape, () => this.knownTypes.get(node)?.() ?? this.checker.getTypeAtLocation(node));
+    return new NodeValue(this, node, shape);
+  }
+
+  typeAt(node: ts.Node): ts.Type {
+    const known = this.knownTypes.get(node);
+    if (!known) return this.checker.getTypeAtLocation(node);
+    return "getReturnType" in known ? known.getReturnType() : known;
   }
 
   /** Records a site, with the leaves that would have to stay wire if it could not be edited. */

@@ -44,6 +44,7 @@ export class Generics {
   private readonly flow: Flow;
   private readonly inspected = new Map<Key, { depth: Depth; cause: Cause }>();
   private readonly instantiations = new Map<Key, Value[]>();
+  private readonly keys = new Map<ts.Node, Key>();
   private readonly captures = new Map<ts.Node, Shape>();
 
   constructor(flow: Flow) {
@@ -51,7 +52,7 @@ export class Generics {
   }
 
   keyOf(parameter: ts.TypeParameterDeclaration): Key {
-    return keyFor(this.flow.checker.getTypeAtLocation(parameter).symbol);
+    return cached(this.keys, parameter, () => keyFor(this.flow.checker.getTypeAtLocation(parameter).symbol));
   }
 
   inspect(shape: Shape, depth: Depth, node: ts.Node): void {

@@ -73,23 +73,15 @@ export function memberOf(flow: Flow, owner: Value, symbol: ts.Symbol, node: ts.N
     !ts.isObjectLiteralExpression(declarations[0]!.parent)
   )
     return new LazyValue({ bindings: known }, typeOf);
-  const shapes = declarations.filter(
+  const values = declarations.filter(
     (one) =>
       isKnown(flow, one) &&
       !ts.isModuleDeclaration(one) &&
       !ts.isInterfaceDeclaration(one) &&
       !ts.isTypeAliasDeclaration(one),
   );
-  return new LazyValue(
-    shapes.length === 0
-      ? PLAIN
-      : join(
-          flow,
-          shapes.map((one) => substitute(flow, shapeOfDeclaration(flow, one), known, node)),
-          node,
-        ),
-    typeOf,
-  );
+  const shapes = values.map((one) => substitute(flow, shapeOfDeclaration(flow, one), known, node));
+  return new LazyValue(shapes.length === 0 ? PLAIN : join(flow, shapes, node), typeOf);
 }
 
 function isMapped(type: ts.Type): boolean {

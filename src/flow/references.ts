@@ -4,7 +4,7 @@ import { accessedKey, isAccess, literalValue, skipParentheses } from "../model/s
 import { symbolAt } from "../model/types.ts";
 import type { Flow } from "./flow.ts";
 import { type Leaf, isEnumeration } from "./graph.ts";
-import type { Shape, Value } from "./shape.ts";
+import { type Shape, type Value, PLAIN } from "./shape.ts";
 import { CONVERSION } from "./solve.ts";
 
 function lastName(node: ts.Node): ts.Identifier | undefined {
@@ -56,7 +56,7 @@ export function literalShape(flow: Flow, node: ts.Expression, expected: Value | 
   const leaf = expected?.shape.leaf;
   const value = literalValue(node);
   const found = isEnumeration(leaf) && value !== undefined ? caseWithValue(leaf.adt, value) : undefined;
-  return leaf && found ? constantLeaf(flow, node, leaf.adt, { case: found }, -1) : {};
+  return leaf && found ? constantLeaf(flow, node, leaf.adt, { case: found }, -1) : PLAIN;
 }
 
 /** Whether `L.name` is a function or constant of a namespace that was merged into the enum. */

@@ -32,7 +32,8 @@ export class Project {
   readonly files: ts.SourceFile[];
   readonly supportFiles: ts.SourceFile[];
   readonly bridgeFiles: ts.SourceFile[];
-  private readonly own: Set<ts.SourceFile>;
+  /** The files that are no declaration files, and their statements that are not ambient. */
+  private readonly own = new Set<ts.Node>();
   private readonly obstacles = new Map<ts.SourceFile, Obstacle | undefined>();
   private readonly identifiers = new Map<string, ts.Identifier[]>();
   private readonly namesByFile = new Map<ts.SourceFile, Set<string>>();
@@ -58,21 +59,14 @@ export class Project {
     this.supportFiles = inside.filter((file) => file.text.slice(0, 2000).includes(SUPPORT_MARK));
     this.bridgeFiles = inside.filter((file) => file.text.slice(0, 2000).includes(BRIDGE_MARK));
     this.files = inside.filter((file) => !this.supportFiles.includes(file) && !this.bridgeFiles.includes(file));
-    this.own = new Set(this.files);
     for (const file of this.files) this.index(file);
   }
 
   /** Whether a node is in the project's own code, as opposed to a library or an ambient declaration. */
   isOwn(node: ts.Node): boolean {
     let statement = node;
-    while (statement.parent?.parent) statement = statement.parent;
-    const file = statement.parent ?? statement;
-    return (
-      ts.isSourceFile(file) &&
-      this.own.has(file) &&
-      !file.isDeclarationFile &&
-      !hasModifier(statement, ts.SyntaxKind.DeclareKeyword)
-    );
+    for (let above = node.parent; above?.parent; above = above.parent) statement = above;
+    return this.own.has(statement);
   }
 
   /** The name of the support module's function that a call leads to. */
@@ -166,6 +160,8 @@ export class Project {
   private index(file: ts.SourceFile): void {
     const names = new Set<string>();
     this.namesByFile.set(file, names);
+    for (const node of file.isDeclarationFile ? [] : [file, ...file.statements])
+      if (!hasModifier(node, ts.SyntaxKind.DeclareKeyword)) this.own.add(node);
     const open: ts.Node[] = [];
     walk(file, (node) => {
       while (open.length > 0 && open.at(-1) !== node.parent) open.pop();

@@ -19,7 +19,7 @@ export function findAll<T extends ts.Node>(root: ts.Node, test: (node: ts.Node) 
 }
 
 export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
-  return ts.canHaveModifiers(node) && (ts.getModifiers(node)?.some((modifier) => modifier.kind === kind) ?? false);
+  return ts.canHaveModifiers(node) && (node.modifiers?.some((modifier) => modifier.kind === kind) ?? false);
 }
 
 export function isExported(node: ts.Node): boolean {

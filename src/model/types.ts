@@ -10,7 +10,8 @@ export function membersOf(type: ts.Type): readonly ts.Type[] {
 
 /** The members of a type, without null and undefined. */
 export function presentMembers(type: ts.Type): ts.Type[] {
-  return membersOf(type).filter((member) => !(member.flags & NULLISH));
+  if (!type.isUnion()) return type.flags & NULLISH ? [] : [type];
+  return type.types.filter((member) => !(member.flags & NULLISH));
 }
 
 export function hasFlag(type: ts.Type, flags: ts.TypeFlags): boolean {

@@ -4,18 +4,19 @@ import { checkingOptions } from "../load/programs.ts";
 import type { Project } from "../load/project.ts";
 import type { Tsconfig } from "../load/tsconfigs.ts";
 import { ts } from "../model/compiler.ts";
-import { type CheckRequest, type CompilerError, errorAt } from "./type-check.ts";
+import { type CheckRequest, type CompilerError, type TypeCheck, errorAt } from "./type-check.ts";
 
 /** TypeScript 7 has no ES5, whose rules for iteration and classes can make an error of their own. */
 export function isNativelyCheckable({ options }: Tsconfig): boolean {
   return options.target === undefined || options.target >= ts.ScriptTarget.ES2015;
 }
 
-/** Checks with TypeScript 7, in a process of its own. It throws where that has no binary for the machine. */
-export function nativeCheck(project: Project, request: CheckRequest): CompilerError[] {
+/** Lends `work` a check by TypeScript 7, in a process of its own. It throws where that has no binary for the machine. */
+export function withNativeCheck<T>(project: Project, work: (check: TypeCheck) => T): T {
   const native: typeof Native = createRequire(import.meta.url)("typescript/sync");
   const api = new native.API({ cwd: project.repository.root });
-  try {
+
+  function check(request: CheckRequest): CompilerError[] {
     const program = openProgram(api, project, request);
     const { files, declared, texts } = request;
     const diagnostics = [
@@ -29,6 +30,9 @@ export function nativeCheck(project: Project, request: CheckRequest): CompilerEr
       const text = texts.get(fileName) ?? project.programs.read(fileName) ?? "";
       return errorAt({ fileName, text }, pos, code, native.flattenDiagnosticMessage(diagnostic, " "));
     });
+  }
+  try {
+    return work(check);
   } finally {
     api.close();
   }

@@ -5,7 +5,7 @@ import type { Tsconfig } from "../load/tsconfigs.ts";
 import { groupBy } from "../model/maps.ts";
 import { affectedFiles } from "./affected.ts";
 import { bundledCheck } from "./bundled.ts";
-import { isNativelyCheckable, nativeCheck } from "./native.ts";
+import { isNativelyCheckable, withNativeCheck } from "./native.ts";
 import type { CheckRequest, CompilerError, TypeCheck } from "./type-check.ts";
 
 /** The type errors that planned text would add to the project on disk, under every config that it can affect. */
@@ -45,7 +45,7 @@ function requestFor({ repository }: Project, config: Tsconfig, affected: string[
 function nativeErrors(project: Project, request: CheckRequest): CompilerError[] | undefined {
   if (!isNativelyCheckable(request.config)) return undefined;
   try {
-    return addedErrors(project, (one) => nativeCheck(project, one), request);
+    return withNativeCheck(project, (check) => addedErrors(project, check, request));
   } catch {
     return undefined;
   }
