@@ -1,5 +1,6 @@
 import os from "node:os";
 import path from "node:path";
+import v8 from "node:v8";
 import { Worker } from "node:worker_threads";
 import type * as Api from "../api.ts";
 import { SealifyError } from "../model/errors.ts";
@@ -8,12 +9,22 @@ import type { Options, Step } from "../model/options.ts";
 export type Jobs = Pick<typeof Api, "scan" | "plan" | "recover">;
 export type Message = { step: Step } | { problem: string } | { result: ReturnType<Jobs[keyof Jobs]> };
 
+/**
+ * Most of the compiler's code is hot for a moment only, and nearly all that a run allocates lives to its end. Flags
+ * come and go between versions of V8, so these are set only on the one that they were measured on.
+ */
+function tuneForShortRuns(): void {
+  if (!process.versions.node.startsWith("20.")) return;
+  v8.setFlagsFromString("--no-turbo-inlining --min-semi-space-size=32 --initial-old-space-size=300");
+}
+
 /** Calls the API in a worker, whose heap and stack can be as large as a big project needs. */
 export function inBackground<J extends keyof Jobs>(
   job: J,
   options: Options,
   onProgress: (step: Step) => void,
 ): Promise<ReturnType<Jobs[J]>> {
+  tuneForShortRuns();
   const worker = new Worker(new URL(`./worker${path.extname(import.meta.url)}`, import.meta.url), {
     workerData: { job, options },
     resourceLimits: {

@@ -215,8 +215,10 @@ function apply(schema: Schema, value: unknown, strict: boolean): unknown {
 function convertItems(value: unknown, schemaAt: (index: number) => Schema, strict: boolean, length: number): unknown {
   if (!Array.isArray(value)) return strict ? mismatch(value, "an array") : value;
   for (let index = value.length; strict && index < length; index++) at(index, schemaAt(index), undefined, strict);
-  // Some drivers hang a count or a command on their arrays of rows.
-  const copy: unknown[] = Object.assign(value.slice(), value);
+  const copy: unknown[] = value.slice();
+  // Some drivers hang a count or a command on their arrays of rows. Such keys come after the indexes.
+  const hasMore = Object.keys(value).pop() !== String(value.length - 1) || Object.getOwnPropertySymbols(value).length > 0;
+  if (hasMore) Object.assign(copy, value);
   value.forEach((item, index) => (copy[index] = at(index, schemaAt(index), item, strict)));
   return copy;
 }

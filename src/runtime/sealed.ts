@@ -76,7 +76,7 @@ export type From<C extends Case, W> = 0 extends 1 & W
         ? Extract<C, { value: W }>
         : C;
 
-export type CaseOf<E extends Sealed<unknown>> = ReturnType<E["parse"]>;
+export type CaseOf<E extends { readonly parse: (value: unknown) => unknown }> = ReturnType<E["parse"]>;
 
 /** A second name for a case. `position` is its place among all names, which `raw` keeps. */
 export interface Alias<N extends string = string, Target extends string = string> {

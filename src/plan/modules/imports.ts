@@ -31,7 +31,8 @@ export function rewriteImports(graph: LoadGraph, module: Module, text: string, a
   const imports = file.statements.filter(ts.isImportDeclaration);
   const originals = source?.statements.filter(ts.isImportDeclaration) ?? [];
   const used = namesUsedIn(file);
-  const usedBefore = source ? namesUsedIn(source) : new Set<string>();
+  let usedBefore: Set<string> | undefined;
+  const wasUsed = (name: string): boolean => source !== undefined && (usedBefore ??= namesUsedIn(source)).has(name);
   const pending = new Set(additions);
   const replaced = new Set(additions.map((addition) => addition.local));
   const removed = new Set<ts.Node>();
@@ -40,7 +41,7 @@ export function rewriteImports(graph: LoadGraph, module: Module, text: string, a
     const original = originals[index]!;
     const target = graph.targetOf(original.moduleSpecifier);
     const isDropped = (name: string): boolean =>
-      replaced.has(name) || (!used.has(name) && (usedBefore.has(name) || module.released.has(name)));
+      replaced.has(name) || (!used.has(name) && (wasUsed(name) || module.released.has(name)));
     const dropped = new Set(
       importedNames(node)
         .map((name) => name.text)
