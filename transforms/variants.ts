@@ -4,7 +4,7 @@ import type { SourceForm } from "../src/discover/source-form.ts";
 import type { Project } from "../src/load/project.ts";
 import { type Adt, type AdtCase, type Root, newAdt, newRoot } from "../src/model/adt.ts";
 import { ts } from "../src/model/compiler.ts";
-import { cached, closure } from "../src/model/maps.ts";
+import { append, cached, closure, groupBy, isDefined } from "../src/model/maps.ts";
 import { keep } from "../src/model/reasons.ts";
 import { isExported, isWritten, unionParts } from "../src/model/syntax.ts";
 import { type Union, readUnion } from "./variants/unions.ts";
@@ -19,22 +19,32 @@ function discover(project: Project): Adt[] {
   const unions = aliases.flatMap((alias) => readUnion(project, alias) ?? []);
 
   // A variant is one class, so unions that share one are migrated or kept together.
-  const adts: Adt[] = [];
-  const seen = new Set<Union>();
+  const holders = new Map<ts.Node, Union[]>();
+  for (const union of unions) for (const member of union.members) append(holders, member, union);
+  const founders = new Map<Union, Union>();
   for (const union of unions) {
-    if (seen.has(union)) continue;
-    const family = closure([union], (one) =>
-      unions.filter((other) => other.members.some((member) => one.members.includes(member))),
-    );
-    for (const one of family) seen.add(one);
-    adts.push(
-      describe(
-        project,
-        unions.filter((one) => family.has(one)),
-      ),
-    );
+    if (founders.has(union)) continue;
+    const family = closure([union], (one) => one.members.flatMap((member) => holders.get(member) ?? []));
+    for (const one of family) founders.set(one, union);
   }
+  const adts = [...groupBy(unions, (union) => founders.get(union)).values()].map((family) => describe(project, family));
+  keepRetagged(project, adts);
   return adts;
+}
+
+/** An object that changes its tag would have to change its class. */
+function keepRetagged(project: Project, adts: readonly Adt[]): void {
+  for (const [tag = "", tagged] of groupBy(adts, (adt) => adt.tag)) {
+    const writes = new Map<ts.Node | undefined, ts.Identifier>();
+    for (const name of project.identifiersNamed(tag)) {
+      if (!ts.isPropertyAccessExpression(name.parent) || !isWritten(name.parent)) continue;
+      for (const field of project.checker.getSymbolAtLocation(name)?.declarations ?? []) cached(writes, field, () => name);
+    }
+    for (const adt of tagged) {
+      const write = adt.cases.map((one) => writes.get(one.variant?.tagType.parent)).find(isDefined);
+      if (write) keep(adt, "unsupported-variant", write, "its tag is assigned to");
+    }
+  }
 }
 
 function describe(project: Project, family: Union[]): Adt {
@@ -86,13 +96,5 @@ function describe(project: Project, family: Union[]): Adt {
     const problem = whyUnsupported(project, one);
     if (problem) keep(adt, "unsupported-variant", one.node, problem);
   }
-  const tagSignatures = new Set<ts.Node | undefined>(cases.map((one) => one.variant?.tagType.parent));
-  const writes = project
-    .identifiersNamed(shared ?? "")
-    .filter((name) => ts.isPropertyAccessExpression(name.parent) && isWritten(name.parent));
-  const write = writes.find((name) =>
-    project.checker.getSymbolAtLocation(name)?.declarations?.some((declaration) => tagSignatures.has(declaration)),
-  );
-  if (write) keep(adt, "unsupported-variant", write, "its tag is assigned to");
   return adt;
 }

@@ -154,11 +154,10 @@ export class Undo {
     const { checker } = this.project;
     const local = checker.getSymbolAtLocation(element.name);
     const isUse = (use: ts.Identifier): boolean =>
-      use.getSourceFile() === this.file &&
       use.parent !== element &&
       !isMemberName(use) &&
       (checker.getSymbolAtLocation(use) === local || symbolAt(checker, use) === symbolAt(checker, element.name));
-    for (const use of this.project.identifiersNamed(element.name.text).filter(isUse)) {
+    for (const use of this.project.identifiersIn(this.file, element.name.text).filter(isUse)) {
       const isDone =
         this.bridge.header.form === "variants"
           ? this.undoVariant(use, (element.propertyName ?? element.name).text)

@@ -53,11 +53,10 @@ function isNameTaken(project: Project, adt: Adt, root: Root): boolean {
       return !adt.existedAtRunTime && !adt.object && (local.flags & ts.SymbolFlags.Value) !== 0;
     // A type may share its name with a global that its users call, such as `Text` or `Event`.
     const isGlobalUse = (use: ts.Identifier): boolean => {
-      const isInUser = use.getSourceFile() === adt.file;
-      const symbol = isInUser ? project.checker.getSymbolAtLocation(use) : undefined;
+      const symbol = project.checker.getSymbolAtLocation(use);
       return symbol !== undefined && symbol === project.checker.resolveName(name, undefined, meaning, false);
     };
-    return !local && project.identifiersNamed(name).some(isGlobalUse);
+    return !local && project.identifiersIn(adt.file, name).some(isGlobalUse);
   });
 }
 

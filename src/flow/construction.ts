@@ -1,7 +1,8 @@
 import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
+import { isDefined } from "../model/maps.ts";
 import { findAll, isReference, keyOf } from "../model/syntax.ts";
-import { presentMembers } from "../model/types.ts";
+import { literalsOf, presentMembers } from "../model/types.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import type { Leaf } from "./graph.ts";
@@ -9,11 +10,20 @@ import { objectMembers } from "./members.ts";
 import { relate } from "./relate.ts";
 import { type Value, PLAIN } from "./shape.ts";
 
+function unionsTaggedLike(flow: Flow, literal: Value, names: ReadonlySet<string | undefined>): Adt[] {
+  const tags = [...names].filter(isDefined).filter((name) => flow.variantTags.has(name));
+  return tags.flatMap((name) => {
+    const field = presentMembers(literal.type)[0]?.getProperty(name);
+    const [value] = (field && literalsOf(flow.checker, flow.checker.getTypeOfSymbol(field))) ?? [];
+    return value === undefined ? [] : (flow.variantsByTag.get(value) ?? []).filter((adt) => adt.tag === name);
+  });
+}
+
 /** An object literal can become `new Circle({...})` where it is known which variant it is. */
 export function construct(
   flow: Flow,
   node: ts.ObjectLiteralExpression,
-  type: ts.Type,
+  own: Value,
   expected: Value | undefined,
 ): Leaf | undefined {
   const wanted = expected?.shape.leaf?.adt;
@@ -21,11 +31,10 @@ export function construct(
   const [first, ...rest] = node.properties;
   const source = first && ts.isSpreadAssignment(first) ? evaluate(flow, first.expression) : undefined;
   // Without a context, it gets a slot of its own, which stays wire unless the object reaches a sealed one.
-  const isLikely = (adt: Adt): boolean => names.has(adt.tag) || source?.shape.leaf?.adt === adt;
-  const adts = (wanted ? [wanted] : expected ? [] : flow.adts.filter(isLikely)).filter(
-    (adt) => adt.kind === "variants",
-  );
+  const likely = expected ? [wanted] : [source?.shape.leaf?.adt, ...unionsTaggedLike(flow, own, names)];
+  const adts = [...new Set(likely)].filter(isDefined).filter((adt) => adt.kind === "variants");
   if (adts.length === 0) return undefined;
+  const { type } = own;
   const usesThis = findAll(
     node,
     (one): one is ts.Node =>

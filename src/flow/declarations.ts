@@ -2,7 +2,6 @@ import { isStrict } from "../load/tsconfigs.ts";
 import { ts } from "../model/compiler.ts";
 import {
   bodyOf,
-  contains,
   hasModifier,
   isBinary,
   isMemberName,
@@ -93,8 +92,8 @@ function ofUnassigned(flow: Flow, node: ts.VariableDeclaration): Shape {
   const { checker } = flow;
   const scope = node.parent.parent.parent;
   const uses = flow.project
-    .identifiersNamed(name.text)
-    .filter((use) => use !== name && contains(scope, use) && !isMemberName(use));
+    .identifiersIn(scope, name.text)
+    .filter((use) => use !== name && !isMemberName(use));
   const typeAt = (use: ts.Identifier): ts.Type =>
     checker.getTypeAtLocation(
       isBinary(use.parent, ts.SyntaxKind.EqualsToken) && use.parent.left === use ? use.parent.right : use,

@@ -1,5 +1,5 @@
 import type { Project } from "../load/project.ts";
-import { type Adt, type AdtCase, type Member, caseWithValue } from "../model/adt.ts";
+import { type Adt, type AdtCase, type Member, type WireValue, caseWithValue } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { append, isDefined } from "../model/maps.ts";
 import { keyOf } from "../model/syntax.ts";
@@ -50,6 +50,9 @@ export class Flow {
   readonly referenced = new Map<ts.Node, ts.Symbol>();
   /** The unions of literals that annotate a property of each name. */
   readonly fieldAdts = new Map<string, Adt[]>();
+  /** The names of the tags of all variants, and the unions that have a variant with each value. */
+  readonly variantTags = new Set<string | undefined>();
+  readonly variantsByTag = new Map<WireValue, Adt[]>();
   readonly impliedMentions = new Map<ts.Node, Adt>();
   /** Declarations that a run replaces whole. Nothing in them is a use. */
   readonly replaced = new Set<ts.Node>();
@@ -88,7 +91,11 @@ export class Flow {
       for (const [symbol, member] of adt.constants) this.constants.set(symbol, { adt, member });
       for (const node of adt.impliedMentions) this.impliedMentions.set(node, adt);
       if (adt.object) this.objects.set(adt.object, adt);
-      if (adt.kind === "variants") continue;
+      if (adt.kind === "variants") {
+        this.variantTags.add(adt.tag);
+        for (const tag of adt.cases.flatMap((one) => one.variant?.tags ?? [])) append(this.variantsByTag, tag, adt);
+        continue;
+      }
       const { typeSymbol } = adt.roots[0];
       for (const { parent } of typeSymbol && !adt.isNominal ? project.referencesTo(typeSymbol) : []) {
         const field = ts.findAncestor(parent, (node) => !ts.isTypeNode(node));

@@ -143,8 +143,7 @@ function usesOf(flow: Flow, declaration: ts.VariableDeclaration | ts.ParameterDe
       ? flow.checker.getShorthandAssignmentValueSymbol(use.parent)
       : flow.checker.getSymbolAtLocation(use)) === symbol;
   return flow.project
-    .identifiersNamed(name.getText())
-    .filter((use) => use !== name && contains(scope, use) && isUse(use));
+    .identifiersIn(scope, name.getText()).filter((use) => use !== name && isUse(use));
 }
 
 function isRepeated(use: ts.Node, declaration: ts.Node): boolean {

@@ -3,7 +3,6 @@ import { cached } from "../model/maps.ts";
 import {
   accessedKey,
   bodyOf,
-  contains,
   dottedName,
   isAccess,
   isAssignment,
@@ -45,11 +44,10 @@ export function inspectionOf(flow: Flow, owner: ts.SignatureDeclaration, index: 
     inspections.set(parameter, undefined);
     const symbol = flow.checker.getSymbolAtLocation(name);
     const uses = flow.project
-      .identifiersNamed(name.text)
+      .identifiersIn(owner, name.text)
       .filter(
         (use) =>
           use !== name &&
-          contains(owner, use) &&
           !ts.isTypePredicateNode(use.parent) &&
           symbolAt(flow.checker, use) === symbol,
       );

@@ -122,7 +122,7 @@ export function objectShape(flow: Flow, node: ts.ObjectLiteralExpression, expect
   }
   const params = inner.flatMap((shape) => shape.params ?? []);
   return {
-    leaf: construct(flow, node, own.type, expected),
+    leaf: construct(flow, node, own, expected),
     bindings: joinBindings(flow, inner, node),
     params: params.length > 0 ? params : undefined,
   };
@@ -146,7 +146,7 @@ function likelyField(flow: Flow, property: ts.ObjectLiteralElementLike, typeOf: 
 
 /** A spread of `T` is typed `T`, yet it is a plain object. */
 function mayBeVariant(flow: Flow, key: Key): boolean {
-  return typeof key === "object" && flow.adts.some((adt) => adt.kind === "variants");
+  return typeof key === "object" && flow.variantTags.size > 0;
 }
 
 export function arrayShape(flow: Flow, node: ts.ArrayLiteralExpression, expected: Value | undefined): Shape {
@@ -226,13 +226,6 @@ function isOnlyIterated(flow: Flow, node: ts.Expression): boolean {
       : undefined;
   if (!variable || !ts.isIdentifier(variable)) return false;
   const uses = flow.project
-    .identifiersNamed(variable.text)
-    .filter(
-      (one) =>
-        one !== variable &&
-        one.pos >= parent.pos &&
-        one.end <= parent.end &&
-        one.getSourceFile() === parent.getSourceFile(),
-    );
+    .identifiersIn(parent, variable.text).filter((one) => one !== variable);
   return uses.every((use) => ts.isCallExpression(use.parent) || ts.isTemplateSpan(use.parent) || isAccess(use.parent));
 }

@@ -1,7 +1,7 @@
 import { isBuiltin } from "node:module";
 import { ts } from "../model/compiler.ts";
 import { MAX_NESTING } from "../model/limits.ts";
-import { append, cached, isDefined } from "../model/maps.ts";
+import { append, cached, groupBy, isDefined } from "../model/maps.ts";
 import type { KeptId } from "../model/reasons.ts";
 import { hasModifier, isMemberName, walk } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
@@ -36,11 +36,14 @@ export class Project {
   private readonly own = new Set<ts.Node>();
   private readonly obstacles = new Map<ts.SourceFile, Obstacle | undefined>();
   private readonly identifiers = new Map<string, ts.Identifier[]>();
+  private readonly identifiersByFile = new Map<string, Map<ts.SourceFile, ts.Identifier[]>>();
+  private readonly identifiersBySymbol = new Map<string, Map<ts.Symbol | undefined, ts.Identifier[]>>();
   private readonly namesByFile = new Map<ts.SourceFile, Set<string>>();
   private readonly specifiers = new Map<ts.SourceFile, ts.StringLiteralLike[]>();
   private readonly references = new Map<ts.Symbol, ts.Identifier[]>();
   private readonly localNames = new Map<string, string[]>();
   private readonly defaultImports: ts.Identifier[] = [];
+  private defaultImportsBySymbol: Map<ts.Symbol | undefined, ts.Identifier[]> | undefined;
 
   constructor(repository: Repository, programs: Programs, overlay: Overlay = new Map()) {
     this.repository = repository;
@@ -105,6 +108,14 @@ export class Project {
     return this.identifiers.get(text) ?? [];
   }
 
+  /** Those of them that are inside `scope`. */
+  identifiersIn(scope: ts.Node, text: string): readonly ts.Identifier[] {
+    const byFile = cached(this.identifiersByFile, text, () =>
+      groupBy(this.identifiersNamed(text), (one) => one.getSourceFile()),
+    );
+    return (byFile.get(scope.getSourceFile()) ?? []).filter(({ pos, end }) => scope.pos <= pos && end <= scope.end);
+  }
+
   /** Every name that is spelled in a file, but for the names of members. */
   namesIn(file: ts.SourceFile): ReadonlySet<string> {
     return this.namesByFile.get(file) ?? new Set();
@@ -127,10 +138,11 @@ export class Project {
         .filter(isDefined)
         .filter(ts.isIdentifier);
       const names = new Set([symbol.name, ...declared.map((name) => name.text)]);
-      for (const local of this.defaultImports) if (symbolAt(this.checker, local) === symbol) names.add(local.text);
+      this.defaultImportsBySymbol ??= this.bySymbol(this.defaultImports);
+      for (const local of this.defaultImportsBySymbol.get(symbol) ?? []) names.add(local.text);
       for (const name of names) for (const other of this.localNames.get(name) ?? []) names.add(other);
       return [...names].flatMap((name) =>
-        this.identifiersNamed(name).filter((one) => symbolAt(this.checker, one) === symbol),
+        cached(this.identifiersBySymbol, name, () => this.bySymbol(this.identifiersNamed(name))).get(symbol) ?? [],
       );
     });
   }
@@ -155,6 +167,10 @@ export class Project {
     }
     const names = [...missing].toSorted().join(", ");
     return [...broken, ...(names ? [`Not installed, and treated as unknown code: ${names}.`] : [])];
+  }
+
+  private bySymbol(names: readonly ts.Identifier[]): Map<ts.Symbol | undefined, ts.Identifier[]> {
+    return groupBy(names, (name) => symbolAt(this.checker, name));
   }
 
   private index(file: ts.SourceFile): void {

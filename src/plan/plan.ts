@@ -110,7 +110,7 @@ function nameHoisted({ project }: Flow, adt: Adt, { adts }: Decisions): void {
   );
   const isTaken = (name: string): boolean =>
     [...adts].some((other) => other !== adt && other.file === adt.file && other.roots[0].typeName === name) ||
-    project.identifiersNamed(name).some((one) => one.getSourceFile() === adt.file && !own.has(one)); // prettier-ignore
+    project.identifiersIn(adt.file, name).some((one) => !own.has(one));
   const name = uniqueName(root.valueName, isTaken);
   if (name !== root.valueName) Object.assign(root, { typeName: name, valueName: name });
 }

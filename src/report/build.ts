@@ -17,9 +17,10 @@ import type { Boundary, Candidate, Directory, Location, Report, TreeNode } from 
 
 export function buildReport(outcome: Outcome, options: Options): Report {
   const { original, adts, texts } = outcome;
+  const analysed = new Set(outcome.flow.adts);
   const isElsewhere = (adt: Adt): boolean =>
     !(original.repository.isInPaths?.(adt.file.fileName) ?? true) &&
-    !outcome.flow.adts.includes(adt) &&
+    !analysed.has(adt) &&
     !options.only?.length;
   const candidates = adts
     .filter((adt) => !isElsewhere(adt))

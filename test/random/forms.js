@@ -34,6 +34,45 @@ export const FORMS = {
     hasObject: true,
     stray: '"zeta"',
   }),
+  merged: (name) => ({
+    declaration: `export enum ${name} { A, B = 2, C }\nexport namespace ${name} {\n  export const isLast = (one: ${name}): boolean => one === ${name}.C;\n}`,
+    values: [name],
+    member: byName(name),
+    isEnum: true,
+    isNumber: true,
+    stray: "1",
+  }),
+  flags: (name) => ({
+    declaration: `export enum ${name} { A = 1 << 0, B = 1 << 1, C = 1 << 2 }\nexport const add${name} = (set: ${name}): ${name} => set | ${name}.B;`,
+    values: [name],
+    member: byName(name),
+    isEnum: true,
+    isNumber: true,
+    hasObject: true,
+    stray: "0",
+  }),
+  frozen: (name) => ({
+    declaration: `export const ${name} = Object.freeze({ A: 0, B: 1, C: 2 } as const);\nexport type ${name} = (typeof ${name})[keyof typeof ${name}];`,
+    values: [name],
+    member: byName(name),
+    isNumber: true,
+    stray: "5",
+  }),
+  statics: (name) => ({
+    declaration: `export class ${name}s {\n${[0, 1, 2].map((index) => `  static readonly ${"ABC"[index]} = ${text(index)};\n`).join("")}}\nexport type ${name} = ${[..."ABC"].map((key) => `typeof ${name}s.${key}`).join(" | ")};`,
+    values: [`${name}s`],
+    member: byName(`${name}s`),
+    stray: '"zeta"',
+  }),
+  loose: (name) => {
+    const values = ["ONE", "TWO", "SIX"].map((word) => `${name.toUpperCase()}_${word}`);
+    return {
+      declaration: `${values.map((value, index) => `export const ${value} = ${text(index)};\n`).join("")}export type ${name} = ${values.map((value) => `typeof ${value}`).join(" | ")};`,
+      values,
+      member: (index) => values[index],
+      stray: '"zeta"',
+    };
+  },
   list: (name) => ({
     declaration: `export const ${name}_LIST = [${[0, 1, 2].map(text).join(", ")}] as const;\nexport type ${name} = (typeof ${name}_LIST)[number];`,
     values: [],

@@ -52,6 +52,35 @@ export const USES = {
   mapped: ({ a, b, isEnum }) => isEnum && `const names = new Map([[${a}, "a"], [${b}, "b"]]); return names.get(x);`,
   picked: ({ a, b, isEnum }) =>
     isEnum && `const pick = <V>(p: V, q: V): V => q; let y = pick(${a}, ${b}); y = x; return y;`,
+  loosely: ({ isNumber }) => `const loose: any = ${isNumber ? '"1"' : "0"}; return [x == loose, x != null, x === loose];`,
+  negated: () => "return [!!x, Boolean(x), !x || 1];",
+  loop: ({ T }) => `let y: ${T} | undefined = x; let n = 0; while (y && n < 2) n++; do { y = undefined; } while (y); return n;`,
+  orAssign: ({ T, b, c }) => `let y: ${T} = x; y ||= ${b}; let z: ${T} | undefined = x; z ??= ${c}; return [y, z];`,
+  defaulted: ({ T, b }) => `const read = ({ v = ${b} }: { v?: ${T} }) => v; return [read({ v: x }), read({})];`,
+  chained: ({ T, a }) => `const box = { x } as { x: ${T} } | undefined; return [box?.x === ${a}, box?.x?.toString(), box?.x ? 1 : 0];`,
+  appended: ({ T }) => `let all = "<"; all += x; const list: ${T}[] = [x, x]; return all + list + list.join("-");`,
+  tagged: () => "const tag = (_: TemplateStringsArray, ...all: unknown[]) => typeof all[0]; return tag`${x}`;",
+  computed: () => "return { [x]: 1, [`k${x}`]: 2 };",
+  thrown: () => "try { throw x; } catch (error) { return typeof error; }",
+  counted: ({ T, b }) =>
+    `const counts = new Map<${T}, number>([[${b}, 5]]); counts.set(x, (counts.get(x) ?? 0) + 1); return [...counts].map(([key, n]) => \`\${key}=\${n}\`);`,
+  entries: ({ T, a }) => `const pairs: [${T}, number][] = [[x, 1], [${a}, 2]]; return Object.fromEntries(pairs);`,
+  searched: ({ T, a, b }) =>
+    `const all: ${T}[] = [${a}, ${b}]; return [all.find((one) => one === x), all.some((one) => one), all.every(Boolean), all.at(-1)];`,
+  compared: ({ T, isNumber, a, c }) =>
+    isNumber && `const all: ${T}[] = [${c}, x, ${a}]; return [all.sort((p, q) => q - p).join(), all.reduce((sum: number, one) => sum + one, 0)];`,
+  masked: ({ T, isNumber, isEnum, a, b }) =>
+    isNumber && isEnum && `let y: ${T} = x | ${b}; y &= ~${a}; return [y, (y & ${b}) !== 0, x & ${a} ? 1 : 0, y ^ x];`,
+  converted: () => "return [Number(x), parseInt(String(x)), isNaN(Number(x)), [x].map(String), encodeURIComponent(x)];",
+  subset: ({ T, a, b }) =>
+    `const isLow = (v: ${T}): boolean => v === ${a} || v === ${b}; switch (true) { case isLow(x): return 1; default: return x; }`,
+  satisfied: ({ T, a, b, c }) =>
+    `const table = { [${a}]: ${b}, [${b}]: ${c}, [${c}]: ${a} } satisfies Record<${T}, ${T}>; return table[x];`,
+  next: ({ T, a, b, c }) =>
+    `const next: Record<${T}, ${T}[]> = { [${a}]: [${b}], [${b}]: [${c}, ${a}], [${c}]: [] }; return next[x]?.includes(${a});`,
+  instance: ({ T }) =>
+    `class Lamp { constructor(readonly x: ${T}) {} } const lamp = new Lamp(x); return [JSON.stringify(lamp), { ...lamp }, Object.values(lamp)];`,
+  shadowed: ({ T, a }) => `const same = (p: ${T}) => p === ${a}; { const ${T} = 1, seal = 2; return [same(x), ${T}, seal, x]; }`,
   primitive: ({ isNumber }) => `const plain: ${isNumber ? "number" : "string"} = x; return plain;`,
   guard: ({ T, a }) =>
     `const has = (v: ${T} | undefined): v is ${T} => v !== undefined; return [x, undefined, ${a}].length + ([x, undefined] as (${T} | undefined)[]).filter(has).length;`,
@@ -94,6 +123,24 @@ export const ROUTES = {
     `interface Row { v: ${T}; more?: Row[] } const row = JSON.parse(JSON.stringify({ v, more: [{ v }] })) as Row; return row.more![0].v;`,
   cloned: ({ T }) => `const box: { list: ${T}[] } = { list: [v] }; return structuredClone(box).list[0];`,
   untyped: ({ T }) => `const loose: any = { v }; const box: { v: ${T} } = loose; return box.v;`,
+  set: ({ T }) => `const all = new Set<${T}>(); all.add(v); return Array.from(all)[0];`,
+  closure: ({ T, a }) => `let held: ${T} = ${a}; const set = (next: ${T}) => { held = next; }; const get = () => held; set(v); return get();`,
+  partial: ({ T, a }) =>
+    `interface Options { v: ${T}; n: number } const given: Partial<Options> = { v }; const all: Options = { v: ${a}, n: 1, ...given }; return all.v;`,
+  picked: ({ T }) =>
+    `interface Row { v: ${T}; n: number } const row: Readonly<Pick<Row, "v">> = { v }; const out: Row["v"] = row.v; return out;`,
+  assigned: ({ T, a }) => `const box: { v: ${T} } = { v: ${a} }; Object.assign(box, { v }); return box.v;`,
+  keyed: ({ T }) =>
+    `const get = <O, K extends keyof O>(o: O, k: K): O[K] => o[k]; const box: { v: ${T} } = { v }; return get(box, "v");`,
+  implemented: ({ T }) =>
+    `interface Port { pass(x: ${T}): ${T} } const port: Port = { pass(x) { return x; } }; class Wire implements Port { pass = (x: ${T}): ${T} => x; } return port.pass(new Wire().pass(v));`,
+  bound: ({ T }) => `function pass(x: ${T}): ${T} { return x; } return pass.call(null, pass.bind(null)(pass.apply(null, [v])));`,
+  emitted: ({ T, a }) =>
+    `class Bus<E> { private all: ((e: E) => void)[] = []; on(f: (e: E) => void) { this.all.push(f); } emit(e: E) { this.all.forEach((f) => f(e)); } } let out: ${T} = ${a}; const bus = new Bus<{ v: ${T} }>(); bus.on((e) => { out = e.v; }); bus.emit({ v }); return out;`,
+  either: ({ T }) => `const some = [v] as ${T} | ${T}[]; return Array.isArray(some) ? some[0] : some;`,
+  grid: ({ T }) => `const grid: ${T}[][] = [[v]]; const flat: readonly ${T}[] = grid.flat().concat([]); return flat[0];`,
+  constrained: ({ T }) => `const pass = <V extends ${T}>(x: V): V => x; return pass(v);`,
+  nullable: ({ T }) => `const box: { v: ${T} | null } = { v: null }; box.v = v; return box.v!;`,
   hidden: ({ T }) =>
     `const full: { n: number; v: ${T} } = { n: 1, v }; const part: { n: number } = full; console.log(part); return full.v;`,
 };
@@ -116,6 +163,20 @@ export const variantDeclaration = (
 ) => `export interface ${V}Dot { kind: ${tag.type(0)}; at: number; note?: string; mark: ${field} }
 export type ${V} = ${V}Dot | { kind: ${tag.type(1)}; items: ${V}[] } | { kind: ${tag.type(2)} };`;
 
+/** Each hands `v: V` back by some route. */
+export const VARIANT_ROUTES = {
+  direct: () => "return v;",
+  listed: ({ V }) => `const all: ${V}[] = []; all.push(v); return all.map((one) => one)[0];`,
+  boxed: ({ V }) => `const box: { v?: ${V} } = {}; box.v = v; return box.v;`,
+  keyed: ({ V }) => `const seen = new Map<${V}, ${V}>([[v, v]]); return seen.get(v)!;`,
+  spread: () => "return { ...v };",
+  assigned: () => "return Object.assign({}, v);",
+  frozen: () => "return Object.freeze({ v }).v;",
+  widened: ({ V }) => `const wide: { kind: ${V}["kind"] } = v; return wide as ${V};`,
+  parsed: ({ V }) => `return (JSON.parse(JSON.stringify({ v })) as { v: ${V} }).v;`,
+  untyped: () => "const loose: any = v; return loose;",
+};
+
 /** Each takes `x: V`. `tag(n)` is the tag of the nth variant. */
 export const VARIANT_USES = {
   print: () => "console.log(x, [x]); return 0;",
@@ -132,5 +193,12 @@ export const VARIANT_USES = {
   field: ({ tag, a }) => `return x.kind === ${tag(0)} ? [x.mark === ${a}, typeof x.mark] : [];`,
   extracted: ({ V, tag }) =>
     `const at = (dot: Extract<${V}, { at: number }>): number => dot.at; return x.kind === ${tag(0)} ? at(x) : 0;`,
+  present: () => 'return "items" in x ? x.items.length : Object.entries(x).length;',
+  enumerated: () => "const keys: string[] = []; for (const key in x) keys.push(key); return keys;",
+  text: () => "return [`${x}`, typeof x, x instanceof Object];",
+  deleted: ({ tag }) => `if (x.kind === ${tag(0)}) { x.note = "n"; delete x.note; } return JSON.stringify(x);`,
+  destructured: ({ tag }) => `const { kind } = x; return kind === ${tag(1)} ? x.items.map((one) => one.kind) : kind;`,
+  built: ({ V, tag }) =>
+    `const wrap = (items: ${V}[]): ${V} => (items.length > 0 ? { kind: ${tag(1)}, items } : { kind: ${tag(2)} }); return JSON.stringify([wrap([x]), wrap([])]);`,
   prototype: () => "const loose: any = x; return Object.getPrototypeOf(loose) === Object.prototype;",
 };

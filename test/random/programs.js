@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { FORMS } from "./forms.js";
-import { ROUTES, SOURCES, USES, VARIANT_USES, variantDeclaration } from "./pieces.js";
+import { ROUTES, SOURCES, USES, VARIANT_ROUTES, VARIANT_USES, variantDeclaration } from "./pieces.js";
 
 export const DIRECTORIES = ["north", "south", "west"];
 const directory = fc.constantFrom(...DIRECTORIES);
@@ -19,6 +19,8 @@ export const recipes = fc.record({
     fc.record({
       isEnumTagged: fc.boolean(),
       directory,
+      route: keyOf(VARIANT_ROUTES),
+      routeDirectory: directory,
       uses: fc.array(keyOf(VARIANT_USES), { minLength: 1, maxLength: 3 }),
     }),
     { freq: 2 },
@@ -35,12 +37,12 @@ function filesOf(recipe, id) {
   };
   if (recipe.hasBarrel) files[`src/${recipe.home}/index${id}.ts`] = `export * from "./types${id}";\n`;
   const imports = (up) =>
-    `import ${form.values.length > 0 ? "" : "type "}{ ${T} } from "${up}${recipe.hasBarrel ? `${recipe.home}/index${id}` : home}";\n`;
+    `import ${form.values.length > 0 ? "" : "type "}{ ${[...new Set([T, ...form.values])].join(", ")} } from "${up}${recipe.hasBarrel ? `${recipe.home}/index${id}` : home}";\n`;
 
   const main = [imports("./")];
   function declare(folder, name, text, extra = "") {
     const file = `src/${folder}/work${id}.ts`;
-    files[file] = `${files[file] ?? imports("../")}${extra}\n${text}\n`;
+    files[file] = `${extra}${files[file] ?? imports("../")}\n${text}\n`;
     main.unshift(`import { ${name} } from "./${folder}/work${id}";\n`);
   }
   recipe.routes.forEach(({ route, directory: folder }, index) =>
@@ -64,6 +66,7 @@ function filesOf(recipe, id) {
     const V = `Node${id}x`;
     const isEnumTagged = recipe.variants.isEnumTagged && form.isEnum;
     const tag = (index) => (isEnumTagged ? form.member(index) : `"${["dot", "list", "end"][index]}"`);
+    const route = VARIANT_ROUTES[recipe.variants.route]({ V });
     const uses = recipe.variants.uses.map(
       (use, index) =>
         `export function visit${index}(x: ${V}): unknown {\n  ${VARIANT_USES[use]({ ...words, V, tag })}\n}`,
@@ -75,10 +78,18 @@ function filesOf(recipe, id) {
       `${visits.join(", ")}, local, type ${V}`,
       [variantDeclaration(V, { type: tag }, T), ...uses, local].join("\n"),
     );
+    declare(
+      recipe.variants.routeDirectory,
+      "carryNode",
+      `export function carryNode(v: ${V}): ${V} {\n  ${route}\n}`,
+      recipe.variants.routeDirectory === recipe.variants.directory
+        ? ""
+        : `import type { ${V} } from "../${recipe.variants.directory}/work${id}";\n`,
+    );
     main.push(`const dot: ${V} = { at: 1, kind: ${tag(0)}, mark: ${words.b} };\n`);
     main.push(`const nodes: ${V}[] = [dot, { kind: ${tag(1)}, items: [dot, { kind: ${tag(2)} }] }];\n`);
     main.push(
-      `for (const node of nodes) console.log(${id}, local(), ${visits.map((visit) => `${visit}(node)`).join(", ")});\n`,
+      `for (const node of nodes) console.log(${id}, local(), ${visits.map((visit) => `${visit}(carryNode(node))`).join(", ")});\n`,
     );
   }
   return { ...files, [`src/main${id}.ts`]: main.join("") };

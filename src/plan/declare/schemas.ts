@@ -31,7 +31,7 @@ const DEEPEST_CHECK = 4;
 /** Writes layouts in the support module's schema notation, and declares the revivers that they name. */
 export class Schemas {
   private readonly rewriter: Rewriter;
-  private readonly revivers = new Map<Part, Map<string, Binding>>();
+  private readonly revivers = new Map<Part | ts.Type, Map<string, Binding>>();
   private readonly sealedParts = new Map<Part, boolean>();
   private readonly types = new Map<ts.Node, Binding>();
   private open: Part[] = [];
@@ -210,8 +210,7 @@ export class Schemas {
       declaration && !rewriter.decisions.localRevivers.has(declaration)
         ? rewriter.moduleOf(declaration)
         : rewriter.current;
-    const same =
-      [...this.revivers.keys()].find((other) => other === part || (declaration && other.type === part.type)) ?? part;
+    const same = declaration ? part.type : part;
     const binding = cached(
       cached(this.revivers, same, () => new Map<string, Binding>()),
       module.path,

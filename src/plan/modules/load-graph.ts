@@ -61,8 +61,8 @@ export class LoadGraph {
   isUsedAsValue(name: ts.Identifier): boolean {
     if (ts.isTypeOnlyImportDeclaration(name.parent) || !this.isValue(name)) return false;
     const file = name.getSourceFile();
-    return this.project.identifiersNamed(name.text).some((use) => {
-      if (use === name || use.getSourceFile() !== file || isMemberName(use)) return false;
+    return this.project.identifiersIn(file, name.text).some((use) => {
+      if (use === name || isMemberName(use)) return false;
       const type = ts.findAncestor(use, (one) =>
         ts.isTypeNode(one) || ts.isTypeElement(one) ? true : ts.isStatement(one) ? "quit" : false,
       );

@@ -232,7 +232,6 @@ function canBeHandler(rewriter: Rewriter, arm: Arm, subject: Subject): boolean {
       : undefined;
     if (!declaration || !(isConst(declaration) || ts.isParameter(declaration))) return false;
     return !project
-      .identifiersNamed(reference.getText())
-      .some((use) => contains(declaration.parent, use) && isWritten(use));
+      .identifiersIn(declaration.parent, reference.getText()).some(isWritten);
   });
 }

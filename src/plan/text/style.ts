@@ -1,5 +1,6 @@
 import type { Project } from "../../load/project.ts";
 import type { WireValue } from "../../model/adt.ts";
+import type { Tsconfig } from "../../load/tsconfigs.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached, groupBy, isDefined } from "../../model/maps.ts";
 import { isIdentifierName } from "../../model/names.ts";
@@ -57,19 +58,25 @@ function observe(project: Project, file: ts.SourceFile): Partial<Style> {
   });
 }
 
+const samples = new WeakMap<Project, Map<Tsconfig, ts.SourceFile[]>>();
+
+function sampleOf(project: Project, config: Tsconfig): ts.SourceFile[] {
+  return cached(cached(samples, project, () => new Map<Tsconfig, ts.SourceFile[]>()), config, () => {
+    const peers = project.files.filter(
+      (one) => !one.isDeclarationFile && project.repository.tsconfigOf(one.fileName) === config,
+    );
+    const step = Math.ceil(peers.length / SAMPLED_FILES);
+    return peers.filter((_, index) => index % step === 0);
+  });
+}
+
 /** The file's own habits, then those of its project. */
 export function styleOf(project: Project, path: string, file: ts.SourceFile | undefined): Style {
   const config = project.repository.tsconfigOf(path);
   function habit<K extends keyof Style>(key: K, fallback: Style[K]): Style[K] {
     const own = file && observe(project, file)[key];
     if (own !== undefined) return own;
-    const peers = project.files.filter(
-      (one) => !one.isDeclarationFile && project.repository.tsconfigOf(one.fileName) === config,
-    );
-    const step = Math.ceil(peers.length / SAMPLED_FILES);
-    return (
-      commonest(peers.filter((_, index) => index % step === 0).map((one) => observe(project, one)[key])) ?? fallback
-    );
+    return commonest(sampleOf(project, config).map((one) => observe(project, one)[key])) ?? fallback;
   }
   const { module = ts.ModuleKind.ESNext } = config.options;
   const needsExtension = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
