@@ -28,6 +28,8 @@ function discover(project: Project): Adt[] {
     for (const one of family) founders.set(one, union);
   }
   const adts = [...groupBy(unions, (union) => founders.get(union)).values()].map((family) => describe(project, family));
+  const classes = new Set<string>();
+  for (const adt of adts) nameClasses(project, adt, classes);
   keepRetagged(project, adts);
   return adts;
 }
@@ -81,7 +83,6 @@ function describe(project: Project, family: Union[]): Adt {
   for (const union of family.filter(isNested)) adt.subsets.push({ declaration: union.alias, cases: casesOf(union) });
   for (const one of cases)
     if (one.variant?.declaration) adt.types.set(declaredSymbol(project, one.variant.declaration.name), [one]);
-  nameClasses(project, adt);
 
   const tags = cases.flatMap((one) => one.variant?.tags ?? []);
   if (shared === undefined || new Set(tags).size < tags.length) {

@@ -2,9 +2,9 @@ import path from "node:path";
 import { z } from "zod";
 import { relative } from "../load/paths.ts";
 import { BRIDGE_MARK } from "../load/project.ts";
-import type { Adt } from "../model/adt.ts";
+import type { Adt, WireValue } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
-import { isAccess, isExported, keyOf, literalValue } from "../model/syntax.ts";
+import { isAccess, isExported, keyOf, literalValue, skipAssertions } from "../model/syntax.ts";
 
 /** What a bridge says of the declaration that it stands beside. */
 const Header = z.object({
@@ -20,11 +20,12 @@ const Header = z.object({
 export type Header = z.infer<typeof Header>;
 
 export interface BridgedCase {
+  /** The original name of a member, or the name of a variant's class. */
   name: string;
   path: string[];
   /** The value as the bridge spells it. An alias has none. */
   spelling?: string;
-  value?: string | number;
+  value?: WireValue;
 }
 
 export interface Bridge {
@@ -91,7 +92,10 @@ export function readBridge(file: ts.SourceFile): Bridge | undefined {
     header,
     origin: path.posix.join(path.posix.dirname(file.fileName), header.origin),
     file,
-    cases: casesOf(companions[0]?.initializer, []),
+    cases:
+      header.form === "variants"
+        ? file.statements.filter(ts.isClassDeclaration).map(variantOf)
+        : casesOf(companions[0]?.initializer, []),
     isEdited: !file.statements.every(isGenerated),
     frozen: new Set(),
     mustStay: false,
@@ -99,8 +103,18 @@ export function readBridge(file: ts.SourceFile): Bridge | undefined {
   };
 }
 
+/** A class has its tag as a property, or its several tags among the arguments of `variant`. */
+function variantOf({ name, members, heritageClauses }: ts.ClassDeclaration): BridgedCase {
+  const base = heritageClauses?.[0]?.types[0]?.expression;
+  const [key, firstTag] = base && ts.isCallExpression(base) ? base.arguments : [];
+  const field = members.filter(ts.isPropertyDeclaration).find((one) => key && keyOf(one.name) === literalValue(key));
+  const written = firstTag ?? field?.initializer;
+  const tag = written && skipAssertions(written);
+  const isBoolean = tag?.kind === ts.SyntaxKind.TrueKeyword || tag?.kind === ts.SyntaxKind.FalseKeyword;
+  return { name: name?.text ?? "", path: [], value: isBoolean ? tag.getText() === "true" : tag && literalValue(tag) };
+}
+
 function casesOf(node: ts.Expression | undefined, at: string[]): BridgedCase[] {
-  if (node && ts.isIdentifier(node)) return [{ name: node.text, path: at }];
   const [, second, third] =
     node && ts.isCallOrNewExpression(node) && !isAccess(node.expression) ? (node.arguments ?? []) : [];
   if (second && ts.isObjectLiteralExpression(second)) {

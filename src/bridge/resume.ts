@@ -11,7 +11,7 @@ import { importedNames, isTypeOnly } from "../plan/modules/load-graph.ts";
 import { specifierFor } from "../plan/modules/specifiers.ts";
 import { Edits } from "../plan/text/edits.ts";
 import { literal, styleOf } from "../plan/text/style.ts";
-import { type Bridge, readBridge } from "./format.ts";
+import { type Bridge, type BridgedCase, readBridge } from "./format.ts";
 import { Undo } from "./undo.ts";
 
 export interface Resumed {
@@ -156,7 +156,7 @@ function breaksUsers(original: Project, project: Project, bridge: Bridge): boole
   );
 }
 
-/** Pairs each bridge with its ADT, whose cases then take the paths that the bridge's users already spell. */
+/** Pairs each bridge with its ADT, whose cases then take the names that the bridge's users already spell. */
 export function adoptBridges(
   { project, bridges, resting }: Resumed,
   adts: readonly Adt[],
@@ -176,26 +176,36 @@ export function adoptBridges(
       continue;
     }
     adopted.set(adt, bridge);
-    if (adt.kind === "variants") continue;
     const members = [...adt.cases, ...adt.aliases];
-    const isCurrent =
-      members.length === bridge.cases.length &&
-      members.every((one) =>
-        bridge.cases.some(({ name, value }) => name === one.name && (!("value" in one) || value === one.value)),
-      );
+    const isCurrent = members.length === bridge.cases.length && members.every((one) => bridgedAs(bridge, one));
     bridge.isRewritten =
       !bridge.mustStay ||
       (!isCurrent &&
         bridge.frozen.size === 0 &&
         !bridge.isEdited &&
         isInScope(project, options, bridge.origin, bridge.path));
+    // A class that an earlier run made elsewhere must not rename those of a bridge that stays.
+    if (bridge.mustStay || project.repository.isInPaths) adoptClassNames(bridge, adt);
     if (bridge.isRewritten) continue;
     if (!isCurrent) keep(adt, "edited-bridge", bridge.file, "its members differ from the old declaration's");
-    for (const one of isCurrent ? adt.cases : []) one.path = bridge.cases.find(({ name }) => name === one.name)!.path;
+    for (const one of isCurrent ? adt.cases : []) if (!one.variant) one.path = bridgedAs(bridge, one)!.path;
     if (bridge.isEdited)
       project.repository.warnings.add(
         `${project.nameOf(bridge.file)} has code of its own, so the bridge stays. Move that code out to finish ${bridge.header.name}.`,
       );
   }
   return adopted;
+}
+
+function adoptClassNames(bridge: Bridge, { cases }: Adt): void {
+  for (const one of cases)
+    if (one.variant && !one.variant.declaration) one.variant.className = bridgedAs(bridge, one)?.name ?? one.variant.className;
+}
+
+function bridgedAs({ cases }: Bridge, member: Adt["cases" | "aliases"][number]): BridgedCase | undefined {
+  if (!("value" in member)) return cases.find(({ name }) => name === member.name);
+  const { variant } = member;
+  return cases.find(({ name, value }) =>
+    variant ? variant.tags.some((tag) => tag === value) : name === member.name && value === member.value,
+  );
 }

@@ -6,7 +6,7 @@ import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { isFresh } from "./freshness.ts";
 import { isLanguageLibrary } from "./generics.ts";
-import { absenceOf, type Leaf, Lie, isEnumeration } from "./graph.ts";
+import { type Leaf, Lie, isEnumeration } from "./graph.ts";
 import { objectMembers } from "./members.ts";
 import { relate } from "./relate.ts";
 import { type Value, isBare, withoutLeaf } from "./shape.ts";
@@ -94,7 +94,8 @@ function convertElements(flow: Flow, node: ts.Expression, source: Value, target:
   // A wire array would need a cast for the numbers that the enum took.
   if (hasFlag(elementType, ts.TypeFlags.Number) && !ts.isAssertionExpression(node.parent)) return false;
   flow.graph.pull(leaf, -CONVERSION);
-  flow.graph.taint(leaf, Lie.unknown | absenceOf(elementType));
+  const holdsOnlyText = /^Object\.keys$|\.split$/.test(dottedName(node.expression));
+  flow.graph.taint(leaf, holdsOnlyText ? Lie.unknown : Lie.any);
   flow.addSite({ kind: "elements", node, leaf, elementType }, leaf);
   return true;
 }

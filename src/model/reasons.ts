@@ -167,6 +167,10 @@ export const WIRE = {
     message: "a published package, or a file that cannot be analysed, exposes it",
     remedy: "Pass --public, or stop exporting it.",
   },
+  "unloadable-field": {
+    message: "it is a variant's field, and the variant's file cannot load the ADT without changing the order of loading",
+    remedy: "Move the ADT to a module without side effects.",
+  },
   "not-editable": {
     message: "code that this run may not edit uses it",
     remedy: "Run again with that file among the paths.",

@@ -1,4 +1,7 @@
 import path from "node:path";
+import { isEnumeration } from "../flow/graph.ts";
+import { leavesOf } from "../flow/layout.ts";
+import { solve } from "../flow/solve.ts";
 import type { Project } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
@@ -7,6 +10,7 @@ import { keep } from "../model/reasons.ts";
 import { topLevelStatementOf } from "../model/syntax.ts";
 import type { Linker } from "./modules/linker.ts";
 import type { LoadGraph } from "./modules/load-graph.ts";
+import type { Module } from "./modules/module.ts";
 import { type Decisions, type Rewriter, isLocal, namespacesAround } from "./rewriter.ts";
 
 /** A path for a new module beside a declaration. Some file systems ignore case, so this does too. */
@@ -30,16 +34,20 @@ export function place(rewriter: Rewriter, graph: LoadGraph, linker: Linker): boo
   const { decisions, project } = rewriter;
   const before = sizeOf(decisions);
   const moved = new Set<Adt>();
+  let hasUnsealed = false;
   for (const { binding, from } of linker.unsafe) {
     const adt = [...decisions.adts].find((one) => one === binding.owner);
     if (!adt) {
       if (binding.owner) decisions.localRevivers.add(binding.owner);
     } else if (canMove(adt) && !decisions.homes.has(adt) && !decisions.bridges.has(adt)) moved.add(adt);
-    else if (!(decisions.homes.has(adt) && isAmongMoved(decisions, graph, from.path, binding.home))) {
+    else if (decisions.homes.has(adt) && isAmongMoved(decisions, graph, from.path, binding.home)) continue;
+    else if (unsealFields(rewriter, adt, from)) hasUnsealed = true;
+    else {
       keep(adt, "load-order", from.source ?? adt.roots[0].statement);
       decisions.adts.delete(adt);
     }
   }
+  if (hasUnsealed) solve(rewriter.flow.graph);
   for (const adt of moved) decisions.homes.set(adt, pathBeside(project, adt, "", decisions.homes.values()));
 
   for (const adt of decisions.adts) {
@@ -54,7 +62,18 @@ export function place(rewriter: Rewriter, graph: LoadGraph, linker: Linker): boo
     }
   }
   for (const key of linker.imported) if (!isExportedAlready(project, key)) decisions.exports.add(key);
-  return sizeOf(decisions) !== before;
+  return hasUnsealed || sizeOf(decisions) !== before;
+}
+
+/** A variant names the ADTs of its sealed fields at run time. The result says whether `module` had such a field. */
+function unsealFields(rewriter: Rewriter, adt: Adt, module: Module): boolean {
+  const { flow } = rewriter;
+  const fields = [...flow.payloads]
+    .filter(([{ node }]) => node.getSourceFile() === (module.source ?? module.movedFrom))
+    .flatMap(([{ node }, layout]) => leavesOf(layout).map((leaf) => ({ node, leaf })))
+    .filter(({ leaf }) => leaf.adt === adt && isEnumeration(leaf) && rewriter.isSealed(leaf));
+  for (const { node, leaf } of fields) flow.graph.force(leaf, { id: "unloadable-field", node });
+  return fields.length > 0;
 }
 
 /** Generated modules use each other only inside functions, so a cycle among them alone is harmless. */
@@ -81,7 +100,8 @@ function declaringNodes(adt: Adt): ts.Node[] {
   ].map(topLevelStatementOf);
 }
 
-function canMove(adt: Adt): boolean {
+/** Whether the ADT can be given a module of its own. */
+export function canMove(adt: Adt): boolean {
   if (adt.cases.some(({ variant }) => variant?.declaration && variant.declaration.name.text !== variant.className))
     return false;
   return (

@@ -48,7 +48,7 @@ export function planTexts(flow: Flow, options: Options, decisions: Decisions, se
     for (const module of rewriter.modules.values()) {
       const added = additions.get(module) ?? [];
       const body = linker.entries.has(module) ? render(module) : bodies.get(module)!;
-      if (body === module.source?.text && added.length === 0) continue;
+      if (body === module.source?.text && added.length === 0 && module.released.size === 0) continue;
       const header = module.header?.().replaceAll("\n", module.style.eol) ?? "";
       texts.set(module.path, header + rewriteImports(graph, module, body, added));
     }

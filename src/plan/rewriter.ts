@@ -9,6 +9,7 @@ import { ts } from "../model/compiler.ts";
 import { cached, groupBy } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
 import { contains } from "../model/syntax.ts";
+import { presentMembers } from "../model/types.ts";
 import type { Field } from "./declare/fields.ts";
 import type { LoadGraph } from "./modules/load-graph.ts";
 import { type Binding, Module } from "./modules/module.ts";
@@ -225,7 +226,7 @@ export class Rewriter {
   unwrap(node: ts.Node, text: string, leaf: Leaf, type: ts.Type, tolerance: Tolerance): string {
     const lies = liesOf(leaf) | absenceOf(type);
     const isLost = tolerance === "exact" && (lies & Lie.null || (lies & Lie.undefined && ts.isNonNullExpression(node)));
-    if (type.flags & ts.TypeFlags.Never || isLost)
+    if (presentMembers(type).length === 0 || isLost)
       return `${this.rootName(leaf.adt, "value", node)}.toWire(${asArgument(node, text)})`;
     return tolerance === "throws" ? `${asOperand(node, text)}.value` : this.read(node, text, leaf, type, "value");
   }

@@ -15,7 +15,7 @@ function demand(holds, problem) {
   if (!holds) throw new Error(problem());
 }
 
-async function step(dir, options, expected, sabotage) {
+function planWithoutDrops(dir, options) {
   const planned = plan({ cwd: dir, ...options });
   const dropped = planned.report.candidates.flatMap(({ reasons }) =>
     reasons.filter(({ id }) => id === "verification-failed"),
@@ -24,12 +24,17 @@ async function step(dir, options, expected, sabotage) {
     dropped.length === 0,
     () => `dropped: ${dropped.map(({ location, message }) => `${location.file} ${message}`).join("\n")}`,
   );
+  return planned;
+}
+
+async function step(dir, options, expected, sabotage) {
+  const planned = planWithoutDrops(dir, options);
   apply({ ...planned, changes: planned.changes.map(sabotage) });
   const { output, errors } = await execute(dir);
   demand(errors.length === 0, () => `type errors: ${errors.join("\n")}`);
   const line = expected.findIndex((text, index) => text !== output[index]);
   demand(line < 0 && output.length === expected.length, () => `printed ${output[line]}, not ${expected[line]}`);
-  const again = plan({ cwd: dir, ...options });
+  const again = planWithoutDrops(dir, options);
   demand(
     again.changes.length === 0,
     () => `a second run of ${JSON.stringify(options)} makes changes:\n${toPatch(again)}`,

@@ -46,12 +46,8 @@ function nameFromTags(
   return names.slice(0, 3).join("Or");
 }
 
-const claimed = new WeakMap<Project, Set<string>>();
-
-/** An inline variant is named after its tag, or after its union too where that name is in use. */
-export function nameClasses(project: Project, adt: Adt): void {
-  const classes = claimed.get(project) ?? new Set();
-  claimed.set(project, classes);
+/** An inline variant is named after its tag, or after its union too where that name is in use or in `classes`. */
+export function nameClasses(project: Project, adt: Adt, classes: Set<string>): void {
   const keys = new Set(adt.cases.filter((one) => one.variant?.declaration).map((one) => one.name));
   for (const one of adt.cases) {
     const { variant } = one;

@@ -5,6 +5,7 @@ import { ts } from "../../model/compiler.ts";
 import { closure, groupBy } from "../../model/maps.ts";
 import { findAll, isExported, outermost, skipTypeParentheses, topLevelStatementOf } from "../../model/syntax.ts";
 import { membersOf } from "../../model/types.ts";
+import { canMove } from "../placement.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { accessPath, braces, indentAt, indented, literal, propertyKey } from "../text/style.ts";
 import { plainVariantType } from "./bridge.ts";
@@ -197,8 +198,11 @@ function tagValue(rewriter: Rewriter, adt: Adt, one: AdtCase, typeText: () => st
   if (rewriter.isBridged(adt))
     return `${plain} as ${plainVariantType(rewriter, adt, one)}[${literal(style, adt.tag!)}]`;
   const found = ts.isTypeReferenceNode(tagType) ? memberAt(flow, tagType.typeName) : undefined;
-  if (found && rewriter.isActive(found.adt, tagType))
-    return `${rewriter.rootName(found.adt, "value")}${accessPath(style, found.member.case.path)}.value`;
+  if (found && rewriter.isActive(found.adt, tagType)) {
+    const home = found.adt.file.fileName;
+    const canLoad = canMove(found.adt) || home === current.path || rewriter.graph.canImport(current.path, home);
+    return canLoad ? `${rewriter.rootName(found.adt, "value")}${accessPath(style, found.member.case.path)}.value` : plain;
+  }
   const isAtHand =
     ts.isTypeReferenceNode(tagType) &&
     ts.isQualifiedName(tagType.typeName) &&
