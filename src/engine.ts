@@ -110,7 +110,12 @@ export function migrate(
 }
 
 /** Drops the ADTs that caused the errors. Where several may have, each is tried alone. */
-function dropGuilty(flow: Flow, decisions: Decisions, errors: CompilerError[], errorsAlone: (adt: Adt) => CompilerError[]): void {
+function dropGuilty(
+  flow: Flow,
+  decisions: Decisions,
+  errors: CompilerError[],
+  errorsAlone: (adt: Adt) => CompilerError[],
+): void {
   const drop = (adt: Adt, error: CompilerError): void =>
     keep(adt, "verification-failed", error, `${error.message} In: ${error.text}`);
   const cases = errors.map((error) => ({ error, suspects: suspectsOf(flow, [...decisions.adts], error) }));

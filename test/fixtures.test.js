@@ -14,7 +14,9 @@ test.each(names)("%s", async (name) => {
     `src/${file}`,
     text,
   ]);
-  const { files } = await migrateAndCompare(Object.fromEntries(before));
+  const listed = path.join(FIXTURES, name, "runs.json");
+  const runs = fs.existsSync(listed) ? JSON.parse(fs.readFileSync(listed, "utf8")) : undefined;
+  const { files } = await migrateAndCompare(Object.fromEntries(before), { runs });
   for (const file of Object.keys(files).filter((one) => /^src\/(?!sealed|globals)/.test(one))) {
     await expect(files[file]).toMatchFileSnapshot(path.join(FIXTURES, name, "after", file.slice("src/".length)));
   }

@@ -40,7 +40,8 @@ function keepRetagged(project: Project, adts: readonly Adt[]): void {
     const writes = new Map<ts.Node | undefined, ts.Identifier>();
     for (const name of project.identifiersNamed(tag)) {
       if (!ts.isPropertyAccessExpression(name.parent) || !isWritten(name.parent)) continue;
-      for (const field of project.checker.getSymbolAtLocation(name)?.declarations ?? []) cached(writes, field, () => name);
+      for (const field of project.checker.getSymbolAtLocation(name)?.declarations ?? [])
+        cached(writes, field, () => name);
     }
     for (const adt of tagged) {
       const write = adt.cases.map((one) => writes.get(one.variant?.tagType.parent)).find(isDefined);

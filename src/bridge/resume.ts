@@ -199,7 +199,8 @@ export function adoptBridges(
 
 function adoptClassNames(bridge: Bridge, { cases }: Adt): void {
   for (const one of cases)
-    if (one.variant && !one.variant.declaration) one.variant.className = bridgedAs(bridge, one)?.name ?? one.variant.className;
+    if (one.variant && !one.variant.declaration)
+      one.variant.className = bridgedAs(bridge, one)?.name ?? one.variant.className;
 }
 
 function bridgedAs({ cases }: Bridge, member: Adt["cases" | "aliases"][number]): BridgedCase | undefined {

@@ -1,6 +1,6 @@
 import type { Adt, AdtCase } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
-import { isNullishTypeNode, outermost, unionParts } from "../model/syntax.ts";
+import { isNullishTypeNode, unionParts } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
 import { abandon, join, joinBindings, substitute } from "./combine.ts";
 import { asKey, ofConditional, ofIndexed, ofMapped, ofQuery, opaque, UTILITIES } from "./computed-types.ts";
@@ -104,7 +104,8 @@ function mention(flow: Flow, node: ts.TypeNode, adt: Adt, cases: AdtCase[]): Lea
   const { parent } = node;
   const isKey =
     ts.isTypeReferenceNode(parent) && parent.typeName.getText() === "Record" && parent.typeArguments?.[0] === node;
-  leaf.slot.isAnnotated = !ts.isAssertionExpression(outermost(node).parent);
+  const owner = ts.findAncestor(parent, (one) => !ts.isUnionTypeNode(one) && !ts.isParenthesizedTypeNode(one))!;
+  leaf.slot.isAnnotated = !ts.isAssertionExpression(owner);
   flow.graph.pull(leaf, 1);
   if (isTag) flow.graph.force(leaf, { id: "union-tag", node });
   flow.addSite({ kind: "mention", node, leaf, cases, isSlot: slot !== undefined && !isTag && !isKey }, leaf);

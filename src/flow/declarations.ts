@@ -1,14 +1,6 @@
 import { isStrict } from "../load/tsconfigs.ts";
 import { ts } from "../model/compiler.ts";
-import {
-  bodyOf,
-  hasModifier,
-  isBinary,
-  isMemberName,
-  isNullish,
-  keyOf,
-  returnedBy,
-} from "../model/syntax.ts";
+import { bodyOf, hasModifier, isBinary, isMemberName, isNullish, keyOf, returnedBy } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
 import { instanceShape, settleShape, shapeOfType } from "./annotations.ts";
 import { join } from "./combine.ts";
@@ -91,9 +83,7 @@ function ofUnassigned(flow: Flow, node: ts.VariableDeclaration): Shape {
     return PLAIN;
   const { checker } = flow;
   const scope = node.parent.parent.parent;
-  const uses = flow.project
-    .identifiersIn(scope, name.text)
-    .filter((use) => use !== name && !isMemberName(use));
+  const uses = flow.project.identifiersIn(scope, name.text).filter((use) => use !== name && !isMemberName(use));
   const typeAt = (use: ts.Identifier): ts.Type =>
     checker.getTypeAtLocation(
       isBinary(use.parent, ts.SyntaxKind.EqualsToken) && use.parent.left === use ? use.parent.right : use,

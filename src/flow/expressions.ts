@@ -287,14 +287,7 @@ function read(flow: Flow, node: ts.Expression, shape: Shape, declaredType: () =>
     const checksNull = isStrict(flow.project.optionsOf(node.getSourceFile()), "strictNullChecks");
     return withLies({ ...shape, leaf: { ...shape.leaf, isConstant: false } }, checksNull ? Lie.none : Lie.absent);
   }
-  if (
-    shape.leaf ||
-    shape.params ||
-    shape.bindings ||
-    !isUntyped(declared) ||
-    isEvolving(flow, node)
-  )
-    return shape;
+  if (shape.leaf || shape.params || shape.bindings || !isUntyped(declared) || isEvolving(flow, node)) return shape;
   // A type guard is a cast: it claims a type for a value that nothing has revived.
   const narrowed = flow.valueAt(node, PLAIN);
   if (isUntyped(narrowed.type) || objectMembers(flow, narrowed.type).length === 0) return shape;

@@ -142,8 +142,7 @@ function usesOf(flow: Flow, declaration: ts.VariableDeclaration | ts.ParameterDe
     (ts.isShorthandPropertyAssignment(use.parent)
       ? flow.checker.getShorthandAssignmentValueSymbol(use.parent)
       : flow.checker.getSymbolAtLocation(use)) === symbol;
-  return flow.project
-    .identifiersIn(scope, name.getText()).filter((use) => use !== name && isUse(use));
+  return flow.project.identifiersIn(scope, name.getText()).filter((use) => use !== name && isUse(use));
 }
 
 function isRepeated(use: ts.Node, declaration: ts.Node): boolean {

@@ -45,12 +45,7 @@ export function inspectionOf(flow: Flow, owner: ts.SignatureDeclaration, index: 
     const symbol = flow.checker.getSymbolAtLocation(name);
     const uses = flow.project
       .identifiersIn(owner, name.text)
-      .filter(
-        (use) =>
-          use !== name &&
-          !ts.isTypePredicateNode(use.parent) &&
-          symbolAt(flow.checker, use) === symbol,
-      );
+      .filter((use) => use !== name && !ts.isTypePredicateNode(use.parent) && symbolAt(flow.checker, use) === symbol);
     const isDeferred = (use: ts.Node): boolean =>
       ts.findAncestor(use, ts.isFunctionLike) !== owner ||
       (ts.getCombinedModifierFlags(owner) & ts.ModifierFlags.Async) !== 0;

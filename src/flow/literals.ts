@@ -225,7 +225,6 @@ function isOnlyIterated(flow: Flow, node: ts.Expression): boolean {
       ? parent.initializer.declarations[0]?.name
       : undefined;
   if (!variable || !ts.isIdentifier(variable)) return false;
-  const uses = flow.project
-    .identifiersIn(parent, variable.text).filter((one) => one !== variable);
+  const uses = flow.project.identifiersIn(parent, variable.text).filter((one) => one !== variable);
   return uses.every((use) => ts.isCallExpression(use.parent) || ts.isTemplateSpan(use.parent) || isAccess(use.parent));
 }

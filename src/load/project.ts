@@ -141,8 +141,9 @@ export class Project {
       this.defaultImportsBySymbol ??= this.bySymbol(this.defaultImports);
       for (const local of this.defaultImportsBySymbol.get(symbol) ?? []) names.add(local.text);
       for (const name of names) for (const other of this.localNames.get(name) ?? []) names.add(other);
-      return [...names].flatMap((name) =>
-        cached(this.identifiersBySymbol, name, () => this.bySymbol(this.identifiersNamed(name))).get(symbol) ?? [],
+      return [...names].flatMap(
+        (name) =>
+          cached(this.identifiersBySymbol, name, () => this.bySymbol(this.identifiersNamed(name))).get(symbol) ?? [],
       );
     });
   }

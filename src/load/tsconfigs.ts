@@ -60,7 +60,10 @@ export function changeOptions(given: ts.CompilerOptions, changes: ts.CompilerOpt
 }
 
 /** Whether an option of the `strict` family is on. */
-export function isStrict(options: ts.CompilerOptions, flag: "strictNullChecks" | "strictPropertyInitialization" | "noImplicitAny"): boolean {
+export function isStrict(
+  options: ts.CompilerOptions,
+  flag: "strictNullChecks" | "strictPropertyInitialization" | "noImplicitAny",
+): boolean {
   return options[flag] ?? options.strict ?? true;
 }
 

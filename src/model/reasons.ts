@@ -168,7 +168,8 @@ export const WIRE = {
     remedy: "Pass --public, or stop exporting it.",
   },
   "unloadable-field": {
-    message: "it is a variant's field, and the variant's file cannot load the ADT without changing the order of loading",
+    message:
+      "it is a variant's field, and the variant's file cannot load the ADT without changing the order of loading",
     remedy: "Move the ADT to a module without side effects.",
   },
   "not-editable": {

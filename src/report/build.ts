@@ -19,9 +19,7 @@ export function buildReport(outcome: Outcome, options: Options): Report {
   const { original, adts, texts } = outcome;
   const analysed = new Set(outcome.flow.adts);
   const isElsewhere = (adt: Adt): boolean =>
-    !(original.repository.isInPaths?.(adt.file.fileName) ?? true) &&
-    !analysed.has(adt) &&
-    !options.only?.length;
+    !(original.repository.isInPaths?.(adt.file.fileName) ?? true) && !analysed.has(adt) && !options.only?.length;
   const candidates = adts
     .filter((adt) => !isElsewhere(adt))
     .flatMap((adt) => adt.roots.map((root) => candidateOf(outcome, adt, root)));

@@ -217,7 +217,8 @@ function convertItems(value: unknown, schemaAt: (index: number) => Schema, stric
   for (let index = value.length; strict && index < length; index++) at(index, schemaAt(index), undefined, strict);
   const copy: unknown[] = value.slice();
   // Some drivers hang a count or a command on their arrays of rows. Such keys come after the indexes.
-  const hasMore = Object.keys(value).pop() !== String(value.length - 1) || Object.getOwnPropertySymbols(value).length > 0;
+  const hasMore =
+    Object.keys(value).pop() !== String(value.length - 1) || Object.getOwnPropertySymbols(value).length > 0;
   if (hasMore) Object.assign(copy, value);
   value.forEach((item, index) => (copy[index] = at(index, schemaAt(index), item, strict)));
   return copy;

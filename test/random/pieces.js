@@ -52,12 +52,15 @@ export const USES = {
   mapped: ({ a, b, isEnum }) => isEnum && `const names = new Map([[${a}, "a"], [${b}, "b"]]); return names.get(x);`,
   picked: ({ a, b, isEnum }) =>
     isEnum && `const pick = <V>(p: V, q: V): V => q; let y = pick(${a}, ${b}); y = x; return y;`,
-  loosely: ({ isNumber }) => `const loose: any = ${isNumber ? '"1"' : "0"}; return [x == loose, x != null, x === loose];`,
+  loosely: ({ isNumber }) =>
+    `const loose: any = ${isNumber ? '"1"' : "0"}; return [x == loose, x != null, x === loose];`,
   negated: () => "return [!!x, Boolean(x), !x || 1];",
-  loop: ({ T }) => `let y: ${T} | undefined = x; let n = 0; while (y && n < 2) n++; do { y = undefined; } while (y); return n;`,
+  loop: ({ T }) =>
+    `let y: ${T} | undefined = x; let n = 0; while (y && n < 2) n++; do { y = undefined; } while (y); return n;`,
   orAssign: ({ T, b, c }) => `let y: ${T} = x; y ||= ${b}; let z: ${T} | undefined = x; z ??= ${c}; return [y, z];`,
   defaulted: ({ T, b }) => `const read = ({ v = ${b} }: { v?: ${T} }) => v; return [read({ v: x }), read({})];`,
-  chained: ({ T, a }) => `const box = { x } as { x: ${T} } | undefined; return [box?.x === ${a}, box?.x?.toString(), box?.x ? 1 : 0];`,
+  chained: ({ T, a }) =>
+    `const box = { x } as { x: ${T} } | undefined; return [box?.x === ${a}, box?.x?.toString(), box?.x ? 1 : 0];`,
   appended: ({ T }) => `let all = "<"; all += x; const list: ${T}[] = [x, x]; return all + list + list.join("-");`,
   tagged: () => "const tag = (_: TemplateStringsArray, ...all: unknown[]) => typeof all[0]; return tag`${x}`;",
   computed: () => "return { [x]: 1, [`k${x}`]: 2 };",
@@ -68,7 +71,8 @@ export const USES = {
   searched: ({ T, a, b }) =>
     `const all: ${T}[] = [${a}, ${b}]; return [all.find((one) => one === x), all.some((one) => one), all.every(Boolean), all.at(-1)];`,
   compared: ({ T, isNumber, a, c }) =>
-    isNumber && `const all: ${T}[] = [${c}, x, ${a}]; return [all.sort((p, q) => q - p).join(), all.reduce((sum: number, one) => sum + one, 0)];`,
+    isNumber &&
+    `const all: ${T}[] = [${c}, x, ${a}]; return [all.sort((p, q) => q - p).join(), all.reduce((sum: number, one) => sum + one, 0)];`,
   masked: ({ T, isNumber, isEnum, a, b }) =>
     isNumber && isEnum && `let y: ${T} = x | ${b}; y &= ~${a}; return [y, (y & ${b}) !== 0, x & ${a} ? 1 : 0, y ^ x];`,
   converted: () => "return [Number(x), parseInt(String(x)), isNaN(Number(x)), [x].map(String), encodeURIComponent(x)];",
@@ -80,7 +84,8 @@ export const USES = {
     `const next: Record<${T}, ${T}[]> = { [${a}]: [${b}], [${b}]: [${c}, ${a}], [${c}]: [] }; return next[x]?.includes(${a});`,
   instance: ({ T }) =>
     `class Lamp { constructor(readonly x: ${T}) {} } const lamp = new Lamp(x); return [JSON.stringify(lamp), { ...lamp }, Object.values(lamp)];`,
-  shadowed: ({ T, a }) => `const same = (p: ${T}) => p === ${a}; { const ${T} = 1, seal = 2; return [same(x), ${T}, seal, x]; }`,
+  shadowed: ({ T, a }) =>
+    `const same = (p: ${T}) => p === ${a}; { const ${T} = 1, seal = 2; return [same(x), ${T}, seal, x]; }`,
   primitive: ({ isNumber }) => `const plain: ${isNumber ? "number" : "string"} = x; return plain;`,
   guard: ({ T, a }) =>
     `const has = (v: ${T} | undefined): v is ${T} => v !== undefined; return [x, undefined, ${a}].length + ([x, undefined] as (${T} | undefined)[]).filter(has).length;`,
@@ -124,7 +129,8 @@ export const ROUTES = {
   cloned: ({ T }) => `const box: { list: ${T}[] } = { list: [v] }; return structuredClone(box).list[0];`,
   untyped: ({ T }) => `const loose: any = { v }; const box: { v: ${T} } = loose; return box.v;`,
   set: ({ T }) => `const all = new Set<${T}>(); all.add(v); return Array.from(all)[0];`,
-  closure: ({ T, a }) => `let held: ${T} = ${a}; const set = (next: ${T}) => { held = next; }; const get = () => held; set(v); return get();`,
+  closure: ({ T, a }) =>
+    `let held: ${T} = ${a}; const set = (next: ${T}) => { held = next; }; const get = () => held; set(v); return get();`,
   partial: ({ T, a }) =>
     `interface Options { v: ${T}; n: number } const given: Partial<Options> = { v }; const all: Options = { v: ${a}, n: 1, ...given }; return all.v;`,
   picked: ({ T }) =>
@@ -134,11 +140,13 @@ export const ROUTES = {
     `const get = <O, K extends keyof O>(o: O, k: K): O[K] => o[k]; const box: { v: ${T} } = { v }; return get(box, "v");`,
   implemented: ({ T }) =>
     `interface Port { pass(x: ${T}): ${T} } const port: Port = { pass(x) { return x; } }; class Wire implements Port { pass = (x: ${T}): ${T} => x; } return port.pass(new Wire().pass(v));`,
-  bound: ({ T }) => `function pass(x: ${T}): ${T} { return x; } return pass.call(null, pass.bind(null)(pass.apply(null, [v])));`,
+  bound: ({ T }) =>
+    `function pass(x: ${T}): ${T} { return x; } return pass.call(null, pass.bind(null)(pass.apply(null, [v])));`,
   emitted: ({ T, a }) =>
     `class Bus<E> { private all: ((e: E) => void)[] = []; on(f: (e: E) => void) { this.all.push(f); } emit(e: E) { this.all.forEach((f) => f(e)); } } let out: ${T} = ${a}; const bus = new Bus<{ v: ${T} }>(); bus.on((e) => { out = e.v; }); bus.emit({ v }); return out;`,
   either: ({ T }) => `const some = [v] as ${T} | ${T}[]; return Array.isArray(some) ? some[0] : some;`,
-  grid: ({ T }) => `const grid: ${T}[][] = [[v]]; const flat: readonly ${T}[] = grid.flat().concat([]); return flat[0];`,
+  grid: ({ T }) =>
+    `const grid: ${T}[][] = [[v]]; const flat: readonly ${T}[] = grid.flat().concat([]); return flat[0];`,
   constrained: ({ T }) => `const pass = <V extends ${T}>(x: V): V => x; return pass(v);`,
   nullable: ({ T }) => `const box: { v: ${T} | null } = { v: null }; box.v = v; return box.v!;`,
   hidden: ({ T }) =>

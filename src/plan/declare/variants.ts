@@ -201,7 +201,9 @@ function tagValue(rewriter: Rewriter, adt: Adt, one: AdtCase, typeText: () => st
   if (found && rewriter.isActive(found.adt, tagType)) {
     const home = found.adt.file.fileName;
     const canLoad = canMove(found.adt) || home === current.path || rewriter.graph.canImport(current.path, home);
-    return canLoad ? `${rewriter.rootName(found.adt, "value")}${accessPath(style, found.member.case.path)}.value` : plain;
+    return canLoad
+      ? `${rewriter.rootName(found.adt, "value")}${accessPath(style, found.member.case.path)}.value`
+      : plain;
   }
   const isAtHand =
     ts.isTypeReferenceNode(tagType) &&

@@ -44,7 +44,11 @@ export class Linker {
           )
         : new Set<string>();
     for (const [name, binding] of module.movedNames) {
-      const isHandedOn = module.source !== undefined && this.rewriter.project.identifiersIn(module.source, name).some(({ parent }) => ts.isExportSpecifier(parent) || ts.isExportAssignment(parent));
+      const isHandedOn =
+        module.source !== undefined &&
+        this.rewriter.project
+          .identifiersIn(module.source, name)
+          .some(({ parent }) => ts.isExportSpecifier(parent) || ts.isExportAssignment(parent));
       if (used.has(name)) module.nameOf(binding, isHandedOn, undefined);
     }
     const additions = [...module.wants].flatMap(([local, want]) => this.additionFor(module, local, want) ?? []);

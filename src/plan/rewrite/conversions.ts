@@ -1,12 +1,15 @@
 import { absenceOf, Lie, liesOf } from "../../flow/graph.ts";
+import { memberAt } from "../../flow/references.ts";
 import type { Passage, SiteOf, Tolerance } from "../../flow/sites.ts";
-import type { Adt } from "../../model/adt.ts";
+import { type Adt, type AdtCase, caseWithValue } from "../../model/adt.ts";
+import { commentsInside } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
 import { claimName } from "../../model/names.ts";
 import { outermost } from "../../model/syntax.ts";
 import { hasFlag, membersOf, symbolAt } from "../../model/types.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { asArgument, cast } from "../text/precedence.ts";
+import { accessPath } from "../text/style.ts";
 
 /** Which conversions a passage needs. */
 export function conversionsOf(
@@ -89,24 +92,36 @@ export function withAbsence(rewriter: Rewriter, schema: string, absence: number,
 export function rewriteCopy(rewriter: Rewriter, site: SiteOf<"copy">): void {
   const { node, from, to, sourceType } = site;
   const { out, into } = conversionsOf(rewriter, site);
-  if (out || into || needsCast(rewriter, node, site))
+  const twin = to && into ? twinOf(rewriter, node, to.adt) : undefined;
+  if (to && twin)
+    rewriter.edit(node, () => rewriter.rootName(to.adt, "value", node) + accessPath(rewriter.style, twin.path));
+  else if (out || into || needsCast(rewriter, node, site))
     rewriter.edit(node, (inner) => convert(rewriter, node, inner(), site, site));
 
   const { parent } = node;
-  if (
-    to &&
-    into &&
-    ts.isAssertionExpression(parent) &&
-    !absenceOf(sourceType) &&
-    namesWhole(rewriter, to.adt, parent.type) &&
-    !rewriter.flow.casesIn(to.adt, sourceType)?.length
-  ) {
-    // `from` gives the type that the cast asked for.
-    rewriter.editsOf(node).edit(parent, () => rewriter.textOf(node));
-    if (ts.isParenthesizedExpression(parent.parent))
-      rewriter.editsOf(node).edit(parent.parent, () => rewriter.textOf(parent));
+  if (to && into && ts.isAssertionExpression(parent) && namesWhole(rewriter, to.adt, parent.type)) {
+    const known = rewriter.flow.casesIn(to.adt, sourceType)?.length;
+    const givesWhole = !known || (known === to.adt.cases.length && !rewriter.isBridged(to.adt));
+    if (givesWhole && !absenceOf(sourceType)) dropCast(rewriter, parent);
   }
   if (site.widens && from && !into && rewriter.isActive(from.adt, node)) widen(rewriter, site, from.adt);
+}
+
+/** The case of `adt` that has the value of another ADT's member. A bridged run could not take that spelling back. */
+function twinOf(rewriter: Rewriter, node: ts.Expression, adt: Adt): AdtCase | undefined {
+  const found = memberAt(rewriter.flow, node);
+  if (!found || found.adt === adt || rewriter.isBridged(adt) || commentsInside(node).length > 0) return undefined;
+  return caseWithValue(adt, found.member.case.value);
+}
+
+/** `from` gives the type that the cast asked for, and a call needs no parentheses. */
+function dropCast(rewriter: Rewriter, assertion: ts.AssertionExpression): void {
+  const { parent, expression } = assertion;
+  const whole = ts.isParenthesizedExpression(parent) ? parent : assertion;
+  if (commentsInside(whole).length > commentsInside(expression).length) return;
+  const edits = rewriter.editsOf(assertion);
+  edits.edit(assertion, () => rewriter.textOf(expression));
+  if (whole === parent) edits.edit(parent, () => rewriter.textOf(assertion));
 }
 
 function namesWhole(rewriter: Rewriter, adt: Adt, type: ts.TypeNode): boolean {
@@ -192,5 +207,5 @@ export function rewriteElements(rewriter: Rewriter, { node, leaf, elementType }:
     ts.isArrayTypeNode(parent.type) &&
     namesWhole(rewriter, leaf.adt, parent.type.elementType) &&
     !absenceOf(elementType);
-  if (isSettled) rewriter.editsOf(node).edit(parent, () => rewriter.textOf(node));
+  if (isSettled) dropCast(rewriter, parent);
 }

@@ -231,7 +231,6 @@ function canBeHandler(rewriter: Rewriter, arm: Arm, subject: Subject): boolean {
       ? project.checker.getSymbolAtLocation(reference)?.valueDeclaration
       : undefined;
     if (!declaration || !(isConst(declaration) || ts.isParameter(declaration))) return false;
-    return !project
-      .identifiersIn(declaration.parent, reference.getText()).some(isWritten);
+    return !project.identifiersIn(declaration.parent, reference.getText()).some(isWritten);
   });
 }

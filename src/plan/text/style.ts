@@ -61,13 +61,17 @@ function observe(project: Project, file: ts.SourceFile): Partial<Style> {
 const samples = new WeakMap<Project, Map<Tsconfig, ts.SourceFile[]>>();
 
 function sampleOf(project: Project, config: Tsconfig): ts.SourceFile[] {
-  return cached(cached(samples, project, () => new Map<Tsconfig, ts.SourceFile[]>()), config, () => {
-    const peers = project.files.filter(
-      (one) => !one.isDeclarationFile && project.repository.tsconfigOf(one.fileName) === config,
-    );
-    const step = Math.ceil(peers.length / SAMPLED_FILES);
-    return peers.filter((_, index) => index % step === 0);
-  });
+  return cached(
+    cached(samples, project, () => new Map<Tsconfig, ts.SourceFile[]>()),
+    config,
+    () => {
+      const peers = project.files.filter(
+        (one) => !one.isDeclarationFile && project.repository.tsconfigOf(one.fileName) === config,
+      );
+      const step = Math.ceil(peers.length / SAMPLED_FILES);
+      return peers.filter((_, index) => index % step === 0);
+    },
+  );
 }
 
 /** The file's own habits, then those of its project. */
