@@ -1,10 +1,6 @@
 import { spawnSync } from "node:child_process";
 
-// A process reports its own peak memory as it exits, worker threads included.
-const REPORT_MEMORY = `data:text/javascript,${encodeURIComponent(
-  'import { isMainThread } from "node:worker_threads"; import fs from "node:fs";' +
-    'if (isMainThread) process.on("exit", () => fs.writeSync(3, String(process.resourceUsage().maxRSS)));',
-)}`;
+const REPORT_MEMORY = new URL("./peak-memory.js", import.meta.url).href;
 
 export function mustRun(cwd, command, ...args) {
   const result = spawnSync(command, args, { cwd, encoding: "utf8", maxBuffer: 2 ** 30 });

@@ -9,7 +9,7 @@ import { PACKAGES, download, generate } from "./projects.js";
 
 const SEALIFY = fileURLToPath(new URL("../dist/src/cli/bin.js", import.meta.url));
 const TSC = fileURLToPath(new URL("../node_modules/typescript-6/bin/tsc", import.meta.url));
-const SIZES = (process.env.BENCH_LINES ?? "5000,50000").split(",").map(Number);
+const SIZES = (process.env.BENCH_LINES ?? "10000,100000").split(",").map(Number);
 
 function row(name, dir) {
   const compiler = measure(dir, [TSC]);
@@ -20,8 +20,8 @@ function row(name, dir) {
   const times = (one, key = "seconds") => (one ? `${(one[key] / compiler[key]).toFixed(1)}x` : "");
   return [
     name,
-    `${compiler.seconds.toFixed(1)} s`,
-    times(whole),
+    `${compiler.seconds.toFixed(1)} s, ${compiler.megabytes.toFixed(0)} MB`,
+    `${whole.seconds.toFixed(1)} s, ${times(whole)}`,
     times(whole, "megabytes"),
     times(part),
     times(measure(dir, [TSC])),
@@ -38,7 +38,7 @@ try {
     row(`Generated, ${lines.toLocaleString("en")} lines`, generate(path.join(folder, `lines${lines}`), lines)),
   );
   printTable(
-    ["Project", "tsc", "Migration", "Its memory", "First directory", "tsc afterwards"],
+    ["Project", "tsc", "Migration", "Its memory", "One directory", "tsc afterwards"],
     [...packages, ...generated],
   );
   benchGeneratedCode(folder);

@@ -1,5 +1,6 @@
 import { adoptBridges, resume } from "./bridge/resume.ts";
 import { Decider, keepUnannotated } from "./decide/decide.ts";
+import type { Decisions } from "./decide/decisions.ts";
 import { Scope } from "./decide/scope.ts";
 import type { Tally } from "./decide/tally.ts";
 import { discover } from "./discover/discover.ts";
@@ -15,7 +16,6 @@ import { ts } from "./model/compiler.ts";
 import type { Options } from "./model/options.ts";
 import { keep } from "./model/reasons.ts";
 import { planTexts } from "./plan/plan.ts";
-import type { Decisions } from "./plan/rewriter.ts";
 import { suspectsOf } from "./verify/blame.ts";
 import type { CompilerError } from "./verify/type-check.ts";
 import { newErrors } from "./verify/verify.ts";

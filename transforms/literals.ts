@@ -36,7 +36,7 @@ function discover(project: Project): Adt[] {
   const adts = new Map<Union, Adt>();
   for (const union of unions.toSorted((a, b) => b.parts.length - a.parts.length)) {
     if (claimed.has(union)) continue;
-    const isUsed = project.referencesTo(declaredSymbol(project, union.alias.name)).length > 1;
+    const isUsed = project.index.referencesTo(declaredSymbol(project, union.alias.name)).length > 1;
     const canAdopt = union.parts.every((part) => !claimed.has(part) && part.alias.parent === union.alias.parent);
     const obstacle = union.isOpen
       ? "open-union"

@@ -38,7 +38,7 @@ function discover(project: Project): Adt[] {
 function keepRetagged(project: Project, adts: readonly Adt[]): void {
   for (const [tag = "", tagged] of groupBy(adts, (adt) => adt.tag)) {
     const writes = new Map<ts.Node | undefined, ts.Identifier>();
-    for (const name of project.identifiersNamed(tag)) {
+    for (const name of project.index.identifiersNamed(tag)) {
       if (!ts.isPropertyAccessExpression(name.parent) || !isWritten(name.parent)) continue;
       for (const field of project.checker.getSymbolAtLocation(name)?.declarations ?? [])
         cached(writes, field, () => name);

@@ -94,7 +94,10 @@ export function readBridge(file: ts.SourceFile): Bridge | undefined {
     file,
     cases:
       header.form === "variants"
-        ? file.statements.filter(ts.isClassDeclaration).map(variantOf)
+        ? file.statements
+            .filter(ts.isClassDeclaration)
+            .map(variantOf)
+            .filter(({ value }) => value !== undefined)
         : casesOf(companions[0]?.initializer, []),
     isEdited: !file.statements.every(isGenerated),
     frozen: new Set(),

@@ -1,16 +1,16 @@
-import { isInScope } from "../decide/scope.ts";
+import { isInScope } from "../load/in-scope.ts";
 import { Project } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
+import { importedNames, isTypeOnly } from "../model/imports.ts";
 import { groupBy, isDefined } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
 import { keep } from "../model/reasons.ts";
 import { presentMembers } from "../model/types.ts";
-import { type Addition, rewriteClause } from "../plan/modules/imports.ts";
-import { importedNames, isTypeOnly } from "../plan/modules/load-graph.ts";
-import { specifierFor } from "../plan/modules/specifiers.ts";
-import { Edits } from "../plan/text/edits.ts";
-import { literal, styleOf } from "../plan/text/style.ts";
+import { Edits } from "../text/edits.ts";
+import { type Addition, rewriteClause } from "../text/import-clause.ts";
+import { specifierFor } from "../text/specifiers.ts";
+import { literal, styleOf } from "../text/style.ts";
 import { type Bridge, type BridgedCase, readBridge } from "./format.ts";
 import { Undo } from "./undo.ts";
 
@@ -68,7 +68,7 @@ function undosFor(project: Project, bridge: Bridge): Map<ts.SourceFile, Undo> {
     });
   const keys = bridge.header.form === "variants" ? ["with"] : ["value", "name", "ordinal"];
   const accesses = keys.flatMap((key) =>
-    project
+    project.index
       .identifiersNamed(key)
       .filter((name) => ts.isPropertyAccessExpression(name.parent) && name.parent.name === name)
       .map((name) => name.parent as ts.PropertyAccessExpression),
@@ -145,7 +145,7 @@ function breaksUsers(original: Project, project: Project, bridge: Bridge): boole
   const errors = (from: Project, fileName: string): number =>
     from.program.getSemanticDiagnostics(from.program.getSourceFile(fileName)).length;
   const imports = (file: ts.SourceFile, targets: { has(name: string): boolean }): boolean =>
-    project.specifiersIn(file).some((one) => targets.has(project.moduleOf(one)?.fileName ?? ""));
+    project.index.specifiersIn(file).some((one) => targets.has(project.moduleOf(one)?.fileName ?? ""));
   const touched = project.files.filter(
     (file) =>
       (bridge.frozen.has(file.fileName) || imports(file, bridge.frozen)) &&

@@ -13,8 +13,8 @@ import {
   skipParentheses,
 } from "../model/syntax.ts";
 import { presentMembers, symbolAt } from "../model/types.ts";
-import type { Edits } from "../plan/text/edits.ts";
-import { asOperand, cast } from "../plan/text/precedence.ts";
+import type { Edits } from "../text/edits.ts";
+import { asOperand, cast } from "../text/precedence.ts";
 import type { Bridge, BridgedCase } from "./format.ts";
 
 type Step = (edits: Edits) => void;
@@ -38,7 +38,7 @@ export class Undo {
     this.imports = file.statements
       .filter(ts.isImportDeclaration)
       .filter((one) => project.moduleOf(one.moduleSpecifier) === bridge.file);
-    this.obstacle = project
+    this.obstacle = project.index
       .specifiersIn(file)
       .find((one) => project.moduleOf(one) === bridge.file && !ts.isImportDeclaration(one.parent));
     for (const read of reads) this.undoRead(read);
@@ -157,7 +157,7 @@ export class Undo {
       use.parent !== element &&
       !isMemberName(use) &&
       (checker.getSymbolAtLocation(use) === local || symbolAt(checker, use) === symbolAt(checker, element.name));
-    for (const use of this.project.identifiersIn(this.file, element.name.text).filter(isUse)) {
+    for (const use of this.project.index.identifiersIn(this.file, element.name.text).filter(isUse)) {
       const isDone =
         this.bridge.header.form === "variants"
           ? this.undoVariant(use, (element.propertyName ?? element.name).text)
@@ -170,7 +170,7 @@ export class Undo {
     const { parent } = use;
     const [fields] = ts.isNewExpression(parent) ? (parent.arguments ?? []) : [];
     const origin = this.project.program.getSourceFile(this.bridge.origin);
-    if (ts.isTypeReferenceNode(parent) && origin && this.project.namesIn(origin).has(name))
+    if (ts.isTypeReferenceNode(parent) && origin && this.project.index.namesIn(origin).has(name))
       this.replace(use, () => this.need(name));
     else if (fields && ts.isObjectLiteralExpression(fields))
       this.replace(parent, (edits) => asLiteral(parent, edits.textOf(fields)));

@@ -4,14 +4,14 @@ import type { Leaf } from "../flow/graph.ts";
 import { leavesOf } from "../flow/layout.ts";
 import type { Site } from "../flow/sites.ts";
 import { solve } from "../flow/solve.ts";
+import { isNeighbour } from "../load/entrances.ts";
 import { type Adt, isKept, nameOf } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import type { Options } from "../model/options.ts";
 import { keep } from "../model/reasons.ts";
 import { symbolAt } from "../model/types.ts";
-import { isNeighbour } from "../plan/modules/specifiers.ts";
-import { pathBeside } from "../plan/placement.ts";
-import type { Decisions } from "../plan/rewriter.ts";
+import type { Decisions } from "./decisions.ts";
+import { pathBeside } from "./module-paths.ts";
 import type { Scope } from "./scope.ts";
 import { type Tally, emptyTally, tallies } from "./tally.ts";
 

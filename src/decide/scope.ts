@@ -1,19 +1,14 @@
 import type { Bridge } from "../bridge/format.ts";
 import { symbolsOf } from "../discover/obstacles.ts";
+import { entranceTo, isNeighbour } from "../load/entrances.ts";
+import { isInScope } from "../load/in-scope.ts";
 import type { Project } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { cached } from "../model/maps.ts";
+import { namespacesAround } from "../model/namespaces.ts";
 import type { Options } from "../model/options.ts";
 import { contains, isExported, topLevelStatementOf } from "../model/syntax.ts";
-import { entranceTo, isNeighbour } from "../plan/modules/specifiers.ts";
-import { namespacesAround } from "../plan/rewriter.ts";
-
-/** Whether a run may edit `file` for something that `origin` declares. */
-export function isInScope({ repository }: Project, options: Options, origin: string, file: string): boolean {
-  const { isInPaths } = repository;
-  return !isInPaths || isInPaths(file) || (options.follow === true && isInPaths(origin));
-}
 
 /** Which code a run may rewrite. */
 export class Scope {
@@ -59,7 +54,7 @@ export class Scope {
 
   /** Every place that names the ADT, its declaration included. */
   namesOf(adt: Adt): ts.Node[] {
-    return [...symbolsOf(adt).flatMap((symbol) => this.project.referencesTo(symbol)), ...adt.impliedMentions];
+    return [...symbolsOf(adt).flatMap((symbol) => this.project.index.referencesTo(symbol)), ...adt.impliedMentions];
   }
 
   /** A bridge imports the old declaration, and a later run has to be able to take its uses back. */

@@ -124,7 +124,7 @@ function resolveLoosely({ programs, repository }: Project, specifier: string, fr
 /** An Angular template reads its component, and so whatever the component hands it by name. */
 function templates(project: Project): Exposure[] {
   const properties = ["template", "templateUrl"].flatMap((name) =>
-    project.identifiersNamed(name).map((one) => one.parent),
+    project.index.identifiersNamed(name).map((one) => one.parent),
   );
   return properties.filter(ts.isPropertyAssignment).flatMap((property) => {
     const component = ts.findAncestor(property, ts.isDecorator)?.parent;
@@ -157,7 +157,9 @@ function templates(project: Project): Exposure[] {
 
 /** A module that is handed around whole shows every export, also the ones that a run would add. */
 function wholeModules(project: Project): Exposure[] {
-  const imports = project.files.flatMap((file) => project.specifiersIn(file).map((specifier) => specifier.parent));
+  const imports = project.files.flatMap((file) =>
+    project.index.specifiersIn(file).map((specifier) => specifier.parent),
+  );
   const bindings = imports
     .filter(ts.isImportDeclaration)
     .map((one) => one.importClause?.namedBindings)
@@ -166,7 +168,7 @@ function wholeModules(project: Project): Exposure[] {
   return bindings.flatMap(({ name }) => {
     const module = resolveSymbol(project.checker, project.checker.getSymbolAtLocation(name));
     if (!module?.declarations?.some((declaration) => project.isOwn(declaration))) return [];
-    const use = project
+    const use = project.index
       .referencesTo(module)
       .find((one) => one.getSourceFile() === name.getSourceFile() && one !== name && isWholeUse(one));
     return use

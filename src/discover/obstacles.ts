@@ -22,7 +22,7 @@ export function checkDeclaration(project: Project, adt: Adt): void {
   }
 
   for (const symbol of symbolsOf(adt)) {
-    for (const name of project.referencesTo(symbol)) {
+    for (const name of project.index.referencesTo(symbol)) {
       const obstacle = project.obstacleOf(name.getSourceFile());
       if (obstacle)
         keep(adt, obstacle.id === "ambient" && !isAmbient(statement) ? "unseen-importer" : obstacle.id, name);
@@ -56,7 +56,7 @@ function isNameTaken(project: Project, adt: Adt, root: Root): boolean {
       const symbol = project.checker.getSymbolAtLocation(use);
       return symbol !== undefined && symbol === project.checker.resolveName(name, undefined, meaning, false);
     };
-    return !local && project.identifiersIn(adt.file, name).some(isGlobalUse);
+    return !local && project.index.identifiersIn(adt.file, name).some(isGlobalUse);
   });
 }
 

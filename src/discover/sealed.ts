@@ -8,7 +8,7 @@ export function findSealed(project: Project): { name: string; declaration: ts.Va
     file !== undefined && project.supportFiles.includes(file);
   const users =
     project.supportFiles.length > 0
-      ? project.files.filter((file) => project.specifiersIn(file).some((one) => isSupport(project.moduleOf(one))))
+      ? project.files.filter((file) => project.index.specifiersIn(file).some((one) => isSupport(project.moduleOf(one))))
       : [];
   return [...users, ...project.bridgeFiles]
     .flatMap((file) => findAll(file, ts.isVariableDeclaration))

@@ -24,7 +24,10 @@ export function analyse(project: Project, adts: readonly Adt[], exposures: reado
     }
   }
   for (const adt of adts) {
-    for (const node of [...symbolsOf(adt).flatMap((symbol) => project.referencesTo(symbol)), ...adt.impliedMentions])
+    for (const node of [
+      ...symbolsOf(adt).flatMap((symbol) => project.index.referencesTo(symbol)),
+      ...adt.impliedMentions,
+    ])
       visitMention(flow, node);
     for (const one of adt.cases) {
       if (one.variant)

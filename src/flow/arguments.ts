@@ -3,14 +3,15 @@ import { isReference, keyOf } from "../model/syntax.ts";
 import { isUntyped } from "../model/types.ts";
 import { lend } from "./boundaries.ts";
 import { connect, pass, test } from "./connect.ts";
+import { elementOf } from "./elements.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
 import { isEnumeration } from "./graph.ts";
 import { inspectionOf } from "./inspection.ts";
-import { elementOf, parameterOf, resultOf } from "./members.ts";
 import { relate } from "./relate.ts";
 import { type Value, withoutLeaf } from "./shape.ts";
+import { parameterOf, resultOf } from "./signatures.ts";
 import type { Passage } from "./sites.ts";
 
 /** A parameter that only becomes the `this` of a callback beside it. */

@@ -2,12 +2,13 @@ import { ts } from "../model/compiler.ts";
 import { dottedName, isAccess, outermost, skipAssertions } from "../model/syntax.ts";
 import { isUntyped } from "../model/types.ts";
 import { useAsWire } from "./connect.ts";
+import { awaitedOf, isThenable } from "./elements.ts";
 import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { isFresh } from "./freshness.ts";
 import { isEnumeration } from "./graph.ts";
 import { type Layout, leavesNear } from "./layout.ts";
-import { awaitedOf, isThenable, objectMembers, propertyOf } from "./members.ts";
+import { objectMembers, propertyOf } from "./members.ts";
 import { type Shape, type Value, FOREIGN } from "./shape.ts";
 import { CONVERSION } from "./solve.ts";
 

@@ -6,17 +6,20 @@ import { giveArgument, isAsserted, isContext, spread } from "./arguments.ts";
 import { reviveAt } from "./boundaries.ts";
 import { substitute } from "./combine.ts";
 import { assign, test } from "./connect.ts";
-import { evaluate, isEvolving } from "./expressions.ts";
+import { elementOf } from "./elements.ts";
+import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { isLoader } from "./freshness.ts";
 import { isLanguageLibrary } from "./generics.ts";
 import { isEnumeration } from "./graph.ts";
 import { Inference } from "./inference.ts";
 import { knownCall } from "./known-functions.ts";
-import { elementOf, foreignValue, isKnown, objectMembers, parameterOf, resultOf } from "./members.ts";
+import { foreignValue, isKnown, objectMembers } from "./members.ts";
 import { assignToEvolving } from "./operators.ts";
+import { isEvolving } from "./reads.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, FOREIGN, holding, LazyValue, PLAIN, REVIVED, someInside } from "./shape.ts";
+import { parameterOf, resultOf } from "./signatures.ts";
 
 export type Call = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
 

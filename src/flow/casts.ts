@@ -14,7 +14,7 @@ import { connect, useAsWire } from "./connect.ts";
 import { isOwnType } from "./escape.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
-import { absenceOf, Lie, isEnumeration } from "./graph.ts";
+import { absenceOf, isEnumeration, Lie } from "./graph.ts";
 import { memberOf, objectMembers, propertyOf } from "./members.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, FOREIGN, withLies, withoutLeaf } from "./shape.ts";

@@ -7,11 +7,13 @@ import { symbolAt } from "../model/types.ts";
 import { mixed, shapeOfType, valueOfType } from "./annotations.ts";
 import { abandon, awaitedShape, join } from "./combine.ts";
 import { shapeOfSymbol } from "./declarations.ts";
+import { elementOf } from "./elements.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
-import { elementOf, propertyOf, resultOf } from "./members.ts";
+import { propertyOf } from "./members.ts";
 import { memberAt, objectAt } from "./references.ts";
 import { type Shape, FOREIGN, holding, PLAIN } from "./shape.ts";
+import { resultOf } from "./signatures.ts";
 
 const { SyntaxKind: Kind } = ts;
 

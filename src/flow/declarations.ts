@@ -1,14 +1,15 @@
 import { isStrict } from "../load/tsconfigs.ts";
 import { ts } from "../model/compiler.ts";
 import { bodyOf, hasModifier, isBinary, isMemberName, isNullish, keyOf, returnedBy } from "../model/syntax.ts";
-import { symbolAt } from "../model/types.ts";
+import { isDeclaredAs, symbolAt } from "../model/types.ts";
 import { instanceShape, settleShape, shapeOfType } from "./annotations.ts";
 import { join } from "./combine.ts";
 import { connect } from "./connect.ts";
+import { awaitedOf, elementOf, itemOf } from "./elements.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { absenceOf, Lie } from "./graph.ts";
-import { awaitedOf, elementOf, indexedBy, isKnown, itemOf, propertyOf } from "./members.ts";
+import { indexedBy, isKnown, propertyOf } from "./members.ts";
 import { inferredShape, merge } from "./merge.ts";
 import { type Shape, type Value, asInferred, FOREIGN, holding, LazyValue, NOTHING, PLAIN, withLies } from "./shape.ts";
 import { visitContextOf } from "./statements.ts";
@@ -83,7 +84,7 @@ function ofUnassigned(flow: Flow, node: ts.VariableDeclaration): Shape {
     return PLAIN;
   const { checker } = flow;
   const scope = node.parent.parent.parent;
-  const uses = flow.project.identifiersIn(scope, name.text).filter((use) => use !== name && !isMemberName(use));
+  const uses = flow.project.index.identifiersIn(scope, name.text).filter((use) => use !== name && !isMemberName(use));
   const typeAt = (use: ts.Identifier): ts.Type =>
     checker.getTypeAtLocation(
       isBinary(use.parent, ts.SyntaxKind.EqualsToken) && use.parent.left === use ? use.parent.right : use,
@@ -168,8 +169,9 @@ function ofBindingElement(flow: Flow, element: ts.BindingElement): Shape {
   if (ts.isComputedPropertyName(name)) return indexedBy(flow, source, evaluate(flow, name.expression).type, element);
   const key = keyOf(name) ?? "";
   if (source.type.flags & ts.TypeFlags.Any) flow.escapes.noteUntypedName(key);
-  const exported =
-    (source.type.symbol?.flags ?? 0) & ts.SymbolFlags.ValueModule ? symbolAt(flow.checker, element.name) : undefined;
+  const exported = isDeclaredAs(source.type, ts.SymbolFlags.ValueModule)
+    ? symbolAt(flow.checker, element.name)
+    : undefined;
   if (exported && exported.valueDeclaration !== element) return shapeOfSymbol(flow, exported);
   const member = propertyOf(flow, source, key, element).shape;
   return member.mode === "nothing" ? PLAIN : member;

@@ -1,12 +1,21 @@
 import { ts } from "../model/compiler.ts";
 import { append, cached, closure } from "../model/maps.ts";
 import type { Cause } from "../model/reasons.ts";
-import { isClassInstance, isReferenceType, presentMembers, resolveSymbol } from "../model/types.ts";
+import {
+  isClassInstance,
+  isDeclaredAs,
+  isNamedType,
+  isReferenceType,
+  presentMembers,
+  resolveSymbol,
+} from "../model/types.ts";
 import { shapeOfSymbol } from "./declarations.ts";
+import { argumentsOf } from "./elements.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
-import { argumentsOf, entryOf, memberOf, objectMembers, parameterOf, resultOf } from "./members.ts";
+import { entryOf, memberOf, objectMembers } from "./members.ts";
 import { type Value, fingerprint, isBare, PLAIN } from "./shape.ts";
+import { parameterOf, resultOf } from "./signatures.ts";
 
 /**
  * How much of a value unknown code is taken to reach.
@@ -94,7 +103,7 @@ export class Escapes {
       type.getProperties().length === 0 ||
       type.getProperties().some(isData);
     if (!isClassInstance(value.type) || value.type.getConstructSignatures().length > 0) {
-      if (isView || !((value.type.symbol?.flags ?? 0) & (ts.SymbolFlags.Interface | ts.SymbolFlags.TypeParameter)))
+      if (isView || !isDeclaredAs(value.type, ts.SymbolFlags.Interface | ts.SymbolFlags.TypeParameter))
         this.escape(value, cause, reach === "data" ? reach : "full");
     } else if (isView && reach !== "indexed") this.escape(value, cause, reach === "full" ? reach : "data");
   }
@@ -129,8 +138,7 @@ export class Escapes {
     const { flow } = this;
     const { type } = value;
     const inside = (inner: Value, how: Reach): void => {
-      const isNamed = (one: ts.Type): boolean =>
-        ((one.symbol?.flags ?? 0) & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0 && isOwnType(flow, one);
+      const isNamed = (one: ts.Type): boolean => isNamedType(one) && isOwnType(flow, one);
       if (how !== "surface" || !objectMembers(flow, inner.type).some(isNamed))
         return this.escape(inner, cause, how === "indexed" ? "full" : how);
       flow.graph.force(inner.shape.leaf, cause);
@@ -148,12 +156,8 @@ export class Escapes {
       if (isOwn) this.escape({ type: type.target, shape: { bindings: inheritedBindings(value) } }, cause, reach);
       return;
     }
-    const isNamedLibraryType =
-      !isOwn &&
-      ((type.symbol?.flags ?? 0) &
-        (ts.SymbolFlags.Class | ts.SymbolFlags.Interface | ts.SymbolFlags.Module | ts.SymbolFlags.Enum)) !==
-        0;
-    if (isNamedLibraryType || flow.objects.has(type.symbol)) return;
+    const isLibraryNamespace = !isOwn && isDeclaredAs(type, ts.SymbolFlags.Module | ts.SymbolFlags.Enum);
+    if ((!isOwn && isNamedType(type)) || isLibraryNamespace || flow.objects.has(type.symbol)) return;
     if (type.symbol && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Instantiated) {
       const count = (this.instantiations.get(type.symbol) ?? 0) + 1;
       if (!isCollection) this.instantiations.set(type.symbol, count);

@@ -97,7 +97,7 @@ export class Flow {
         continue;
       }
       const { typeSymbol } = adt.roots[0];
-      for (const { parent } of typeSymbol && !adt.isNominal ? project.referencesTo(typeSymbol) : []) {
+      for (const { parent } of typeSymbol && !adt.isNominal ? project.index.referencesTo(typeSymbol) : []) {
         const field = ts.findAncestor(parent, (node) => !ts.isTypeNode(node));
         if (field && ts.isPropertySignature(field)) append(this.fieldAdts, keyOf(field.name) ?? "", adt);
       }
@@ -111,7 +111,7 @@ export class Flow {
         this.replaced.add(node);
     }
     for (const symbol of [...this.objects.keys(), ...this.constants.keys()]) {
-      for (const name of project.referencesTo(symbol)) this.referenced.set(name, symbol);
+      for (const name of project.index.referencesTo(symbol)) this.referenced.set(name, symbol);
     }
   }
 

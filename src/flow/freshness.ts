@@ -20,11 +20,10 @@ import {
 } from "../model/syntax.ts";
 import { isPrimitive, isUntyped, presentMembers } from "../model/types.ts";
 import type { Call } from "./calls.ts";
+import { isThenable } from "./elements.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
-import { isListed, isReader } from "./known-functions.ts";
-import { isThenable } from "./members.ts";
-
+import { isListed, isReader } from "./readers.ts";
 const { SyntaxKind: Kind } = ts;
 
 /** Whether an expression is outside data that nothing else holds, so that a revived copy can take its place. */
@@ -142,7 +141,7 @@ function usesOf(flow: Flow, declaration: ts.VariableDeclaration | ts.ParameterDe
     (ts.isShorthandPropertyAssignment(use.parent)
       ? flow.checker.getShorthandAssignmentValueSymbol(use.parent)
       : flow.checker.getSymbolAtLocation(use)) === symbol;
-  return flow.project.identifiersIn(scope, name.getText()).filter((use) => use !== name && isUse(use));
+  return flow.project.index.identifiersIn(scope, name.getText()).filter((use) => use !== name && isUse(use));
 }
 
 function isRepeated(use: ts.Node, declaration: ts.Node): boolean {

@@ -6,13 +6,14 @@ import { enter } from "./boundaries.ts";
 import { narrowObject } from "./casts.ts";
 import { assign, test } from "./connect.ts";
 import { isAsync, isGenerator, resultShape, valueOfDeclaration } from "./declarations.ts";
+import { awaitedOf, isThenable } from "./elements.ts";
 import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { isEnumeration } from "./graph.ts";
-import { awaitedOf, isThenable, objectMembers, parameterOf, resultOf } from "./members.ts";
+import { objectMembers } from "./members.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, FOREIGN, holding, isPending, LazyValue, PLAIN } from "./shape.ts";
-import { relateSignatures } from "./signatures.ts";
+import { parameterOf, relateSignatures, resultOf } from "./signatures.ts";
 import { visitBinding, visitDecorators, visitStatement } from "./statements.ts";
 
 /** Gives a function expression its context. Its body is walked later, once the call around it is understood. */

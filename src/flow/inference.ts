@@ -2,22 +2,10 @@ import { ts } from "../model/compiler.ts";
 import { presentMembers } from "../model/types.ts";
 import { instantiate, shapeOfType } from "./annotations.ts";
 import { substitute } from "./combine.ts";
+import { argumentsOf, awaitedOf, elementOf, isThenable, itemOf, roleOf } from "./elements.ts";
 import type { Flow } from "./flow.ts";
 import { isEnumeration } from "./graph.ts";
-import {
-  argumentsOf,
-  awaitedOf,
-  elementOf,
-  entryOf,
-  isThenable,
-  itemOf,
-  memberOf,
-  objectMembers,
-  parameterOf,
-  propertyOf,
-  resultOf,
-  roleOf,
-} from "./members.ts";
+import { entryOf, memberOf, objectMembers, propertyOf } from "./members.ts";
 import {
   type Key,
   type Shape,
@@ -31,6 +19,7 @@ import {
   someInside,
   withoutEmptiness,
 } from "./shape.ts";
+import { parameterOf, resultOf } from "./signatures.ts";
 
 const DEEPEST = 5;
 /** A library of generic classes can make the search huge, and giving up is safe. */

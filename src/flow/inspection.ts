@@ -18,8 +18,7 @@ import {
 import { symbolAt } from "../model/types.ts";
 import type { Inspection } from "./boundaries.ts";
 import type { Flow } from "./flow.ts";
-import { isReader } from "./known-functions.ts";
-
+import { isReader } from "./readers.ts";
 const { SyntaxKind: Kind } = ts;
 const inspections = new WeakMap<ts.Node, Inspection | undefined>();
 
@@ -43,7 +42,7 @@ export function inspectionOf(flow: Flow, owner: ts.SignatureDeclaration, index: 
     const found: Inspection = { names: new Set(), isDeep: false, seesPrototype: false };
     inspections.set(parameter, undefined);
     const symbol = flow.checker.getSymbolAtLocation(name);
-    const uses = flow.project
+    const uses = flow.project.index
       .identifiersIn(owner, name.text)
       .filter((use) => use !== name && !ts.isTypePredicateNode(use.parent) && symbolAt(flow.checker, use) === symbol);
     const isDeferred = (use: ts.Node): boolean =>
@@ -65,7 +64,7 @@ export function inspectionOf(flow: Flow, owner: ts.SignatureDeclaration, index: 
 function isFinal(flow: Flow, owner: ts.SignatureDeclaration): boolean {
   if (ts.isFunctionDeclaration(owner) || isConst(owner.parent)) return true;
   if (!ts.isMethodDeclaration(owner) || !ts.isIdentifier(owner.name)) return false;
-  return flow.project
+  return flow.project.index
     .identifiersNamed(owner.name.text)
     .every((name) => name === owner.name || (isAccess(name.parent) && !isWritten(name.parent)));
 }

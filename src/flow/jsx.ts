@@ -4,9 +4,10 @@ import { symbolAt } from "../model/types.ts";
 import { assign } from "./connect.ts";
 import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
-import { parameterOf, propertyOf } from "./members.ts";
+import { propertyOf } from "./members.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, FOREIGN, PLAIN } from "./shape.ts";
+import { parameterOf } from "./signatures.ts";
 
 export function jsxShape(flow: Flow, node: ts.JsxElement | ts.JsxSelfClosingElement | ts.JsxFragment): Shape {
   const opening = ts.isJsxElement(node) ? node.openingElement : ts.isJsxFragment(node) ? undefined : node;

@@ -1,67 +1,27 @@
-import picomatch from "picomatch";
 import { ts } from "../model/compiler.ts";
 import { dottedName, isAccess, isNullish, skipParentheses } from "../model/syntax.ts";
 import { type Inspection, READS, cloneAt, lend, serializeAt } from "./boundaries.ts";
 import { callKnown, callUnknown } from "./calls.ts";
 import { awaitedShape, join, joinBindings } from "./combine.ts";
 import { assign, test, useAsWire } from "./connect.ts";
+import { elementOf } from "./elements.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
-import { elementOf, objectMembers, parameterOf, resultOf } from "./members.ts";
+import { objectMembers } from "./members.ts";
 import { textShape } from "./operators.ts";
-import { relateMembers } from "./relate.ts";
+import { isReader } from "./readers.ts";
 import { type Shape, type Value, FOREIGN, LazyValue, NOTHING, PLAIN, holding } from "./shape.ts";
+import { parameterOf, resultOf } from "./signatures.ts";
+import { relateMembers } from "./structure.ts";
 
-type Call = ts.CallExpression | ts.NewExpression;
+export type Call = ts.CallExpression | ts.NewExpression;
 type Handler = (
   flow: Flow,
   node: Call,
   args: readonly ts.Expression[],
   expected: Value | undefined,
 ) => Shape | undefined;
-
-const DEEP_MATCHER =
-  /^(toEqual|toStrictEqual|toMatchObject|toHaveProperty|toContainEqual|toMatch(Inline|File)?Snapshot|toHaveLength|toBe(Defined|Undefined|Null|Truthy|Falsy)|eql|deep)$/;
-
-/** Functions that only read their arguments and keep no hold on them, so that a plain copy serves as well. */
-const READERS = [
-  /(^|\.)console\.\w+$/,
-  /(^|\.)postMessage$/,
-  /(^|\.)(log|logger)\.(trace|debug|info|log|warn|error|fatal)$/i,
-  /^(URLSearchParams|Headers|Response\.json)$/,
-  /(^|\.)(deep(Strict)?Equal|notDeep(Strict)?Equal|isDeepStrictEqual|isEqual)$/,
-  /^(util\.)?(inspect|format)$/,
-  /\.(toEqual|toStrictEqual|toMatchObject|toContainEqual|toHaveBeenCalledWith|eql)$/,
-];
-
-export function isListed(names: readonly string[] | undefined, callee: string): boolean {
-  return (
-    names !== undefined &&
-    names.length > 0 &&
-    picomatch.isMatch(
-      callee,
-      names.flatMap((name) => [name, `*.${name}`]),
-      { dot: true },
-    )
-  );
-}
-
-/** Whether a call to code outside the project only reads its arguments. */
-export function isReader(flow: Flow, node: Call, declaration: ts.Node | undefined): boolean {
-  const name = dottedName(node.expression);
-  if (isListed(flow.project.repository.config.sinks, name)) return true;
-  if (declaration && flow.project.isOwn(declaration)) return false;
-  const owner = declaration && ts.isInterfaceDeclaration(declaration.parent) ? declaration.parent.name.text : "";
-  if (/^IDB(ObjectStore|Cursor)$/.test(owner) || /^(Console|MessagePort)$/.test(owner))
-    return /\.(put|add|update|postMessage)$/.test(name) || owner === "Console";
-  if (name !== "expect") return READERS.some((pattern) => pattern.test(name));
-  // `toBe` and its like compare identity, which a copy would lose.
-  let matcher: ts.Node = node;
-  while (ts.isPropertyAccessExpression(matcher.parent) && /^(not|to)$/.test(matcher.parent.name.text))
-    matcher = matcher.parent;
-  return ts.isPropertyAccessExpression(matcher.parent) && DEEP_MATCHER.test(matcher.parent.name.text);
-}
 
 /** The shape of a call to a function that the table knows, or undefined for any other. */
 export function knownCall(

@@ -4,10 +4,11 @@ import { cached, closure, groupBy } from "../model/maps.ts";
 import type { Cause } from "../model/reasons.ts";
 import { isClassInstance, isReferenceType, membersOf } from "../model/types.ts";
 import { abandon } from "./combine.ts";
+import { argumentsOf, roleOf } from "./elements.ts";
 import { isOwnType } from "./escape.ts";
 import type { Flow } from "./flow.ts";
 import { type Leaf, Lie, isEnumeration } from "./graph.ts";
-import { argumentsOf, entryOf, memberOf, objectMembers, roleOf } from "./members.ts";
+import { entryOf, memberOf, objectMembers } from "./members.ts";
 import { relate } from "./relate.ts";
 import { type Value, fingerprint } from "./shape.ts";
 

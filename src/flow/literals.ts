@@ -4,10 +4,11 @@ import { isUntyped } from "../model/types.ts";
 import { joinBindings } from "./combine.ts";
 import { assign, connect, useAsWire } from "./connect.ts";
 import { construct } from "./construction.ts";
+import { elementOf, itemOf } from "./elements.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { functionShape } from "./functions.ts";
-import { elementOf, entryOf, indexedBy, itemOf, memberOf, objectMembers } from "./members.ts";
+import { entryOf, indexedBy, memberOf, objectMembers } from "./members.ts";
 import { inferredShape, merge } from "./merge.ts";
 import { relate } from "./relate.ts";
 import {
@@ -225,6 +226,6 @@ function isOnlyIterated(flow: Flow, node: ts.Expression): boolean {
       ? parent.initializer.declarations[0]?.name
       : undefined;
   if (!variable || !ts.isIdentifier(variable)) return false;
-  const uses = flow.project.identifiersIn(parent, variable.text).filter((one) => one !== variable);
+  const uses = flow.project.index.identifiersIn(parent, variable.text).filter((one) => one !== variable);
   return uses.every((use) => ts.isCallExpression(use.parent) || ts.isTemplateSpan(use.parent) || isAccess(use.parent));
 }

@@ -1,12 +1,12 @@
 import { ts } from "../model/compiler.ts";
 import { isDefined } from "../model/maps.ts";
-import { isObjectType, isPrimitive, isReferenceType, isUntyped, literalsOf, presentMembers } from "../model/types.ts";
+import { isObjectType, isPrimitive, isUntyped, literalsOf, presentMembers } from "../model/types.ts";
 import { shapeOfType } from "./annotations.ts";
-import { awaitedShape, join, substitute } from "./combine.ts";
-import { resultShape, shapeOfDeclaration } from "./declarations.ts";
+import { join, substitute } from "./combine.ts";
+import { shapeOfDeclaration } from "./declarations.ts";
 import type { Flow } from "./flow.ts";
-import { isLanguageLibrary, keyFor } from "./generics.ts";
-import { type Bindings, type Key, type Shape, type Value, bound, FOREIGN, LazyValue, PLAIN, TESTED } from "./shape.ts";
+import { isLanguageLibrary } from "./generics.ts";
+import { type Bindings, type Key, type Shape, type Value, bound, FOREIGN, LazyValue, PLAIN } from "./shape.ts";
 
 /** Whether flow can read a declaration's slots off its text. */
 export function isKnown(flow: Flow, declaration: ts.Node | undefined): declaration is ts.Node {
@@ -190,114 +190,4 @@ export function indexedBy(flow: Flow, owner: Value, key: ts.Type, node: ts.Node)
   if (presentMembers(apparent(flow, owner.type)).every(isPrimitive)) return PLAIN;
   flow.escapes.escape(owner, { id: "unknown-code", node }, "indexed");
   return FOREIGN;
-}
-
-/** The type arguments of a generic class or interface. */
-export function argumentsOf(flow: Flow, { type, shape }: Value): { key: Key; value: Value }[] {
-  if (!isReferenceType(type)) return [];
-  const types = flow.checker.getTypeArguments(type);
-  const isTuple = flow.checker.isTupleType(type);
-  return (type.target.typeParameters ?? []).map((parameter, index) => {
-    const key = !isTuple ? keyFor(parameter.symbol) : shape.bindings?.has(index) ? index : "element";
-    return { key, value: { type: types[index] ?? flow.checker.getAnyType(), shape: bound(shape, key) } };
-  });
-}
-
-/** The argument that plays a role in a standard collection. */
-export function roleOf(flow: Flow, value: Value, role: Key): Value | undefined {
-  return flow.checker.isTupleType(value.type)
-    ? undefined
-    : argumentsOf(flow, value).find(({ key }) => key === role)?.value;
-}
-
-/** What iterating over a value yields. */
-export function elementOf(flow: Flow, iterable: Value, node: ts.Node): Value {
-  const shape = throughConstraint(flow, iterable, node);
-  const elements = objectMembers(flow, iterable.type).map((type): Value => {
-    const value = { type, shape };
-    const direct =
-      roleOf(flow, value, "element") ?? (flow.checker.isTupleType(type) ? entryOf(flow, value, node) : undefined);
-    if (direct) return direct;
-    const method = type.getProperties().find(({ escapedName }) => /^__@(async)?iterator@/i.test(String(escapedName)));
-    const source = method && memberOf(flow, value, method, node);
-    const [signature] = source?.type.getCallSignatures() ?? [];
-    const yielded = source && signature && roleOf(flow, resultOf(flow, source.shape, signature, node), "element");
-    const indexed = yielded ?? (method ? undefined : entryOf(flow, value, node));
-    if (!indexed) flow.escapes.escape(value, { id: "unknown-code", node });
-    return indexed ?? { type: flow.checker.getAnyType(), shape: FOREIGN };
-  });
-  const [first] = elements;
-  if (!first) return { type: isUntyped(iterable.type) ? iterable.type : flow.checker.getStringType(), shape: PLAIN };
-  if (elements.length === 1) return first;
-  return {
-    type: apparent(flow, iterable.type).getNonNullableType().getNumberIndexType() ?? first.type,
-    shape: join(
-      flow,
-      elements.map((element) => element.shape),
-      node,
-    ),
-  };
-}
-
-/** The item at a position of a tuple or any other iterable. */
-export function itemOf(flow: Flow, iterable: Value, index: number, node: ts.Node): Value {
-  const types = objectMembers(flow, iterable.type);
-  const isTuple = types.length > 0 && types.every((type) => flow.checker.isTupleType(type));
-  return isTuple ? propertyOf(flow, iterable, String(index), node) : elementOf(flow, iterable, node);
-}
-
-export function isThenable(flow: Flow, type: ts.Type): boolean {
-  return objectMembers(flow, type).some((member) => member.getProperty("then") !== undefined);
-}
-
-export function awaitedOf(flow: Flow, value: Value, node: ts.Node): Value {
-  const typeOf = (): ts.Type => flow.checker.getAwaitedType(value.type) ?? value.type;
-  const { shape } = value;
-  const isUnusual = (type: ts.Type): boolean =>
-    type.getProperty("then") !== undefined && !roleOf(flow, { type, shape }, "awaited");
-  if (shape.mode === "revived" || shape.bindings?.has("awaited") || !objectMembers(flow, value.type).some(isUnusual))
-    return new LazyValue(awaitedShape(flow, shape, node), typeOf, value.inferred);
-  return foreignValue(flow, typeOf(), node);
-}
-
-/** The parameter that receives the argument at `index`. */
-export function parameterOf(
-  flow: Flow,
-  callee: Shape,
-  signature: ts.Signature,
-  index: number,
-  node: ts.Node,
-): Value | undefined {
-  const { parameters } = signature;
-  const last = parameters.at(-1)?.valueDeclaration;
-  const hasRest = last
-    ? ts.isParameter(last) && last.dotDotDotToken !== undefined
-    : signature.declaration?.parameters.some((one) => ts.isParameter(one) && one.dotDotDotToken);
-  const isRest = hasRest && index >= parameters.length - 1;
-  const symbol = isRest ? parameters.at(-1) : parameters[index];
-  if (!symbol) return undefined;
-  const declaration = symbol.valueDeclaration;
-  const isReadable =
-    isKnown(flow, declaration) &&
-    ts.isParameter(declaration) &&
-    !(callee.mode === "foreign" && !flow.project.isOwn(declaration));
-  const shape = isReadable ? substitute(flow, shapeOfDeclaration(flow, declaration), callee.bindings, node) : FOREIGN;
-  const value = new LazyValue(shape, () => flow.checker.getTypeOfSymbol(symbol));
-  if (!isRest) return value;
-  if (shape.params) flow.generics.inspect(shape, "deep", node);
-  return itemOf(flow, value, index - parameters.length + 1, node);
-}
-
-export function resultOf(flow: Flow, callee: Shape, signature: ts.Signature, node: ts.Node): Value {
-  const { declaration } = signature;
-  const typeOf = (): ts.Type => signature.getReturnType();
-  if (!isKnown(flow, declaration) || ts.isJSDocSignature(declaration))
-    return new LazyValue(declaration ? FOREIGN : PLAIN, typeOf);
-  if (!flow.project.isOwn(declaration)) {
-    if (callee.mode === "foreign") return new LazyValue(FOREIGN, typeOf);
-    // The library's predicates return `unknown`, and it only tests that.
-    if (ts.isFunctionTypeNode(declaration) && declaration.type.kind === ts.SyntaxKind.UnknownKeyword)
-      return new LazyValue(TESTED, typeOf);
-  }
-  return new LazyValue(substitute(flow, resultShape(flow, declaration), callee.bindings, node), typeOf);
 }

@@ -5,10 +5,11 @@ import { literalValue, skipAssertions } from "../model/syntax.ts";
 import { presentMembers } from "../model/types.ts";
 import { joinBindings } from "./combine.ts";
 import { connect } from "./connect.ts";
+import { awaitedOf, isThenable } from "./elements.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { type Leaf, isEnumeration } from "./graph.ts";
-import { awaitedOf, isThenable, objectMembers } from "./members.ts";
+import { objectMembers } from "./members.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, FOREIGN, LazyValue, NOTHING, PLAIN, withoutEmptiness } from "./shape.ts";
 

@@ -14,12 +14,14 @@ import {
 import { hasFlag, isUntyped, presentMembers } from "../model/types.ts";
 import { compare } from "./comparisons.ts";
 import { assign, connect, test, useAsWire } from "./connect.ts";
-import { evaluate, isEvolving } from "./expressions.ts";
+import { elementOf, itemOf } from "./elements.ts";
+import { evaluate } from "./expressions.ts";
 import { flagsShape } from "./flags.ts";
 import type { Flow } from "./flow.ts";
 import { type Leaf, isEnumeration, mayBeFalsy } from "./graph.ts";
-import { elementOf, itemOf, propertyOf } from "./members.ts";
+import { propertyOf } from "./members.ts";
 import { merge } from "./merge.ts";
+import { isEvolving } from "./reads.ts";
 import { literalShape } from "./references.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, LazyValue, PLAIN, holding } from "./shape.ts";

@@ -3,23 +3,13 @@ import { cached } from "../model/maps.ts";
 import type { Cause } from "../model/reasons.ts";
 import { hasFlag, isClassInstance, isPrimitive, isReferenceType, isUntyped, presentMembers } from "../model/types.ts";
 import { abandon, unifyShapes } from "./combine.ts";
+import { argumentsOf, elementOf, itemOf, roleOf } from "./elements.ts";
 import { isOwnType } from "./escape.ts";
 import type { Flow } from "./flow.ts";
-import { isLanguageLibrary } from "./generics.ts";
 import { isEnumeration } from "./graph.ts";
-import {
-  apparent,
-  argumentsOf,
-  elementOf,
-  entryOf,
-  itemOf,
-  memberOf,
-  objectMembers,
-  roleOf,
-  throughConstraint,
-} from "./members.ts";
+import { apparent, memberOf, objectMembers, throughConstraint } from "./members.ts";
 import { type Shape, type Value, fingerprint, isBare, PLAIN } from "./shape.ts";
-import { relateSignatures } from "./signatures.ts";
+import { relateMembers } from "./structure.ts";
 
 /** Generic types can expand without end. Past this depth their arguments go wire. */
 const DEEPEST = 8;
@@ -186,95 +176,5 @@ function isInstantiated(type: ts.Type): boolean {
   return (
     type.isIntersection() ||
     ((type as ts.ObjectType).objectFlags & (ts.ObjectFlags.Instantiated | ts.ObjectFlags.Reference)) !== 0
-  );
-}
-
-function isNamedLibraryType(flow: Flow, type: ts.Type): boolean {
-  return (
-    ((type.symbol?.flags ?? 0) & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0 && !isOwnType(flow, type)
-  );
-}
-
-export function relateMembers(flow: Flow, source: Value, target: Value, node: ts.Node, depth = 0): void {
-  const [from, to] = [source.type, target.type];
-  const signatures = [ts.SignatureKind.Call, ts.SignatureKind.Construct].map((kind) =>
-    [from, to].map((type) => flow.checker.getSignaturesOfType(type, kind)),
-  );
-  const properties = to.getProperties();
-  const entry = entryOf(flow, target, node);
-  const isCallable = signatures.some(([, wanted]) => wanted!.length > 0);
-  const isAnything =
-    (properties.length === 0 && !entry && !isCallable) ||
-    (isNamedLibraryType(flow, to) && /^(Object|\w*Function)$/.test(to.symbol.name));
-  // As a `Function` a class cannot be constructed. It is there for `instanceof`, unless it goes on from there.
-  const isClass =
-    from.symbol?.valueDeclaration !== undefined &&
-    ts.isClassLike(from.symbol.valueDeclaration) &&
-    from.getConstructSignatures().length > 0;
-  if (isAnything && isClass && to.symbol?.name === "Function")
-    return flow.escapes.hide(to, { type: from, shape: source.shape });
-  if (isAnything) return flow.escapes.escape(source, { id: "unknown-code", node });
-  if (isNamedLibraryType(flow, from) && isNamedLibraryType(flow, to) && isBare(source.shape) && isBare(target.shape))
-    return;
-
-  flow.escapes.hide(to, source);
-  const isInherited = isClassInstance(from) && inherits(from, to);
-  if (
-    isInherited &&
-    isBare(source.shape) &&
-    isBare(target.shape) &&
-    argumentsOf(flow, target).length === 0 &&
-    !ts.isHeritageClause(node.parent)
-  )
-    return;
-  for (const wanted of properties) {
-    const given =
-      flow.checker.getPropertyOfType(from, wanted.name) ??
-      from.getProperties().find((one) => one.escapedName === wanted.escapedName);
-    if (!given) {
-      const loose = entryOf(flow, source, node);
-      if (loose) relate(flow, loose, memberOf(flow, target, wanted, node), node, depth + 1);
-      continue;
-    }
-    const declaration = wanted.valueDeclaration;
-    const isShared = declaration !== undefined && given.valueDeclaration === declaration;
-    const isMethod = (wanted.flags & ts.SymbolFlags.Method) !== 0;
-    if (given === wanted && isBare(source.shape) && isBare(target.shape)) continue;
-    if (isShared && isMethod && (isLanguageLibrary(declaration) || !flow.project.isOwn(declaration))) continue;
-    if (isMethod && (isShared || isInherited) && !ts.isHeritageClause(node.parent))
-      unifyShared(flow, source.shape, target.shape, node);
-    else if (!(isShared && ts.isHeritageClause(node.parent)))
-      relate(flow, memberOf(flow, source, given, node), memberOf(flow, target, wanted, node), node, depth + 1);
-  }
-  if (entry) {
-    const loose = entryOf(flow, source, node);
-    const extra =
-      loose && isReferenceType(from) ? [] : from.getProperties().filter(({ name }) => !to.getProperty(name));
-    for (const value of [...(loose ? [loose] : []), ...extra.map((symbol) => memberOf(flow, source, symbol, node))])
-      relate(flow, value, entry, node, depth + 1);
-  }
-  for (const [given, wanted] of signatures) {
-    for (const one of given!)
-      for (const other of wanted!)
-        relateSignatures(
-          flow,
-          { shape: source.shape, signature: one },
-          { shape: target.shape, signature: other },
-          node,
-          depth,
-        );
-  }
-}
-
-/** A method that both sides have from one declaration, or by overriding, differs only in its type arguments. */
-function unifyShared(flow: Flow, source: Shape, target: Shape, node: ts.Node): void {
-  for (const [key, shape] of target.bindings ?? []) unifyShapes(flow, source.bindings?.get(key) ?? {}, shape, node);
-}
-
-function inherits(type: ts.Type, base: ts.Type): boolean {
-  const declared = isReferenceType(type) ? type.target : type;
-  return (
-    declared.isClassOrInterface() &&
-    (declared.getBaseTypes() ?? []).some((one) => one.symbol === base.symbol || inherits(one, base))
   );
 }

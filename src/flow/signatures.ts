@@ -1,9 +1,12 @@
 import { ts } from "../model/compiler.ts";
+import { substitute } from "./combine.ts";
+import { resultShape, shapeOfDeclaration } from "./declarations.ts";
+import { itemOf } from "./elements.ts";
 import type { Flow } from "./flow.ts";
 import { Inference } from "./inference.ts";
-import { parameterOf, resultOf } from "./members.ts";
+import { isKnown } from "./members.ts";
 import { relate } from "./relate.ts";
-import { type Shape } from "./shape.ts";
+import { type Shape, type Value, FOREIGN, LazyValue, PLAIN, TESTED } from "./shape.ts";
 
 export interface Callable {
   shape: Shape;
@@ -58,4 +61,46 @@ function instantiateFor(flow: Flow, source: Callable, target: Callable, node: ts
     resultOf(flow, to, target.signature, node),
   );
   return [inference.finish(), to];
+}
+
+/** The parameter that receives the argument at `index`. */
+export function parameterOf(
+  flow: Flow,
+  callee: Shape,
+  signature: ts.Signature,
+  index: number,
+  node: ts.Node,
+): Value | undefined {
+  const { parameters } = signature;
+  const last = parameters.at(-1)?.valueDeclaration;
+  const hasRest = last
+    ? ts.isParameter(last) && last.dotDotDotToken !== undefined
+    : signature.declaration?.parameters.some((one) => ts.isParameter(one) && one.dotDotDotToken);
+  const isRest = hasRest && index >= parameters.length - 1;
+  const symbol = isRest ? parameters.at(-1) : parameters[index];
+  if (!symbol) return undefined;
+  const declaration = symbol.valueDeclaration;
+  const isReadable =
+    isKnown(flow, declaration) &&
+    ts.isParameter(declaration) &&
+    !(callee.mode === "foreign" && !flow.project.isOwn(declaration));
+  const shape = isReadable ? substitute(flow, shapeOfDeclaration(flow, declaration), callee.bindings, node) : FOREIGN;
+  const value = new LazyValue(shape, () => flow.checker.getTypeOfSymbol(symbol));
+  if (!isRest) return value;
+  if (shape.params) flow.generics.inspect(shape, "deep", node);
+  return itemOf(flow, value, index - parameters.length + 1, node);
+}
+
+export function resultOf(flow: Flow, callee: Shape, signature: ts.Signature, node: ts.Node): Value {
+  const { declaration } = signature;
+  const typeOf = (): ts.Type => signature.getReturnType();
+  if (!isKnown(flow, declaration) || ts.isJSDocSignature(declaration))
+    return new LazyValue(declaration ? FOREIGN : PLAIN, typeOf);
+  if (!flow.project.isOwn(declaration)) {
+    if (callee.mode === "foreign") return new LazyValue(FOREIGN, typeOf);
+    // The library's predicates return `unknown`, and it only tests that.
+    if (ts.isFunctionTypeNode(declaration) && declaration.type.kind === ts.SyntaxKind.UnknownKeyword)
+      return new LazyValue(TESTED, typeOf);
+  }
+  return new LazyValue(substitute(flow, resultShape(flow, declaration), callee.bindings, node), typeOf);
 }

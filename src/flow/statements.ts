@@ -13,8 +13,9 @@ import { visitFunction, visitReturn } from "./functions.ts";
 import { memberOf, objectMembers } from "./members.ts";
 import { destructure } from "./operators.ts";
 import { memberAt, objectAt } from "./references.ts";
-import { relate, relateMembers } from "./relate.ts";
+import { relate } from "./relate.ts";
 import { FOREIGN, PLAIN } from "./shape.ts";
+import { relateMembers } from "./structure.ts";
 
 export function visitStatement(flow: Flow, node: ts.Node): void {
   if (flow.visited.has(node)) return;

@@ -31,7 +31,7 @@ export function proposeFromUsage(project: Project, adt: Adt, root: Root): Propos
     const name = declaration.name.text;
     return { name: withoutOwner(wordsOf(name), root), cases, evidence: { kind: "sub-union", detail: `type ${name}` } };
   });
-  const names = symbolsOf(adt).flatMap((symbol) => project.referencesTo(symbol));
+  const names = symbolsOf(adt).flatMap((symbol) => project.index.referencesTo(symbol));
   const users = [...names, ...adt.impliedMentions];
   const functions = new Set(users.map((name) => ts.findAncestor(name, ts.isFunctionLike)).filter(isDefined));
   const constants = new Set(users.map((name) => ts.findAncestor(name, isConst)).filter(isDefined));

@@ -1,12 +1,12 @@
 import { isBuiltin } from "node:module";
 import { ts } from "../model/compiler.ts";
-import { MAX_NESTING } from "../model/limits.ts";
-import { append, cached, groupBy, isDefined } from "../model/maps.ts";
+import { cached, isDefined } from "../model/maps.ts";
 import type { KeptId } from "../model/reasons.ts";
-import { hasModifier, isMemberName, walk } from "../model/syntax.ts";
+import { hasModifier } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
+import { NameIndex } from "./name-index.ts";
 import { isInside, realPath, relative } from "./paths.ts";
-import { type Overlay, type Programs, tooDeep } from "./programs.ts";
+import { type Overlay, type Programs } from "./programs.ts";
 import type { Repository } from "./repository.ts";
 
 const SUPPORT_MARK = "// sealify support module";
@@ -32,18 +32,10 @@ export class Project {
   readonly files: ts.SourceFile[];
   readonly supportFiles: ts.SourceFile[];
   readonly bridgeFiles: ts.SourceFile[];
+  readonly index: NameIndex;
   /** The files that are no declaration files, and their statements that are not ambient. */
-  private readonly own = new Set<ts.Node>();
+  private readonly own: ReadonlySet<ts.Node>;
   private readonly obstacles = new Map<ts.SourceFile, Obstacle | undefined>();
-  private readonly identifiers = new Map<string, ts.Identifier[]>();
-  private readonly identifiersByFile = new Map<string, Map<ts.SourceFile, ts.Identifier[]>>();
-  private readonly identifiersBySymbol = new Map<string, Map<ts.Symbol | undefined, ts.Identifier[]>>();
-  private readonly namesByFile = new Map<ts.SourceFile, Set<string>>();
-  private readonly specifiers = new Map<ts.SourceFile, ts.StringLiteralLike[]>();
-  private readonly references = new Map<ts.Symbol, ts.Identifier[]>();
-  private readonly localNames = new Map<string, string[]>();
-  private readonly defaultImports: ts.Identifier[] = [];
-  private defaultImportsBySymbol: Map<ts.Symbol | undefined, ts.Identifier[]> | undefined;
 
   constructor(repository: Repository, programs: Programs, overlay: Overlay = new Map()) {
     this.repository = repository;
@@ -62,7 +54,9 @@ export class Project {
     this.supportFiles = inside.filter((file) => file.text.slice(0, 2000).includes(SUPPORT_MARK));
     this.bridgeFiles = inside.filter((file) => file.text.slice(0, 2000).includes(BRIDGE_MARK));
     this.files = inside.filter((file) => !this.supportFiles.includes(file) && !this.bridgeFiles.includes(file));
-    for (const file of this.files) this.index(file);
+    this.index = new NameIndex(this.checker, repository.root, this.files);
+    const written = this.files.filter((file) => !file.isDeclarationFile).flatMap((file) => [file, ...file.statements]);
+    this.own = new Set(written.filter((node) => !hasModifier(node, ts.SyntaxKind.DeclareKeyword)));
   }
 
   /** Whether a node is in the project's own code, as opposed to a library or an ambient declaration. */
@@ -103,49 +97,8 @@ export class Project {
     return this.repository.tsconfigOf(file.fileName).options;
   }
 
-  /** Every identifier with this text in the project's files. */
-  identifiersNamed(text: string): readonly ts.Identifier[] {
-    return this.identifiers.get(text) ?? [];
-  }
-
-  /** Those of them that are inside `scope`. */
-  identifiersIn(scope: ts.Node, text: string): readonly ts.Identifier[] {
-    const byFile = cached(this.identifiersByFile, text, () =>
-      groupBy(this.identifiersNamed(text), (one) => one.getSourceFile()),
-    );
-    return (byFile.get(scope.getSourceFile()) ?? []).filter(({ pos, end }) => scope.pos <= pos && end <= scope.end);
-  }
-
-  /** Every name that is spelled in a file, but for the names of members. */
-  namesIn(file: ts.SourceFile): ReadonlySet<string> {
-    return this.namesByFile.get(file) ?? new Set();
-  }
-
-  /** The module specifiers of a file: static, dynamic and in types. */
-  specifiersIn(file: ts.SourceFile): readonly ts.StringLiteralLike[] {
-    return this.specifiers.get(file) ?? [];
-  }
-
   moduleOf(specifier: ts.Expression): ts.SourceFile | undefined {
     return this.checker.getSymbolAtLocation(specifier)?.declarations?.find(ts.isSourceFile);
-  }
-
-  /** The identifiers that stand for a symbol, its declaration included. Only those of the right spelling are resolved. */
-  referencesTo(symbol: ts.Symbol): readonly ts.Identifier[] {
-    return cached(this.references, symbol, () => {
-      const declared = (symbol.declarations ?? [])
-        .map(ts.getNameOfDeclaration)
-        .filter(isDefined)
-        .filter(ts.isIdentifier);
-      const names = new Set([symbol.name, ...declared.map((name) => name.text)]);
-      this.defaultImportsBySymbol ??= this.bySymbol(this.defaultImports);
-      for (const local of this.defaultImportsBySymbol.get(symbol) ?? []) names.add(local.text);
-      for (const name of names) for (const other of this.localNames.get(name) ?? []) names.add(other);
-      return [...names].flatMap(
-        (name) =>
-          cached(this.identifiersBySymbol, name, () => this.bySymbol(this.identifiersNamed(name))).get(symbol) ?? [],
-      );
-    });
   }
 
   /** What a reader should know about files and dependencies that could not be analysed. */
@@ -160,7 +113,7 @@ export class Project {
           `${this.nameOf(file)}:${line + 1}:${character + 1} has a syntax error. It is not edited, and what it may use is kept.`,
         );
       }
-      for (const specifier of this.specifiersIn(file)) {
+      for (const specifier of this.index.specifiersIn(file)) {
         const name = specifier.text.match(/^(@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/)?.[0];
         if (!name || isBuiltin(name) || missing.has(name) || this.checker.getSymbolAtLocation(specifier)) continue;
         if (!this.programs.resolve(specifier.text, file.fileName, undefined).resolvedModule) missing.add(name);
@@ -169,51 +122,6 @@ export class Project {
     const names = [...missing].toSorted().join(", ");
     return [...broken, ...(names ? [`Not installed, and treated as unknown code: ${names}.`] : [])];
   }
-
-  private bySymbol(names: readonly ts.Identifier[]): Map<ts.Symbol | undefined, ts.Identifier[]> {
-    return groupBy(names, (name) => symbolAt(this.checker, name));
-  }
-
-  private index(file: ts.SourceFile): void {
-    const names = new Set<string>();
-    this.namesByFile.set(file, names);
-    for (const node of file.isDeclarationFile ? [] : [file, ...file.statements])
-      if (!hasModifier(node, ts.SyntaxKind.DeclareKeyword)) this.own.add(node);
-    const open: ts.Node[] = [];
-    walk(file, (node) => {
-      while (open.length > 0 && open.at(-1) !== node.parent) open.pop();
-      if (open.push(node) > MAX_NESTING) {
-        throw tooDeep(`${this.nameOf(file)}:${file.getLineAndCharacterOfPosition(node.getStart(file)).line + 1}`);
-      }
-      if (ts.isIdentifier(node)) {
-        append(this.identifiers, node.text, node);
-        if (!isMemberName(node)) names.add(node.text);
-        this.noteRenaming(node);
-      } else if (ts.isStringLiteralLike(node) && isModuleSpecifier(node)) append(this.specifiers, file, node);
-    });
-  }
-
-  private noteRenaming(name: ts.Identifier): void {
-    const { parent } = name;
-    if (ts.isImportClause(parent) || (ts.isImportEqualsDeclaration(parent) && parent.name === name))
-      this.defaultImports.push(name);
-    if (
-      !(ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent) || ts.isBindingElement(parent)) ||
-      parent.name !== name
-    )
-      return;
-    if (!parent.propertyName || !ts.isIdentifier(parent.propertyName)) return;
-    if (parent.propertyName.text === "default") this.defaultImports.push(name);
-    else append(this.localNames, parent.propertyName.text, name.text);
-  }
-}
-
-function isModuleSpecifier(node: ts.Node): boolean {
-  const { parent } = node;
-  if (ts.isImportDeclaration(parent) || ts.isExportDeclaration(parent) || ts.isExternalModuleReference(parent))
-    return true;
-  if (ts.isLiteralTypeNode(parent)) return ts.isImportTypeNode(parent.parent);
-  return ts.isCallExpression(parent) && parent.expression.kind === ts.SyntaxKind.ImportKeyword;
 }
 
 /** The options of the largest config, with the libraries and global types of all. */

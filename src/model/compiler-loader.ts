@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import type * as Common from "@ts-morph/common";
+import { createRequire } from "node:module";
 
 // An `import` would scan the megabytes of this CommonJS package for the names of its exports.
 const common: typeof Common = createRequire(import.meta.url)("@ts-morph/common");

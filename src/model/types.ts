@@ -40,9 +40,16 @@ export function isReferenceType(type: ts.Type): type is ts.TypeReference {
 }
 
 export function isClassInstance(type: ts.Type): boolean {
-  return type.isIntersection()
-    ? type.types.some(isClassInstance)
-    : ((type.symbol?.flags ?? 0) & ts.SymbolFlags.Class) !== 0;
+  return type.isIntersection() ? type.types.some(isClassInstance) : isDeclaredAs(type, ts.SymbolFlags.Class);
+}
+
+export function isDeclaredAs(type: ts.Type, flags: ts.SymbolFlags): boolean {
+  return ((type.symbol?.flags ?? 0) & flags) !== 0;
+}
+
+/** A class or an interface. */
+export function isNamedType(type: ts.Type): boolean {
+  return isDeclaredAs(type, ts.SymbolFlags.Class | ts.SymbolFlags.Interface);
 }
 
 export function literalOf(checker: ts.TypeChecker, type: ts.Type): WireValue | undefined {
@@ -64,7 +71,7 @@ export function resolveSymbol(checker: ts.TypeChecker, symbol: ts.Symbol | undef
   if (element && ts.isBindingElement(element) && ts.isObjectBindingPattern(element.parent) && !element.dotDotDotToken) {
     const source = checker.getTypeAtLocation(element.parent);
     const key = keyOf(element.propertyName ?? element.name);
-    if (key && (source.symbol?.flags ?? 0) & ts.SymbolFlags.ValueModule) {
+    if (key && isDeclaredAs(source, ts.SymbolFlags.ValueModule)) {
       return resolveSymbol(checker, source.getProperty(key)) ?? symbol;
     }
   }

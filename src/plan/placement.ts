@@ -1,33 +1,18 @@
-import path from "node:path";
+import type { Decisions } from "../decide/decisions.ts";
+import { pathBeside } from "../decide/module-paths.ts";
 import { isEnumeration } from "../flow/graph.ts";
 import { leavesOf } from "../flow/layout.ts";
 import { solve } from "../flow/solve.ts";
 import type { Project } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
-import { kebabCase, uniqueName } from "../model/names.ts";
+import { isLocal, namespacesAround } from "../model/namespaces.ts";
 import { keep } from "../model/reasons.ts";
 import { topLevelStatementOf } from "../model/syntax.ts";
 import type { Linker } from "./modules/linker.ts";
 import type { LoadGraph } from "./modules/load-graph.ts";
 import type { Module } from "./modules/module.ts";
-import { type Decisions, type Rewriter, isLocal, namespacesAround } from "./rewriter.ts";
-
-/** A path for a new module beside a declaration. Some file systems ignore case, so this does too. */
-export function pathBeside(project: Project, adt: Adt, suffix: string, taken: Iterable<string>): string {
-  const { fileName } = adt.file;
-  const folder = path.posix.dirname(fileName);
-  const ending = /\.[cm]ts$/.exec(fileName)?.[0] ?? ".ts";
-  const stems = new Set(
-    [...project.repository.files, ...taken]
-      .filter((file) => file.startsWith(folder))
-      .map((file) => file.toLowerCase().replace(/(\/index)?\.[^./]+$/, "")),
-  );
-  const isTaken = (name: string): boolean =>
-    stems.has(`${folder}/${name}${suffix}`.toLowerCase()) || /^sealed(-data|-flags)?$/.test(name + suffix);
-  const wanted = kebabCase(adt.roots[0].typeName) || "adt";
-  return `${folder}/${uniqueName(isTaken(wanted) && !suffix ? `${wanted}-adt` : wanted, isTaken)}${suffix}${ending}`;
-}
+import type { Rewriter } from "./rewriter.ts";
 
 /** Moves what an attempt found to be out of reach at load. The result says whether another attempt is needed. */
 export function place(rewriter: Rewriter, graph: LoadGraph, linker: Linker): boolean {

@@ -1,7 +1,9 @@
+import type { Decisions } from "../decide/decisions.ts";
 import type { Flow } from "../flow/flow.ts";
 import { type Adt, nameOf } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { uniqueName } from "../model/names.ts";
+import { isLocal } from "../model/namespaces.ts";
 import type { Options } from "../model/options.ts";
 import { isExported, keyOf } from "../model/syntax.ts";
 import { declareBridge } from "./declare/bridge.ts";
@@ -18,7 +20,7 @@ import { place } from "./placement.ts";
 import { rewriteGroupTests } from "./rewrite/group-tests.ts";
 import { rewriteMatches } from "./rewrite/match.ts";
 import { rewriteSites } from "./rewrite/sites.ts";
-import { type Decisions, Rewriter, isLocal } from "./rewriter.ts";
+import { Rewriter } from "./rewriter.ts";
 
 /** The new text of every file that changes. Nothing is written. */
 export function planTexts(flow: Flow, options: Options, decisions: Decisions, settle: () => void): Map<string, string> {
@@ -106,11 +108,11 @@ function nameHoisted({ project }: Flow, adt: Adt, { adts }: Decisions): void {
   const [root] = adt.roots;
   if (!isLocal(root.statement) || root.typeName !== nameOf(adt)) return;
   const own = new Set(
-    [root.typeSymbol, root.valueSymbol].flatMap((symbol) => (symbol ? project.referencesTo(symbol) : [])),
+    [root.typeSymbol, root.valueSymbol].flatMap((symbol) => (symbol ? project.index.referencesTo(symbol) : [])),
   );
   const isTaken = (name: string): boolean =>
     [...adts].some((other) => other !== adt && other.file === adt.file && other.roots[0].typeName === name) ||
-    project.identifiersIn(adt.file, name).some((one) => !own.has(one));
+    project.index.identifiersIn(adt.file, name).some((one) => !own.has(one));
   const name = uniqueName(root.valueName, isTaken);
   if (name !== root.valueName) Object.assign(root, { typeName: name, valueName: name });
 }

@@ -1,42 +1,24 @@
+import type { Decisions } from "../decide/decisions.ts";
 import { declaredSymbol } from "../discover/scopes.ts";
 import type { Flow } from "../flow/flow.ts";
-import { absenceOf, type Leaf, Lie, liesOf } from "../flow/graph.ts";
+import { type Leaf, absenceOf, Lie, liesOf } from "../flow/graph.ts";
 import type { SiteOf, Tolerance } from "../flow/sites.ts";
 import { groupWith } from "../group/group.ts";
 import type { Project } from "../load/project.ts";
 import { type Adt, type AdtCase, type Root, sameCases } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { cached, groupBy } from "../model/maps.ts";
+import { namespacesAround } from "../model/namespaces.ts";
 import type { Options } from "../model/options.ts";
 import { contains } from "../model/syntax.ts";
 import { presentMembers } from "../model/types.ts";
+import type { Edits, Render } from "../text/edits.ts";
+import { asArgument, asOperand } from "../text/precedence.ts";
+import { type Style, accessPath } from "../text/style.ts";
 import type { Field } from "./declare/fields.ts";
 import type { LoadGraph } from "./modules/load-graph.ts";
 import { type Binding, Module } from "./modules/module.ts";
 import { type SupportName, Support } from "./modules/support.ts";
-import type { Edits, Render } from "./text/edits.ts";
-import { asArgument, asOperand } from "./text/precedence.ts";
-import { type Style, accessPath } from "./text/style.ts";
-
-/** What earlier steps, and earlier attempts at this one, have settled. */
-export interface Decisions {
-  /** The ADTs to migrate. */
-  adts: Set<Adt>;
-  /** The ADTs whose old declaration stays, with the path of their bridge and the files that use it. */
-  bridges: Map<Adt, { path: string; isNew: boolean; users: Set<ts.SourceFile> }>;
-  /** Whether this run may rewrite a node for the sake of an ADT. */
-  canEdit(adt: Adt, node: ts.Node): boolean;
-  /** The ADTs that get a module of their own. */
-  homes: Map<Adt, string>;
-  /** The ADTs that are declared further up, before this statement. */
-  hoists: Map<Adt, ts.Node>;
-  /** Types whose reviver is written where it is used. */
-  localRevivers: Set<object>;
-  /** Declarations that have to be exported, as `file#name`. */
-  exports: Set<string>;
-  /** Files in which `--match` and `--fields` are not applied. */
-  plainFiles: Set<string>;
-}
 
 /** One attempt at turning decided slots into text. */
 export class Rewriter {
@@ -235,18 +217,4 @@ export class Rewriter {
 function declaredName(root: Root): ts.Identifier | undefined {
   const name = root.valueSymbol?.valueDeclaration && ts.getNameOfDeclaration(root.valueSymbol.valueDeclaration);
   return name && ts.isIdentifier(name) ? name : undefined;
-}
-
-/** The namespaces that a declaration stays in, outermost first. One inside a function is hoisted out of them all. */
-export function namespacesAround(statement: ts.Node): ts.ModuleDeclaration[] {
-  const spaces: ts.ModuleDeclaration[] = [];
-  for (let node = statement.parent; !ts.isSourceFile(node); node = node.parent) {
-    if (ts.isModuleDeclaration(node)) spaces.unshift(node);
-    else if (!ts.isModuleBlock(node)) return [];
-  }
-  return spaces;
-}
-
-export function isLocal(statement: ts.Node): boolean {
-  return !ts.isSourceFile(statement.parent) && namespacesAround(statement).length === 0;
 }

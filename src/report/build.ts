@@ -165,7 +165,7 @@ function directoriesOf({ original, decisions, tallies, texts }: Outcome): Direct
       (alias) => alias.name.text === name,
     )?.name;
     const symbol = type && symbolAt(original.checker, type);
-    for (const use of symbol ? original.referencesTo(symbol) : []) {
+    for (const use of symbol ? original.index.referencesTo(symbol) : []) {
       if (!ts.isTypeReferenceNode(use.parent) || !slotOf(use.parent)) continue;
       at(use).sealed++;
       // A bridged slot is planned again, but is no work that is left.

@@ -10,7 +10,7 @@ import { findAll, isMemberName, keyOf, topLevelStatementOf } from "../model/synt
  */
 export function affectedFiles(project: Project, texts: Overlay): Set<string> {
   const importers = new Map<string, ts.StringLiteralLike[]>();
-  for (const specifier of project.files.flatMap((file) => project.specifiersIn(file)))
+  for (const specifier of project.files.flatMap((file) => project.index.specifiersIn(file)))
     append(importers, project.moduleOf(specifier)?.fileName ?? "", specifier);
   const downstream = closure(texts.keys(), (file) =>
     (importers.get(file) ?? []).map((specifier) => specifier.getSourceFile().fileName),
@@ -26,7 +26,7 @@ export function affectedFiles(project: Project, texts: Overlay): Set<string> {
     const { fileName } = node.getSourceFile();
     const names = declaredBy(node).filter((name) => !seenNames.has(name) && seenNames.add(name));
     const uses = names
-      .flatMap((name) => project.identifiersNamed(name))
+      .flatMap((name) => project.index.identifiersNamed(name))
       .filter((use) => !isMemberName(use) || ts.isImportSpecifier(use.parent));
     // An import that takes a module whole, or under a name of its own choice, follows anything in it.
     const whole = files.has(fileName) ? [] : (importers.get(fileName) ?? []).flatMap(takesWhole);

@@ -49,7 +49,7 @@ export function fromClass(project: Project, statement: ts.Statement): Adt | unde
     });
   const { name } = statement;
   const isUsedAsClass = (): boolean =>
-    project
+    project.index
       .referencesTo(declaredSymbol(project, name))
       .some(
         ({ parent }) =>
@@ -138,7 +138,7 @@ function fromMembers(
   if (adoptDerivedTypes(project, adt, [symbol])) return adt;
 
   // With no type of its own, it is an enumeration only if its members meet in slots that are compared with them.
-  const reads = project
+  const reads = project.index
     .referencesTo(symbol)
     .map((one) =>
       ts.isPropertyAccessExpression(one.parent) && one.parent.name === one ? one.parent.parent : one.parent,

@@ -21,7 +21,7 @@ export function adoptDerivedTypes(project: Project, adt: Adt, symbols: readonly 
     );
   }
   const derived = new Set<ts.Node>();
-  for (const name of symbols.flatMap((symbol) => project.referencesTo(symbol))) {
+  for (const name of symbols.flatMap((symbol) => project.index.referencesTo(symbol))) {
     const query = ts.findAncestor(name, ts.isTypeQueryNode);
     const isComputed = (node: ts.Node): boolean =>
       ts.isIndexedAccessTypeNode(node) || ts.isTypeReferenceNode(node) || ts.isUnionTypeNode(node);

@@ -53,7 +53,7 @@ export function fromLooseConstants(project: Project, statements: readonly ts.Sta
 /** `type Role = typeof ROLE_ADMIN | typeof ROLE_GUEST` names a family outright. */
 function listedInType(project: Project, proposal: Constant[]): Constant[] | undefined {
   const queries = proposal.flatMap((constant) =>
-    project
+    project.index
       .referencesTo(declaredSymbol(project, constant.name))
       .filter(({ parent }) => ts.isTypeQueryNode(parent))
       .map(({ parent }) => ({ constant, union: parent.parent })),
@@ -82,7 +82,9 @@ function constantOf(statement: ts.Statement): Constant | undefined {
 function usesOf(project: Project, { name }: Constant): ts.Expression[] {
   const isMention = ({ parent }: ts.Node): boolean =>
     ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent) || ts.isTypeQueryNode(parent);
-  const uses = project.referencesTo(declaredSymbol(project, name)).filter((one) => one !== name && !isMention(one));
+  const uses = project.index
+    .referencesTo(declaredSymbol(project, name))
+    .filter((one) => one !== name && !isMention(one));
   return uses.map((one) => (ts.isPropertyAccessExpression(one.parent) && one.parent.name === one ? one.parent : one));
 }
 

@@ -208,9 +208,9 @@ function readsOf(project: Project, slot: ts.Node): ts.Node[] {
       one !== name && symbolAt(project.checker, one)?.valueDeclaration === owner;
     const isProperty = ts.isParameterPropertyDeclaration(owner, owner.parent);
     const scope = ts.isParameter(owner) && !isProperty ? owner.parent : undefined;
-    const names = (scope ? project.identifiersIn(scope, name.text) : project.identifiersNamed(name.text)).filter(
-      isSame,
-    );
+    const names = (
+      scope ? project.index.identifiersIn(scope, name.text) : project.index.identifiersNamed(name.text)
+    ).filter(isSame);
     const reads = names.map((one) =>
       ts.isPropertyAccessExpression(one.parent) && one.parent.name === one ? one.parent : one,
     );

@@ -23,7 +23,7 @@ const SHIFTS = [
 export function classifyBits(project: Project, adt: Adt, symbol: ts.Symbol): void {
   const numbers = adt.cases.map((one) => one.value).filter((value) => typeof value === "number");
   if (numbers.length < adt.cases.length) return;
-  const names = project
+  const names = project.index
     .referencesTo(symbol)
     .map((name) => (ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name));
   const uses = names.filter((name) => ts.isPropertyAccessExpression(name.parent)).map((name) => outermost(name.parent));

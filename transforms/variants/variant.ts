@@ -58,8 +58,8 @@ export function nameClasses(project: Project, adt: Adt, classes: Set<string>): v
     const file = one.node.getSourceFile();
     const isTaken = (name: string): boolean =>
       classes.has(`${file.fileName}\0${name}`) ||
-      project.namesIn(file).has(name) ||
-      project.identifiersNamed(name).some(({ parent }) => isExported(parent)) ||
+      project.index.namesIn(file).has(name) ||
+      project.index.identifiersNamed(name).some(({ parent }) => isExported(parent)) ||
       project.checker.resolveName(name, undefined, ts.SymbolFlags.Value, false) !== undefined;
     const union = adt.roots.find((root) => root.cases.includes(one))!.originalName;
     if (!variant.declaration) one.name = claimName(one.name, keys);

@@ -3,11 +3,11 @@ import { symbolsOf } from "../../discover/obstacles.ts";
 import type { Adt, AdtCase } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import { isIdentifierName } from "../../model/names.ts";
-import { relativeSpecifier } from "../modules/specifiers.ts";
+import { relativeSpecifier } from "../../text/specifiers.ts";
+import { accessPath, literal } from "../../text/style.ts";
 import { mentionedSymbol } from "../rewrite/references.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { accessPath, literal } from "../text/style.ts";
-import { declarationOf } from "./enumeration.ts";
+import { declarationOf } from "./enumeration-text.ts";
 import type { Schemas } from "./schemas.ts";
 import { classText, companionLines } from "./variants.ts";
 
@@ -93,7 +93,7 @@ function releaseImports(rewriter: Rewriter, adt: Adt, file: ts.SourceFile): void
       ts.isExportSpecifier(use.parent) || ts.isExportAssignment(use.parent) || untouched.has(use) || ts.findAncestor(use, (node) => rewriter.flow.replaced.has(node) || ts.isEnumDeclaration(node)) !== undefined; // prettier-ignore
     if (
       local &&
-      !rewriter.project.referencesTo(symbol).some((use) => use.getSourceFile() === file && isStillNeeded(use))
+      !rewriter.project.index.referencesTo(symbol).some((use) => use.getSourceFile() === file && isStillNeeded(use))
     )
       module.released.add(local.text);
   }

@@ -5,9 +5,9 @@ import { ts } from "../../model/compiler.ts";
 import { groupBy } from "../../model/maps.ts";
 import { isExported, topLevelStatementOf } from "../../model/syntax.ts";
 import { symbolAt } from "../../model/types.ts";
-import { specifierFor } from "../modules/specifiers.ts";
+import { specifierFor } from "../../text/specifiers.ts";
+import { braces, literal } from "../../text/style.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { braces, literal } from "../text/style.ts";
 
 /** A declaration that moves to a module of its own is still exported from the old one, which imports what it uses. */
 export function leaveBehind(
@@ -71,7 +71,7 @@ export function rewriteExports(rewriter: Rewriter, adt: Adt): void {
   };
   const names = symbolsOf(adt)
     .filter(newName)
-    .flatMap((symbol) => project.referencesTo(symbol));
+    .flatMap((symbol) => project.index.referencesTo(symbol));
   for (const name of names) {
     if (ts.isExportAssignment(name.parent)) rewriter.edit(name, () => rewriter.rootName(adt, "value", name));
     if (ts.isImportSpecifier(name.parent) && name.parent.name === name) rewriter.moduleOf(name).released.add(name.text);

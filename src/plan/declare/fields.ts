@@ -56,7 +56,9 @@ function canRewrite(rewriter: Rewriter, adt: Adt, node: ts.Node): boolean {
 /** The uses of a declaration, if every one of them can be rewritten and no published entry point exposes it. */
 function usesOf(rewriter: Rewriter, name: ts.Identifier): ts.Identifier[] | undefined {
   const symbol = declaredSymbol(rewriter.project, name);
-  const uses = rewriter.project.referencesTo(symbol).filter((use) => use !== name && !ts.isImportSpecifier(use.parent));
+  const uses = rewriter.project.index
+    .referencesTo(symbol)
+    .filter((use) => use !== name && !ts.isImportSpecifier(use.parent));
   return rewriter.flow.exposed.has(symbol) || uses.length === 0 ? undefined : uses;
 }
 

@@ -2,18 +2,18 @@ import { declaredSymbol } from "../../discover/scopes.ts";
 import { absenceOf, Lie } from "../../flow/graph.ts";
 import type { Layout, Part } from "../../flow/layout.ts";
 import { groupWith } from "../../group/group.ts";
-import { trailingComments } from "../../model/comments.ts";
 import { isStrict } from "../../load/tsconfigs.ts";
+import { trailingComments } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached, isDefined } from "../../model/maps.ts";
 import { capitalize } from "../../model/names.ts";
 import { isExported } from "../../model/syntax.ts";
 import { isObjectType, isUntyped, literalOf, presentMembers } from "../../model/types.ts";
+import { accessPath, braces, indented, literal, propertyKey } from "../../text/style.ts";
 import type { Binding, Module } from "../modules/module.ts";
 import { holdsSealed } from "../rewrite/boundaries.ts";
 import { withAbsence } from "../rewrite/conversions.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { accessPath, braces, indented, literal, propertyKey } from "../text/style.ts";
 
 /** `revive` names only where cases are. `check` describes every field, for `parse`. */
 type Mode = "revive" | "check";

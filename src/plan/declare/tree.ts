@@ -1,5 +1,5 @@
 import { type AdtCase, type Child, type Comments, type Group, isGroup } from "../../model/adt.ts";
-import { type Style, indented, propertyKey } from "../text/style.ts";
+import { type Style, indented, propertyKey } from "../../text/style.ts";
 
 /** One line of an object, with the comments that belong to it. */
 export function commented({ leading, trailing }: Comments, line: string): string[] {

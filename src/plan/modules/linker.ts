@@ -1,13 +1,16 @@
 import { declaredSymbol } from "../../discover/scopes.ts";
+import { entranceTo, isNeighbour, passesValues } from "../../load/entrances.ts";
 import { ts } from "../../model/compiler.ts";
+import { importedNames } from "../../model/imports.ts";
 import { isExported, keyOf } from "../../model/syntax.ts";
 import { resolveSymbol, symbolAt } from "../../model/types.ts";
+import type { Addition } from "../../text/import-clause.ts";
+import { relativeSpecifier, specifierFor } from "../../text/specifiers.ts";
+import { literal } from "../../text/style.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { literal } from "../text/style.ts";
-import { type Addition, namesUsedIn } from "./imports.ts";
-import { type LoadGraph, importedNames } from "./load-graph.ts";
+import { namesUsedIn } from "./imports.ts";
+import type { LoadGraph } from "./load-graph.ts";
 import type { Binding, Module, Want } from "./module.ts";
-import { entranceTo, isNeighbour, passesValues, relativeSpecifier, specifierFor } from "./specifiers.ts";
 
 /** A new run-time import that would make a cycle, or load something with side effects sooner. */
 export interface UnsafeImport {
@@ -46,7 +49,7 @@ export class Linker {
     for (const [name, binding] of module.movedNames) {
       const isHandedOn =
         module.source !== undefined &&
-        this.rewriter.project
+        this.rewriter.project.index
           .identifiersIn(module.source, name)
           .some(({ parent }) => ts.isExportSpecifier(parent) || ts.isExportAssignment(parent));
       if (used.has(name)) module.nameOf(binding, isHandedOn, undefined);

@@ -1,5 +1,6 @@
 import type { Project } from "../../load/project.ts";
 import { ts } from "../../model/compiler.ts";
+import { importedNames, isTypeOnly } from "../../model/imports.ts";
 import { cached, closure, isDefined } from "../../model/maps.ts";
 import {
   dottedName,
@@ -61,7 +62,7 @@ export class LoadGraph {
   isUsedAsValue(name: ts.Identifier): boolean {
     if (ts.isTypeOnlyImportDeclaration(name.parent) || !this.isValue(name)) return false;
     const file = name.getSourceFile();
-    return this.project.identifiersIn(file, name.text).some((use) => {
+    return this.project.index.identifiersIn(file, name.text).some((use) => {
       if (use === name || isMemberName(use)) return false;
       const type = ts.findAncestor(use, (one) =>
         ts.isTypeNode(one) || ts.isTypeElement(one) ? true : ts.isStatement(one) ? "quit" : false,
@@ -208,7 +209,7 @@ export class LoadGraph {
   private edgesOf(file: string): Set<string> {
     return cached(this.edges, file, () => {
       const source = this.project.program.getSourceFile(file);
-      const targets = (source ? this.project.specifiersIn(source) : []).map((specifier) => {
+      const targets = (source ? this.project.index.specifiersIn(source) : []).map((specifier) => {
         const { parent } = specifier;
         const loads =
           ts.isImportDeclaration(parent) || ts.isExportDeclaration(parent)
@@ -224,19 +225,4 @@ export class LoadGraph {
     const target = this.project.moduleOf(specifier);
     return target && !target.isDeclarationFile ? target.fileName : PACKAGE;
   }
-}
-
-export function isTypeOnly(node: ts.ImportDeclaration): boolean {
-  return node.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
-}
-
-/** The local names that an import declares. */
-export function importedNames({ importClause }: ts.ImportDeclaration): ts.Identifier[] {
-  const bindings = importClause?.namedBindings;
-  const named = !bindings
-    ? []
-    : ts.isNamespaceImport(bindings)
-      ? [bindings.name]
-      : bindings.elements.map((element) => element.name);
-  return importClause?.name ? [importClause.name, ...named] : named;
 }

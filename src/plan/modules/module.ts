@@ -1,11 +1,11 @@
 import type { Project } from "../../load/project.ts";
 import type { Adt } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
+import { importedNames } from "../../model/imports.ts";
 import { uniqueName } from "../../model/names.ts";
 import { symbolAt } from "../../model/types.ts";
-import { Edits } from "../text/edits.ts";
-import { type Style, styleOf } from "../text/style.ts";
-import { importedNames } from "./load-graph.ts";
+import { Edits } from "../../text/edits.ts";
+import { type Style, styleOf } from "../../text/style.ts";
 
 /** Something that generated code refers to by name. */
 export interface Binding {
@@ -66,7 +66,7 @@ export class Module {
       wanted,
       (one) =>
         this.isTaken(one) ||
-        this.project
+        this.project.index
           .identifiersNamed(one)
           .some(
             (other) =>
@@ -127,12 +127,12 @@ export class Module {
     return (
       this.declared.has(name) ||
       this.wants.has(name) ||
-      (this.source !== undefined && this.project.namesIn(this.source).has(name))
+      (this.source !== undefined && this.project.index.namesIn(this.source).has(name))
     );
   }
 
   private isShadowed(name: string, at: ts.Node | undefined): boolean {
-    if (!at || at.getSourceFile() !== this.source || !this.project.namesIn(this.source).has(name)) return false;
+    if (!at || at.getSourceFile() !== this.source || !this.project.index.namesIn(this.source).has(name)) return false;
     const declaration = this.project.checker.resolveName(name, at, ts.SymbolFlags.Value | ts.SymbolFlags.Type, true)
       ?.declarations?.[0];
     return (

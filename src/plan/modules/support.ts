@@ -7,10 +7,10 @@ import { ts } from "../../model/compiler.ts";
 import { cached } from "../../model/maps.ts";
 import { uniqueName } from "../../model/names.ts";
 import { walk } from "../../model/syntax.ts";
-import { Edits } from "../text/edits.ts";
-import { literal, styleOf } from "../text/style.ts";
+import { Edits } from "../../text/edits.ts";
+import { relativeSpecifier } from "../../text/specifiers.ts";
+import { literal, styleOf } from "../../text/style.ts";
 import type { Binding } from "./module.ts";
-import { relativeSpecifier } from "./specifiers.ts";
 
 const EXPORTS = {
   "": ["Case", "CaseOf", "alias", "seal", "withStatics"],

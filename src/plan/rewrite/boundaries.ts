@@ -2,10 +2,10 @@ import { absenceOf } from "../../flow/graph.ts";
 import { type Layout, leavesOf } from "../../flow/layout.ts";
 import type { SiteOf } from "../../flow/sites.ts";
 import { ts } from "../../model/compiler.ts";
+import { asArgument, asOperand } from "../../text/precedence.ts";
+import { atIndent, indentAt } from "../../text/style.ts";
 import type { Schemas } from "../declare/schemas.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { asArgument, asOperand } from "../text/precedence.ts";
-import { atIndent, indentAt } from "../text/style.ts";
 
 export function holdsSealed(rewriter: Pick<Rewriter, "isSealed">, layout: Layout): boolean {
   return leavesOf(layout).some((leaf) => rewriter.isSealed(leaf));

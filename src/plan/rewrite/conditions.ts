@@ -1,9 +1,9 @@
-import { absenceOf, type Leaf, Lie, liesOf, mayBeFalsy } from "../../flow/graph.ts";
+import { type Leaf, absenceOf, Lie, liesOf, mayBeFalsy } from "../../flow/graph.ts";
 import type { SiteOf } from "../../flow/sites.ts";
 import { ts } from "../../model/compiler.ts";
 import { isBinary, isReference } from "../../model/syntax.ts";
+import { inPlaceOf, parenthesized } from "../../text/precedence.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { inPlaceOf, parenthesized } from "../text/precedence.ts";
 
 function hidesFalsiness(rewriter: Rewriter, leaf: Leaf): boolean {
   return rewriter.isSealed(leaf) && mayBeFalsy(leaf);

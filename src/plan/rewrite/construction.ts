@@ -1,8 +1,8 @@
 import type { SiteOf } from "../../flow/sites.ts";
 import { ts } from "../../model/compiler.ts";
 import { keyOf, outermost } from "../../model/syntax.ts";
+import { asOperand } from "../../text/precedence.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { asOperand } from "../text/precedence.ts";
 
 /** An object literal becomes `new Circle({...})`, or `circle.with({...})` where it starts as a copy. */
 export function rewriteConstruction(rewriter: Rewriter, { node, leaf, case: one, copies }: SiteOf<"construct">): void {

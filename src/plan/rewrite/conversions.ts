@@ -7,9 +7,9 @@ import { ts } from "../../model/compiler.ts";
 import { claimName } from "../../model/names.ts";
 import { outermost } from "../../model/syntax.ts";
 import { hasFlag, membersOf, symbolAt } from "../../model/types.ts";
+import { asArgument, cast } from "../../text/precedence.ts";
+import { accessPath } from "../../text/style.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { asArgument, cast } from "../text/precedence.ts";
-import { accessPath } from "../text/style.ts";
 
 /** Which conversions a passage needs. */
 export function conversionsOf(

@@ -13,9 +13,9 @@ import {
   outermost,
   skipParentheses,
 } from "../../model/syntax.ts";
+import { asArgument, asOperand, parenthesized } from "../../text/precedence.ts";
+import { accessPath } from "../../text/style.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { asArgument, asOperand, parenthesized } from "../text/precedence.ts";
-import { accessPath } from "../text/style.ts";
 
 function mayBeAbsent(rewriter: Rewriter, node: ts.Expression): boolean {
   const { shape, type } = rewriter.flow.values.get(node)!;

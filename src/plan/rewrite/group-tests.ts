@@ -19,8 +19,8 @@ import {
   walk,
 } from "../../model/syntax.ts";
 import { literalOf, symbolAt } from "../../model/types.ts";
+import { accessPath } from "../../text/style.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { accessPath } from "../text/style.ts";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -170,7 +170,7 @@ function rewriteIncludes(rewriter: Rewriter, call: ts.CallExpression, removed: S
 
   if (constant && isConst(constant) && ts.isIdentifier(constant.name)) {
     // A list that is used in any other way might also be changed.
-    const uses = project
+    const uses = project.index
       .referencesTo(declaredSymbol(project, constant.name))
       .filter((use) => use !== constant.name && !ts.isImportSpecifier(use.parent));
     const statement = constant.parent.parent;

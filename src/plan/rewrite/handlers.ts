@@ -1,7 +1,7 @@
 import type * as Babel from "@babel/parser";
 import { createRequire } from "node:module";
 import type * as Recast from "recast";
-import type { Style } from "../text/style.ts";
+import type { Style } from "../../text/style.ts";
 
 const require = createRequire(import.meta.url);
 

@@ -1,6 +1,6 @@
 import { absenceOf, Lie, liesOf } from "../../flow/graph.ts";
 import { type AdtCase, type Comments, type Group, isGroup } from "../../model/adt.ts";
-import { commentText, commentsInside, trailingComments } from "../../model/comments.ts";
+import { commentsInside, commentText, trailingComments } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
 import {
   contains,
@@ -13,9 +13,9 @@ import {
   isWritten,
   walk,
 } from "../../model/syntax.ts";
+import { atIndent, indentAt, indented, propertyKey } from "../../text/style.ts";
 import { commented } from "../declare/tree.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { atIndent, indentAt, indented, propertyKey } from "../text/style.ts";
 import { type Arm, actionOf, armsOfIfs, armsOfSwitch } from "./arms.ts";
 import { type Subject, subjectOf } from "./group-tests.ts";
 import { handlerFor } from "./handlers.ts";
@@ -231,6 +231,6 @@ function canBeHandler(rewriter: Rewriter, arm: Arm, subject: Subject): boolean {
       ? project.checker.getSymbolAtLocation(reference)?.valueDeclaration
       : undefined;
     if (!declaration || !(isConst(declaration) || ts.isParameter(declaration))) return false;
-    return !project.identifiersIn(declaration.parent, reference.getText()).some(isWritten);
+    return !project.index.identifiersIn(declaration.parent, reference.getText()).some(isWritten);
   });
 }

@@ -3,6 +3,7 @@ import { memberAt } from "../../flow/references.ts";
 import type { SiteOf } from "../../flow/sites.ts";
 import type { Adt, AdtCase, Member } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
+import { namespacesAround } from "../../model/namespaces.ts";
 import {
   contains,
   dottedName,
@@ -13,9 +14,9 @@ import {
   skipTypeParentheses,
 } from "../../model/syntax.ts";
 import { symbolAt } from "../../model/types.ts";
-import { type Rewriter, namespacesAround } from "../rewriter.ts";
-import { asArgument, cast } from "../text/precedence.ts";
-import { accessPath, literal } from "../text/style.ts";
+import { asArgument, cast } from "../../text/precedence.ts";
+import { accessPath, literal } from "../../text/style.ts";
+import type { Rewriter } from "../rewriter.ts";
 
 /** API names that generated code calls, so that a function of a merged namespace cannot take them over. */
 export function staticKey(name: string): string {

@@ -1,10 +1,10 @@
-import type { Project } from "../../load/project.ts";
-import type { WireValue } from "../../model/adt.ts";
-import type { Tsconfig } from "../../load/tsconfigs.ts";
-import { ts } from "../../model/compiler.ts";
-import { cached, groupBy, isDefined } from "../../model/maps.ts";
-import { isIdentifierName } from "../../model/names.ts";
-import { walk } from "../../model/syntax.ts";
+import type { Project } from "../load/project.ts";
+import type { Tsconfig } from "../load/tsconfigs.ts";
+import type { WireValue } from "../model/adt.ts";
+import { ts } from "../model/compiler.ts";
+import { cached, groupBy, isDefined } from "../model/maps.ts";
+import { isIdentifierName } from "../model/names.ts";
+import { walk } from "../model/syntax.ts";
 
 export interface Style {
   quote: string;
@@ -41,7 +41,7 @@ function observe(project: Project, file: ts.SourceFile): Partial<Style> {
       return budget-- > 0;
     });
     const indents = [...file.text.slice(0, 20_000).matchAll(/^([ \t]*)[^\s*/].*[{([]\r?\n([ \t]+)\S/gm)];
-    const endings = project
+    const endings = project.index
       .specifiersIn(file)
       .filter(({ text }) => text.startsWith(".") && !/\.(json|css|svg|vue)$/.test(text));
     return {

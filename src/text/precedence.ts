@@ -1,5 +1,5 @@
-import { ts } from "../../model/compiler.ts";
-import { isAccess, isAssignment, isBinary } from "../../model/syntax.ts";
+import { ts } from "../model/compiler.ts";
+import { isAccess, isAssignment, isBinary } from "../model/syntax.ts";
 
 /** Parentheses that cannot join the line above in code without semicolons. */
 export function parenthesized(node: ts.Node, text: string): string {

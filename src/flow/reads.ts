@@ -1,0 +1,159 @@
+// Variables, properties and elements, as expressions.
+import { isStrict } from "../load/tsconfigs.ts";
+import { ts } from "../model/compiler.ts";
+import { accessedKey, isAccess, isReference, isWritten } from "../model/syntax.ts";
+import { hasFlag, isDeclaredAs, isUntyped, literalsOf, membersOf, resolveSymbol } from "../model/types.ts";
+import { reviveAt } from "./boundaries.ts";
+import { useAsWire } from "./connect.ts";
+import { shapeOfSymbol } from "./declarations.ts";
+import { evaluate } from "./expressions.ts";
+import type { Flow } from "./flow.ts";
+import { isFresh } from "./freshness.ts";
+import { absenceOf, isEnumeration, Lie } from "./graph.ts";
+import { indexedBy, objectMembers, propertyOf } from "./members.ts";
+import { isStatic, objectAt, referenceShape } from "./references.ts";
+import { type Shape, type Value, FOREIGN, PLAIN, withLies } from "./shape.ts";
+
+export function nameShape(flow: Flow, node: ts.Identifier): Shape {
+  const reference = flow.referenced.has(node) ? referenceShape(flow, node) : undefined;
+  if (reference) return reference;
+  const { checker } = flow;
+  const isShorthand = ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node;
+  const symbol = resolveSymbol(
+    checker,
+    isShorthand ? checker.getShorthandAssignmentValueSymbol(node.parent) : checker.getSymbolAtLocation(node),
+  );
+  if (!symbol) return FOREIGN;
+  if (node.text === "arguments" && !symbol.valueDeclaration) {
+    const owner = ts.findAncestor(node, (one) => ts.isFunctionLike(one) && !ts.isArrowFunction(one));
+    if (owner && ts.isFunctionLike(owner))
+      for (const parameter of owner.parameters)
+        flow.escapes.escape(
+          flow.valueAt(parameter, shapeOfSymbol(flow, checker.getSymbolAtLocation(parameter.name) ?? symbol)),
+          { id: "unknown-code", node },
+        );
+  }
+  const shape = shapeOfSymbol(flow, symbol);
+  if (symbol.flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Class))
+    flow.knownTypes.set(node, checker.getTypeOfSymbol(symbol));
+  return symbol.flags & ts.SymbolFlags.Variable
+    ? read(flow, node, shape, () => checker.getTypeOfSymbol(symbol))
+    : shape;
+}
+
+export function accessShape(flow: Flow, node: ts.AccessExpression): Shape {
+  const reference = referenceShape(flow, node);
+  if (reference) return reference;
+  if (ts.isPropertyAccessExpression(node) && isStatic(flow, node)) {
+    flow.addSite({ kind: "object", node: node.expression, adt: objectAt(flow, node.expression)! });
+    return shapeOfSymbol(flow, resolveSymbol(flow.checker, flow.checker.getSymbolAtLocation(node))!);
+  }
+  const key = accessedKey(node);
+  if (ts.isElementAccessExpression(node) && objectAt(flow, node.expression)?.isNominal && lookUp(flow, node))
+    return PLAIN;
+
+  const given = evaluate(flow, node.expression);
+  const owner = isEnumeration(given.shape.leaf)
+    ? useAsWire(flow, node.expression, node.questionDotToken ? "loose" : "throws", given)
+    : given;
+  if (key === "constructor") flow.graph.force(owner.shape.leaf, { id: "implicit-call", node });
+  if (key === undefined) {
+    const index = ts.isElementAccessExpression(node) ? useAsKey(flow, node, owner) : owner;
+    return isUntyped(owner.type) ? FOREIGN : withLies(indexedBy(flow, owner, index.type, node), Lie.undefined);
+  }
+  if (isUntyped(owner.type)) {
+    flow.escapes.noteUntypedName(key);
+    return FOREIGN;
+  }
+  if (key === "data" && isFresh(flow, node) && objectMembers(flow, flow.checker.getTypeAtLocation(node)).length > 0)
+    return reviveAt(flow, node, flow.valueAt(node, PLAIN));
+
+  const symbol =
+    ts.isPropertyAccessExpression(node) &&
+    (ts.isPrivateIdentifier(node.name) || isDeclaredAs(owner.type, ts.SymbolFlags.ValueModule))
+      ? resolveSymbol(flow.checker, flow.checker.getSymbolAtLocation(node))
+      : undefined;
+  if (symbol && !key.startsWith("#")) return shapeOfSymbol(flow, symbol);
+  const property = propertyOf(flow, owner, symbol ? String(symbol.escapedName) : key, node);
+  const isItem =
+    ts.isElementAccessExpression(node) ||
+    (isEnumeration(property.shape.leaf) && !owner.type.getNonNullableType().getProperty(key));
+  return read(flow, node, withLies(property.shape, isItem ? Lie.undefined : Lie.none), () => property.type);
+}
+
+/** `table[x]` is narrowed by an earlier test of it, and `table[x.value]` is not. */
+function useAsKey(flow: Flow, node: ts.ElementAccessExpression, owner: Value): Value {
+  const key = evaluate(flow, node.argumentExpression);
+  const { leaf } = key.shape;
+  const names =
+    isEnumeration(leaf) && !isWritten(node) && isReference(node.argumentExpression)
+      ? literalsOf(flow.checker, key.type)
+      : undefined;
+  if (leaf && names?.length && !isUntyped(owner.type)) {
+    const declared = new Set(names.flatMap((name) => membersOf(propertyOf(flow, owner, String(name), node).type)));
+    const actual = flow.checker.getTypeAtLocation(node);
+    const lost = [...declared].filter((type) => !flow.checker.isTypeAssignableTo(type, actual));
+    const isUnchecked =
+      flow.project.optionsOf(node.getSourceFile()).noUncheckedIndexedAccess &&
+      names.some((name) => !owner.type.getNonNullableType().getProperty(String(name)));
+    if (lost.some((type) => !absenceOf(type))) flow.graph.force(leaf, { id: "union-tag", node });
+    else if ((lost.length > 0 || isUnchecked) && !absenceOf(actual))
+      flow.addSite({ kind: "narrowed-entry", node, leaf });
+  }
+  return useAsWire(flow, node.argumentExpression, "exact", key);
+}
+
+/** `L[x]`: the reverse mapping, or a lookup by a name that is not known here. */
+function lookUp(flow: Flow, node: ts.ElementAccessExpression): boolean {
+  const adt = objectAt(flow, node.expression)!;
+  const key = evaluate(flow, node.argumentExpression);
+  const isNumeric = isUntyped(key.type) || hasFlag(key.type, ts.TypeFlags.NumberLike | ts.TypeFlags.Never);
+  if (!isNumeric) return false;
+  const own = key.shape.leaf?.adt === adt ? key.shape.leaf : undefined;
+  if (own) flow.graph.pull(own, 1);
+  else useAsWire(flow, node.argumentExpression, "loose", key);
+  flow.addSite({ kind: "lookup", node, adt, key: own, keyType: key.type }, own);
+  return true;
+}
+
+/** Narrowing one of these, if it can happen at all, changes no slot. */
+function cannotNarrow(type: ts.Type): boolean {
+  return (
+    isDeclaredAs(type, ts.SymbolFlags.Method | ts.SymbolFlags.Function) || (type.flags & ts.TypeFlags.Boolean) !== 0
+  );
+}
+
+/** A read of a variable or a property, which control flow may have narrowed. */
+function read(flow: Flow, node: ts.Expression, shape: Shape, declaredType: () => ts.Type): Shape {
+  if (isWritten(node)) return shape;
+  const declared = declaredType();
+  if (cannotNarrow(declared) && !ts.isOptionalChain(node)) flow.knownTypes.set(node, declared);
+  if (isEnumeration(shape.leaf)) {
+    const actual = flow.checker.getTypeAtLocation(node);
+    flow.knownTypes.set(node, actual);
+    flow.narrowing.note(node, declared, actual);
+    const checksNull = isStrict(flow.project.optionsOf(node.getSourceFile()), "strictNullChecks");
+    return withLies({ ...shape, leaf: { ...shape.leaf, isConstant: false } }, checksNull ? Lie.none : Lie.absent);
+  }
+  if (shape.leaf || shape.params || shape.bindings || !isUntyped(declared) || isEvolving(flow, node)) return shape;
+  // A type guard is a cast: it claims a type for a value that nothing has revived.
+  const narrowed = flow.valueAt(node, PLAIN);
+  if (isUntyped(narrowed.type) || objectMembers(flow, narrowed.type).length === 0) return shape;
+  if (isFresh(flow, node) && !isAccess(node.parent)) return reviveAt(flow, node, narrowed);
+  flow.escapes.escape(narrowed, { id: "outside-data", node }, "incoming");
+  return shape;
+}
+
+/** `let x;` and `const xs = []` take their type from what is assigned, so they are plain but hide nothing. */
+export function isEvolving(flow: Flow, node: ts.Expression): boolean {
+  const declaration = ts.isIdentifier(node) ? flow.checker.getSymbolAtLocation(node)?.valueDeclaration : undefined;
+  if (
+    !declaration ||
+    !ts.isVariableDeclaration(declaration) ||
+    declaration.type ||
+    !ts.isVariableStatement(declaration.parent.parent)
+  )
+    return false;
+  const canEvolve = isStrict(flow.project.optionsOf(node.getSourceFile()), "noImplicitAny");
+  return canEvolve && /^(null|undefined|\[\s*\]|)$/.test(declaration.initializer?.getText() ?? "");
+}
