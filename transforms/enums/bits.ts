@@ -2,7 +2,7 @@ import type { Project } from "../../src/load/project.ts";
 import type { Adt } from "../../src/model/adt.ts";
 import { ts } from "../../src/model/compiler.ts";
 import { keep } from "../../src/model/reasons.ts";
-import { findAll, isBinary, outermost } from "../../src/model/syntax.ts";
+import { findAll, isBinary, isEquality, isReference, outermost, skipParentheses } from "../../src/model/syntax.ts";
 
 const { SyntaxKind: Kind } = ts;
 const SET_OPERATORS = [
@@ -46,7 +46,8 @@ export function classifyBits(project: Project, adt: Adt, symbol: ts.Symbol): voi
   // A set has one type for all its values, so nothing may rely on telling members apart by type.
   const isToldApart =
     names.some((name) => ts.isQualifiedName(name.parent) && name.parent.left === name) ||
-    uses.some((use) => ts.isCaseClause(use.parent));
+    uses.some((use) => ts.isCaseClause(use.parent)) ||
+    new Set(uses.filter(narrowsByEquality).map((use) => use.getText())).size >= adt.cases.length;
   const isShifted =
     adt.cases.filter((one) => findAll(one.node, ts.isBinaryExpression).some((node) => isBinary(node, ...SHIFTS)))
       .length > 1;
@@ -66,4 +67,9 @@ export function classifyBits(project: Project, adt: Adt, symbol: ts.Symbol): voi
     if (initializer && findAll(initializer, ts.isIdentifier).length === 0 && !/[\n/]/.test(initializer.getText()))
       one.spelling = initializer.getText();
   }
+}
+
+/** `x === L.A`, as opposed to `(x & L.A) === L.A`. Once every member is ruled out so, `x` is `never`. */
+function narrowsByEquality({ parent }: ts.Node): boolean {
+  return isEquality(parent) && [parent.left, parent.right].every((side) => isReference(skipParentheses(side)));
 }
