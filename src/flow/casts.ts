@@ -4,6 +4,7 @@ import {
   accessedKey,
   isAccess,
   isConstAssertion,
+  isWritten,
   outermost,
   skipAssertions,
   skipParentheses,
@@ -27,6 +28,8 @@ export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Va
   }
   const { type, expression: written } = node as ts.AssertionExpression;
   const target = valueOfType(flow, type);
+  // `(this.level as Level) = next` only gets past `readonly`, and has no place for a conversion.
+  if (isWritten(node)) return (relate(flow, evaluate(flow, written), target, node), target.shape);
   // In `x as unknown as T` nothing ever holds the `unknown`.
   const inner = skipParentheses(written);
   const isDouble =

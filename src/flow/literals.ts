@@ -1,4 +1,5 @@
 import { ts } from "../model/compiler.ts";
+import { groupBy } from "../model/maps.ts";
 import { isAccess, isConstAssertion, keyOf, outermost } from "../model/syntax.ts";
 import { isUntyped } from "../model/types.ts";
 import { joinBindings } from "./combine.ts";
@@ -17,6 +18,7 @@ import {
   type Value,
   FOREIGN,
   holding,
+  isBare,
   isPending,
   LazyValue,
   PLAIN,
@@ -209,7 +211,20 @@ export function arrayShape(flow: Flow, node: ts.ArrayLiteralExpression, expected
     widens: !isOnlyIterated(flow, node),
     shared: spreads,
   }).shape;
+  relateLookAlikes(flow, items);
   return holding("element", merged.mode === "nothing" && ts.isVariableDeclaration(node.parent) ? PLAIN : merged);
+}
+
+/** Once it has widened their fields, the compiler keeps only one of the types of literals that have the same keys. */
+function relateLookAlikes(flow: Flow, items: readonly ts.Expression[]): void {
+  const literals = items.filter(ts.isObjectLiteralExpression);
+  const fieldOf = (property: ts.Node): Shape => flow.shapes.get(property) ?? PLAIN;
+  const holdsSlots = literals.some(({ properties }) => properties.some((one) => !isBare(fieldOf(one))));
+  const keysOf = ({ properties }: ts.ObjectLiteralExpression): string =>
+    JSON.stringify(properties.map(({ name }) => keyOf(name)).toSorted());
+  for (const [first, ...others] of holdsSlots ? groupBy(literals, keysOf).values() : []) {
+    for (const other of others) relate(flow, evaluate(flow, other), evaluate(flow, first!), other);
+  }
 }
 
 /** An array that is only walked over, its items handed on, needs no wider type than that of its items. */

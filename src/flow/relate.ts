@@ -66,7 +66,13 @@ export function relate(flow: Flow, source: Value, target: Value, node: ts.Node, 
 function handOver(flow: Flow, source: Value, target: Value, node: ts.Node): void {
   const cause: Cause = { id: "unknown-code", node };
   flow.escapes.escape(source, cause);
-  for (const type of objectMembers(flow, source.type).filter((one) => isClassInstance(one) && isOwnType(flow, one))) {
+  const sources = objectMembers(flow, source.type);
+  // A computed type, such as `Events[K]`, can turn out to be one of the project's, which the plain value has to fit.
+  if (sources.some((one) => !isClassInstance(one))) {
+    for (const type of objectMembers(flow, target.type))
+      if (!sources.includes(type) && isOwnType(flow, type)) flow.escapes.escape({ type, shape: PLAIN }, cause, "data");
+  }
+  for (const type of sources.filter((one) => isClassInstance(one) && isOwnType(flow, one))) {
     for (const { name } of objectMembers(flow, target.type).flatMap((one) => one.getProperties())) {
       const method = type.getProperty(name);
       if (method?.declarations?.some((one) => flow.project.isOwn(one)))

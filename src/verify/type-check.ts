@@ -3,7 +3,7 @@ import type { Tsconfig } from "../load/tsconfigs.ts";
 
 export interface CompilerError {
   fileName: string;
-  line: number;
+  readonly line: number;
   column: number;
   code: number;
   message: string;
@@ -29,15 +29,18 @@ export function errorAt(
   code: number,
   message: string,
 ): CompilerError {
-  const lines = file.text.slice(0, position).split("\n");
-  const before = lines.at(-1)!;
-  const [after] = file.text.slice(position).split("\n", 1);
+  const { fileName, text } = file;
+  const start = position > 0 ? text.lastIndexOf("\n", position - 1) + 1 : 0;
+  const end = text.indexOf("\n", position);
   return {
-    fileName: file.fileName,
-    line: lines.length,
-    column: before.length + 1,
+    fileName,
+    // A project may have thousands of old errors, whose lines nobody asks for.
+    get line(): number {
+      return text.slice(0, start).split("\n").length;
+    },
+    column: position - start + 1,
     code,
     message: `TS${code} ${message}`,
-    text: (before + after).trim(),
+    text: text.slice(start, end < 0 ? undefined : end).trim(),
   };
 }
