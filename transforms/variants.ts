@@ -1,6 +1,7 @@
 // type Shape = Circle | { kind: "rect"; width: number }
 import { declarationsOf, declaredSymbol } from "../src/discover/scopes.ts";
 import type { SourceForm } from "../src/discover/source-form.ts";
+import { NewNames } from "../src/load/barrels.ts";
 import type { Project } from "../src/load/project.ts";
 import { type Adt, type AdtCase, type Root, newAdt, newRoot } from "../src/model/adt.ts";
 import { ts } from "../src/model/compiler.ts";
@@ -28,7 +29,7 @@ function discover(project: Project): Adt[] {
     for (const one of family) founders.set(one, union);
   }
   const adts = [...groupBy(unions, (union) => founders.get(union)).values()].map((family) => describe(project, family));
-  const classes = new Set<string>();
+  const classes = new NewNames(project);
   for (const adt of adts) nameClasses(project, adt, classes);
   keepRetagged(project, adts);
   return adts;

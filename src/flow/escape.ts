@@ -5,6 +5,7 @@ import {
   isClassInstance,
   isDeclaredAs,
   isNamedType,
+  isObjectType,
   isReferenceType,
   presentMembers,
   resolveSymbol,
@@ -144,6 +145,12 @@ export class Escapes {
       flow.graph.force(inner.shape.leaf, cause);
     };
 
+    // Joining the members of an intersection is costly, and shows nothing that its parts do not.
+    if (type.isIntersection()) {
+      for (const part of type.types.filter(isObjectType))
+        this.visitObject({ type: part, shape: value.shape }, cause, reach);
+      return;
+    }
     const declaration = type.symbol?.declarations?.[0];
     const isOwn = isOwnType(flow, type);
     const isCollection =
@@ -168,7 +175,7 @@ export class Escapes {
         return;
       }
     }
-    if (!isOwn && !isCollection && !type.isIntersection() && type.getCallSignatures().length > 0) return;
+    if (!isOwn && !isCollection && type.getCallSignatures().length > 0) return;
 
     const isInstance = isClassInstance(type) && type.getConstructSignatures().length === 0;
     const deeper: Reach = isInstance && (reach === "full" || reach === "incoming") ? "data" : reach;

@@ -89,6 +89,9 @@ export function visitPredicate(flow: Flow, owner: ts.SignatureDeclaration, predi
   const subject = parameter && valueOfDeclaration(flow, parameter);
   if (!subject || isUntyped(subject.type))
     return flow.graph.force(claimed.shape.leaf, { id: "outside-data", node: predicate });
+  // What a guard claims has to fit its parameter, and a plain type fits no class.
+  if (subject.shape.leaf?.adt.kind === "variants" && !claimed.shape.leaf && !claimed.shape.params)
+    flow.graph.force(subject.shape.leaf, { id: "plain-object", node: predicate });
   if (claimed.shape.leaf || subject.shape.leaf || claimed.shape.bindings) relate(flow, subject, claimed, predicate);
   narrowObject(flow, subject, claimed, predicate);
 }

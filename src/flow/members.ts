@@ -25,7 +25,8 @@ export function apparent(flow: Flow, type: ts.Type): ts.Type {
 }
 
 export function objectMembers(flow: Flow, type: ts.Type): ts.Type[] {
-  return presentMembers(apparent(flow, type)).filter(isObjectType);
+  if (!type.isUnion()) return presentMembers(apparent(flow, type)).filter(isObjectType);
+  return [...new Set(type.types.flatMap((member) => objectMembers(flow, member)))];
 }
 
 /** A value that unknown code made or holds. What it contains is plain from now on. */

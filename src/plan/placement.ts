@@ -3,6 +3,7 @@ import { pathBeside } from "../decide/module-paths.ts";
 import { isEnumeration } from "../flow/graph.ts";
 import { leavesOf } from "../flow/layout.ts";
 import { solve } from "../flow/solve.ts";
+import { clashesInBarrel } from "../load/barrels.ts";
 import type { Project } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
@@ -46,8 +47,20 @@ export function place(rewriter: Rewriter, graph: LoadGraph, linker: Linker): boo
       decisions.adts.delete(adt);
     }
   }
-  for (const key of linker.imported) if (!isExportedAlready(project, key)) decisions.exports.add(key);
+  addExports(rewriter, linker);
   return hasUnsealed || sizeOf(decisions) !== before;
+}
+
+function addExports({ decisions, project }: Rewriter, linker: Linker): void {
+  const needed = [...linker.imported].filter(([key]) => !isExportedAlready(project, key));
+  for (const [key, { origin, name, owner }] of needed) {
+    const adt = clashesInBarrel(project, origin, name) && [...decisions.adts].find((one) => one === owner);
+    if (!adt) decisions.exports.add(key);
+    else {
+      keep(adt, "name-taken", adt.roots[0].statement, `${name} would have to be exported, and a barrel has that name`);
+      decisions.adts.delete(adt);
+    }
+  }
 }
 
 /** A variant names the ADTs of its sealed fields at run time. The result says whether `module` had such a field. */

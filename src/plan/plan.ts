@@ -26,8 +26,11 @@ import { Rewriter } from "./rewriter.ts";
 export function planTexts(flow: Flow, options: Options, decisions: Decisions, settle: () => void): Map<string, string> {
   for (const adt of decisions.adts) nameHoisted(flow, adt, decisions);
   const facts = new LoadGraph(flow.project);
-  for (;;) {
+  for (let count = -1; ;) {
     settle();
+    // An ADT that has been dropped must leave no export behind.
+    if (count !== decisions.adts.size) decisions.exports.clear();
+    count = decisions.adts.size;
     const graph = facts.fork();
     const rewriter = new Rewriter(flow, options, decisions, graph);
     const schemas = new Schemas(rewriter);

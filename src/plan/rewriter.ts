@@ -4,6 +4,7 @@ import type { Flow } from "../flow/flow.ts";
 import { type Leaf, absenceOf, Lie, liesOf } from "../flow/graph.ts";
 import type { SiteOf, Tolerance } from "../flow/sites.ts";
 import { groupWith } from "../group/group.ts";
+import { NewNames } from "../load/barrels.ts";
 import type { Project } from "../load/project.ts";
 import { type Adt, type AdtCase, type Root, sameCases } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
@@ -33,6 +34,7 @@ export class Rewriter {
   /** The module whose text is being made. Moved code is rendered in another than the one that it was written in. */
   current!: Module;
   private mentions: Map<Adt, SiteOf<"mention">[]> | undefined;
+  private readonly newNames: NewNames;
   private readonly bindings = new Map<string, Binding>();
 
   constructor(flow: Flow, options: Options, decisions: Decisions, graph: LoadGraph) {
@@ -41,6 +43,7 @@ export class Rewriter {
     this.project = flow.project;
     this.options = options;
     this.decisions = decisions;
+    this.newNames = new NewNames(flow.project);
     this.supportModules = new Support(flow.project);
   }
 
@@ -50,7 +53,7 @@ export class Rewriter {
 
   moduleOf(node: ts.Node): Module {
     const { fileName } = node.getSourceFile();
-    return cached(this.modules, fileName, () => new Module(this.project, fileName));
+    return cached(this.modules, fileName, () => new Module(this.project, this.newNames, fileName));
   }
 
   editsOf(node: ts.Node): Edits {
@@ -136,7 +139,7 @@ export class Rewriter {
     return path === undefined
       ? undefined
       : cached(this.modules, path, () =>
-          Object.assign(new Module(this.project, path, adt.file), { movedFrom: adt.file }),
+          Object.assign(new Module(this.project, this.newNames, path, adt.file), { movedFrom: adt.file }),
         );
   }
 

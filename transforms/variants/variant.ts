@@ -1,3 +1,4 @@
+import type { NewNames } from "../../src/load/barrels.ts";
 import type { Project } from "../../src/load/project.ts";
 import { type Adt, type AdtCase, newCase } from "../../src/model/adt.ts";
 import { ts } from "../../src/model/compiler.ts";
@@ -47,7 +48,7 @@ function nameFromTags(
 }
 
 /** An inline variant is named after its tag, or after its union too where that name is in use or in `classes`. */
-export function nameClasses(project: Project, adt: Adt, classes: Set<string>): void {
+export function nameClasses(project: Project, adt: Adt, classes: NewNames): void {
   const keys = new Set(adt.cases.filter((one) => one.variant?.declaration).map((one) => one.name));
   for (const one of adt.cases) {
     const { variant } = one;
@@ -57,7 +58,7 @@ export function nameClasses(project: Project, adt: Adt, classes: Set<string>): v
     if (!variant || (variant.declaration && !hasNamesake)) continue;
     const file = one.node.getSourceFile();
     const isTaken = (name: string): boolean =>
-      classes.has(`${file.fileName}\0${name}`) ||
+      classes.isTaken(file.fileName, name) ||
       project.index.namesIn(file).has(name) ||
       project.index.identifiersNamed(name).some(({ parent }) => isExported(parent)) ||
       project.checker.resolveName(name, undefined, ts.SymbolFlags.Value, false) !== undefined;
@@ -65,7 +66,7 @@ export function nameClasses(project: Project, adt: Adt, classes: Set<string>): v
     if (!variant.declaration) one.name = claimName(one.name, keys);
     one.path = [one.name];
     variant.className = isTaken(one.name) ? uniqueName(one.name + union, isTaken) : one.name;
-    classes.add(`${file.fileName}\0${variant.className}`);
+    classes.claim(file.fileName, variant.className);
   }
 }
 

@@ -22,7 +22,7 @@ export interface UnsafeImport {
 export class Linker {
   readonly unsafe: UnsafeImport[] = [];
   /** Declarations that another file imports, as `file#name`. */
-  readonly imported = new Set<string>();
+  readonly imported = new Map<string, Binding>();
   /** Entry points that gained an export, and so have to be rendered again. */
   readonly entries = new Set<Module>();
   private readonly rewriter: Rewriter;
@@ -85,7 +85,7 @@ export class Linker {
     else if (isValue) graph.addEdge(module.path, target);
 
     const imported = entrance ? binding.name : this.exportedName(binding);
-    if (imported === binding.name) this.imported.add(`${binding.origin}#${binding.name}`);
+    if (imported === binding.name) this.imported.set(`${binding.origin}#${binding.name}`, binding);
     return {
       local,
       imported,
@@ -199,7 +199,7 @@ export class Linker {
           home: origin.fileName,
           symbol: symbolAt(project.checker, name) ?? declaredSymbol(project, name),
         };
-        if (!isExported(statement)) this.imported.add(`${origin.fileName}#${local}`);
+        if (!isExported(statement)) this.imported.set(`${origin.fileName}#${local}`, binding);
         const home = this.rewriter.moduleOf(origin).movedNames.get(local)?.home ?? origin.fileName;
         return [
           {

@@ -1,3 +1,4 @@
+import type { NewNames } from "../../load/barrels.ts";
 import type { Project } from "../../load/project.ts";
 import type { Adt } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
@@ -48,24 +49,26 @@ export class Module {
   /** What goes above the imports of a new file. */
   header: (() => string) | undefined;
   private readonly project: Project;
+  private readonly newNames: NewNames;
   private readonly declared = new Set<string>();
   private imported: Map<ts.Symbol | undefined, ts.Identifier> | undefined;
 
-  constructor(project: Project, path: string, styleFrom?: ts.SourceFile) {
+  constructor(project: Project, newNames: NewNames, path: string, styleFrom?: ts.SourceFile) {
     this.project = project;
+    this.newNames = newNames;
     this.path = path;
     this.source = styleFrom ? undefined : project.program.getSourceFile(path);
     this.style = styleOf(project, path, this.source ?? styleFrom);
     this.edits = new Edits(this.source?.text ?? "", this.style.eol);
   }
 
-  /** Claims a name for a new declaration in this file. */
+  /** Claims a name for a new declaration in this file. It is one that the project exports nowhere. */
   declare(wanted: string): string {
-    // Two `export *` of one name clash, so the name must be new to the whole project.
     const name = uniqueName(
       wanted,
       (one) =>
         this.isTaken(one) ||
+        this.newNames.isTaken(this.path, one) ||
         this.project.index
           .identifiersNamed(one)
           .some(
@@ -76,6 +79,7 @@ export class Module {
           ),
     );
     this.declared.add(name);
+    this.newNames.claim(this.path, name);
     return name;
   }
 
