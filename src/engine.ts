@@ -5,14 +5,12 @@ import { Scope } from "./decide/scope.ts";
 import type { Tally } from "./decide/tally.ts";
 import { discover } from "./discover/discover.ts";
 import { findExposures } from "./discover/exposure.ts";
-import { findSealed } from "./discover/sealed.ts";
 import type { SourceForm } from "./discover/source-form.ts";
 import { analyse } from "./flow/analyse.ts";
 import type { Flow } from "./flow/flow.ts";
 import { group } from "./group/group.ts";
 import type { Project } from "./load/project.ts";
 import { type Adt, isKept } from "./model/adt.ts";
-import { ts } from "./model/compiler.ts";
 import type { Options } from "./model/options.ts";
 import { keep } from "./model/reasons.ts";
 import { planTexts } from "./plan/plan.ts";
@@ -42,15 +40,7 @@ export function migrate(
   options.onProgress?.("discover");
   const resumed = resume(original, options, resting);
   const { project } = resumed;
-  const sealed = findSealed(project).flatMap(({ name, declaration }) => [
-    name,
-    declaration.name.getText(),
-    ...declaration
-      .getSourceFile()
-      .statements.filter(ts.isTypeAliasDeclaration)
-      .map((alias) => alias.name.text),
-  ]);
-  const discovery = discover(project, forms, options, sealed);
+  const discovery = discover(project, forms, options);
   const { adts } = discovery;
   const exposures = findExposures(project, adts, options);
 

@@ -120,6 +120,17 @@ test("a closed pipe is no error, and control characters in names are shown, not 
   expect([stdout, stderr]).toEqual(["0\n", expect.not.stringContaining("EPIPE")]);
 });
 
+test("--help does not load the compiler", () => {
+  const dir = createProject({
+    "src/main.ts": "export {};\n",
+    "spy.cjs":
+      'process.on("exit", () => Object.keys(require.cache).some((file) => file.includes("ts-morph")) && require("fs").writeSync(2, "compiler"));',
+  });
+  const loadsCompiler = (...args) =>
+    run(dir, process.execPath, ["--require", "./spy.cjs", BIN, ...args]).stderr.includes("compiler");
+  expect([loadsCompiler("--help"), loadsCompiler("scan")]).toEqual([false, true]);
+});
+
 test("--help has examples, and --version the version", () => {
   expect(sealify(".", "--help").stdout).toContain("sealify migrate --dry-run");
   expect(sealify(".", "--version").stdout).toMatch(/^\d+\.\d+\.\d+\n$/);

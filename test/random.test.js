@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { batches, checkBatch } from "./random/check.js";
 
-const BATCH = 10;
-const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 30);
+const BATCH = 20;
+const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 60);
 const seed = Number(process.env.RANDOM_SEED ?? 1);
 
 test(

@@ -7,6 +7,7 @@ import type { Options } from "../model/options.ts";
 import { keep } from "../model/reasons.ts";
 import { suggestion } from "../model/suggest.ts";
 import { checkDeclaration } from "./obstacles.ts";
+import { sealedNames } from "./sealed.ts";
 import type { SourceForm } from "./source-form.ts";
 import { findSubsets } from "./subsets.ts";
 
@@ -16,13 +17,7 @@ export interface Discovery {
   configOf(adt: Adt, root: Root): AdtConfig | undefined;
 }
 
-/** `alreadySealed` names the ADTs of earlier runs, which `--only` and the config may still mention. */
-export function discover(
-  project: Project,
-  forms: readonly SourceForm[],
-  options: Options,
-  alreadySealed: readonly string[],
-): Discovery {
+export function discover(project: Project, forms: readonly SourceForm[], options: Options): Discovery {
   const ids = forms.map((form) => form.id);
   for (const id of options.from ?? []) {
     if (!ids.includes(id))
@@ -45,6 +40,8 @@ export function discover(
       .find(Boolean);
   };
 
+  // `--only` and the config may still mention the ADTs of earlier runs.
+  const alreadySealed = needsAllNames ? sealedNames(project) : [];
   const known = [...all.flatMap(spellings), ...alreadySealed];
   const renamed = (name: string): string => config.adts?.[name]?.name ?? name;
   const isKnown = (name: string): boolean =>

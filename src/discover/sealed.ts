@@ -19,3 +19,11 @@ export function findSealed(project: Project): { name: string; declaration: ts.Va
       return project.supportCallee(call)?.startsWith("seal") ? [{ name: name.text, declaration }] : [];
     });
 }
+
+/** The names that the candidates of earlier runs may have had. */
+export function sealedNames(project: Project): string[] {
+  return findSealed(project).flatMap(({ name, declaration }) => {
+    const aliases = declaration.getSourceFile().statements.filter(ts.isTypeAliasDeclaration);
+    return [name, declaration.name.getText(), ...aliases.map((alias) => alias.name.text)];
+  });
+}

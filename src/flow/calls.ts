@@ -1,5 +1,5 @@
 import { ts } from "../model/compiler.ts";
-import { findAll, isAccess, isFunctionExpression, keyOf, skipParentheses } from "../model/syntax.ts";
+import { findAll, isAccess, isFunctionExpression, skipParentheses } from "../model/syntax.ts";
 import { presentMembers } from "../model/types.ts";
 import { instanceShape, valueOfType } from "./annotations.ts";
 import { giveArgument, isAsserted, isContext, spread } from "./arguments.ts";
@@ -32,11 +32,8 @@ export function callShape(flow: Flow, node: Call, expected: Value | undefined): 
   const target = ts.isTaggedTemplateExpression(node) ? node.tag : node.expression;
   if (target.kind === ts.SyntaxKind.ImportKeyword)
     return (callUnknown(flow, node, undefined, false), holding("awaited", PLAIN));
-  if (
-    isAccess(target) &&
-    /^(push|unshift)$/.test(keyOf(ts.isPropertyAccessExpression(target) ? target.name : undefined) ?? "") &&
-    isEvolving(flow, target.expression)
-  ) {
+  const adds = ts.isPropertyAccessExpression(target) && /^(push|unshift)$/.test(target.name.text);
+  if (adds && isEvolving(flow, target.expression)) {
     for (const argument of argumentNodes(node))
       assignToEvolving(flow, ts.isSpreadElement(argument) ? argument.expression : argument);
     return PLAIN;

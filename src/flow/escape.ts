@@ -29,6 +29,8 @@ import { parameterOf, resultOf } from "./signatures.ts";
  */
 export type Reach = "full" | "data" | "incoming" | "api" | "indexed" | "surface";
 
+type Descend = (inner: Value, reach: Reach) => void;
+
 /** A generic type can expand without end. Its declarations are all reached long before this. */
 const MOST_INSTANTIATIONS = 40;
 
@@ -138,7 +140,7 @@ export class Escapes {
   private visitObject(value: Value, cause: Cause, reach: Reach): void {
     const { flow } = this;
     const { type } = value;
-    const inside = (inner: Value, how: Reach): void => {
+    const inside: Descend = (inner, how) => {
       const isNamed = (one: ts.Type): boolean => isNamedType(one) && isOwnType(flow, one);
       if (how !== "surface" || !objectMembers(flow, inner.type).some(isNamed))
         return this.escape(inner, cause, how === "indexed" ? "full" : how);
@@ -177,20 +179,20 @@ export class Escapes {
     }
     if (!isOwn && !isCollection && type.getCallSignatures().length > 0) return;
 
+    this.visitMembers(value, cause, reach, inside);
+    if (reach !== "data" || type.getConstructSignatures().length > 0) this.visitSignatures(value, cause, reach, inside);
+  }
+
+  private visitMembers(value: Value, cause: Cause, reach: Reach, inside: Descend): void {
+    const { flow } = this;
+    const { type } = value;
+    const hiding = reach === "data" ? ts.ModifierFlags.NonPublicAccessibilityModifier : ts.ModifierFlags.Private;
     const isInstance = isClassInstance(type) && type.getConstructSignatures().length === 0;
     const deeper: Reach = isInstance && (reach === "full" || reach === "incoming") ? "data" : reach;
     for (const symbol of type.getProperties()) {
-      const isPrivate =
-        symbol.name.startsWith("#") ||
-        (symbol.valueDeclaration &&
-          ts.getCombinedModifierFlags(symbol.valueDeclaration) &
-            (reach === "data" ? ts.ModifierFlags.NonPublicAccessibilityModifier : ts.ModifierFlags.Private));
-      if (
-        symbol.name.startsWith("#") ||
-        (isPrivate && (reach === "api" || reach === "surface")) ||
-        symbol.flags & ts.SymbolFlags.Prototype
-      )
-        continue;
+      if (symbol.name.startsWith("#") || symbol.flags & ts.SymbolFlags.Prototype) continue;
+      const isPrivate = symbol.valueDeclaration && ts.getCombinedModifierFlags(symbol.valueDeclaration) & hiding;
+      if (isPrivate && (reach === "api" || reach === "surface")) continue;
       const member = resolveSymbol(flow.checker, symbol) ?? symbol;
       if (member.flags & ts.SymbolFlags.Method && !member.declarations?.some((one) => flow.project.isOwn(one)))
         continue;
@@ -205,7 +207,11 @@ export class Escapes {
     }
     const entry = entryOf(flow, value, cause.node);
     if (entry) inside(entry, deeper);
-    if (reach === "data" && type.getConstructSignatures().length === 0) return;
+  }
+
+  private visitSignatures(value: Value, cause: Cause, reach: Reach, inside: Descend): void {
+    const { flow } = this;
+    const { type } = value;
     for (const signature of [...type.getCallSignatures(), ...type.getConstructSignatures()]) {
       signature.parameters.forEach((_, index) => {
         const parameter = parameterOf(flow, value.shape, signature, index, cause.node);

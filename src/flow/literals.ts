@@ -9,6 +9,7 @@ import { elementOf, itemOf } from "./elements.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { functionShape } from "./functions.ts";
+import { isEnumeration } from "./graph.ts";
 import { entryOf, indexedBy, memberOf, objectMembers } from "./members.ts";
 import { inferredShape, merge } from "./merge.ts";
 import { relate } from "./relate.ts";
@@ -37,11 +38,7 @@ function fill(flow: Flow, node: ts.Expression, typeOf: () => ts.Type, expected: 
     assign(flow, node, expected);
     // Where only the context is wider, as `unknown` is, the literal's own type still has the value's slots.
     const own = evaluate(flow, node).shape;
-    return expected.shape.leaf || (own.leaf?.adt.kind !== undefined && own.leaf.adt.kind !== "variants")
-      ? expected.shape
-      : own.mode === "nothing"
-        ? expected.shape
-        : own;
+    return expected.shape.leaf || isEnumeration(own.leaf) || own.mode === "nothing" ? expected.shape : own;
   }
   const source = evaluate(flow, node, expected);
   // A wire value gets a slot here too, so that the literal can later be shared with a sealed type.
@@ -162,12 +159,8 @@ export function arrayShape(flow: Flow, node: ts.ArrayLiteralExpression, expected
         )
       : [];
   const listType = lists.length > 1 ? lists.find((type) => flow.checker.isTypeAssignableTo(own.type, type)) : lists[0];
-  const context =
-    listType && listType !== own.type && !expected?.shape.params
-      ? { type: listType, shape: expected!.shape }
-      : listType && expected?.shape.bindings && !expected.shape.params
-        ? { type: listType, shape: expected.shape }
-        : undefined;
+  const hasContext = listType && !expected!.shape.params && (listType !== own.type || expected!.shape.bindings);
+  const context = hasContext ? { type: listType, shape: expected!.shape } : undefined;
 
   if (isTuple) {
     const shapes = node.elements.map((element, index) => {
@@ -192,16 +185,10 @@ export function arrayShape(flow: Flow, node: ts.ArrayLiteralExpression, expected
       elementOf(flow, useAsWire(flow, spread.expression, "throws", evaluate(flow, spread.expression, context)), spread),
     );
   const items = node.elements.filter((item) => !ts.isSpreadElement(item));
-  if (
-    element &&
-    !isPending(element.shape) &&
-    element.shape.mode !== "nothing" &&
-    (element.shape.leaf ||
-      element.shape.bindings ||
-      element.shape.mode === "foreign" ||
-      items.length === 0 ||
-      !isUntyped(element.type))
-  ) {
+  const isSettled = element && !isPending(element.shape) && element.shape.mode !== "nothing";
+  const saysMore = ({ shape, type }: Value): boolean =>
+    Boolean(shape.leaf ?? shape.bindings) || shape.mode === "foreign" || !isUntyped(type);
+  if (isSettled && (items.length === 0 || saysMore(element))) {
     for (const item of items) assign(flow, item, element);
     for (const spread of spreads) relate(flow, spread, element, node);
     return holding("element", element.shape.mode === "foreign" ? PLAIN : element.shape);
