@@ -1,11 +1,11 @@
 import { startWithComments, trailingComments } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
 import { importedNames, isTypeOnly } from "../../model/imports.ts";
-import { groupBy } from "../../model/maps.ts";
+import { groupBy, isDefined } from "../../model/maps.ts";
 import { isMemberName, walk } from "../../model/syntax.ts";
 import { Edits } from "../../text/edits.ts";
 import { type Addition, rewriteClause, spell } from "../../text/import-clause.ts";
-import { braces, literal } from "../../text/style.ts";
+import { type Style, braces, literal } from "../../text/style.ts";
 import type { LoadGraph } from "./load-graph.ts";
 import type { Module } from "./module.ts";
 
@@ -59,42 +59,60 @@ export function rewriteImports(graph: LoadGraph, module: Module, text: string, a
     else removed.add(node);
   });
 
-  const lines = [
-    ...groupBy(
-      [...pending].toSorted(
-        (a, b) => Number(a.isLast ?? 0) - Number(b.isLast ?? 0) || compare(a.specifier, b.specifier),
-      ),
-      (one) => one.specifier,
-    ),
-  ].map(([specifier, names]) => {
-    const isTypes = names.every((name) => !name.isValue);
-    if (names[0]?.imported === "*")
-      return `import type * as ${names[0].local} from ${literal(style, specifier)}${style.semicolon}`;
-    const items = names
-      .toSorted((a, b) => Number(b.isValue) - Number(a.isValue) || compare(a.imported, b.imported))
-      .map((name) => spell(name, !isTypes));
-    return `import ${isTypes ? "type " : ""}${braces(style, items, specifier.length + 16)} from ${literal(style, specifier)}${style.semicolon}`;
-  });
-  // The file's own import of its moved declarations comes first, so that they are ready even in a cycle.
-  const isFirst = (line: string): boolean =>
-    [...pending].some(
-      (one) =>
-        module.wants.get(one.local)?.binding.origin === module.path &&
-        !one.isLast &&
-        line.includes(literal(style, one.specifier)),
-    );
-  const [first, last] = [imports[0], imports.at(-1)];
-  const [leading, trailing] =
-    first && graph.loadedBy(module.path).has(module.path)
-      ? [lines.filter(isFirst), lines.filter((line) => !isFirst(line))]
-      : [[], lines];
-  if (first && leading.length > 0) edits.insert(first.getStart(), () => `${leading.join("\n")}\n`);
-  if (last && trailing.length > 0 && removed.delete(last)) edits.edit(last, () => trailing.join("\n"));
-  else if (last && trailing.length > 0)
-    edits.insert(trailingComments(last).at(-1)?.end ?? last.end, () => `\n${trailing.join("\n")}`);
-  else if (trailing.length > 0) edits.insert(topOf(file), () => `${trailing.join("\n")}\n\n`);
+  addImports({ graph, module, file, edits, removed }, [...pending]);
   for (const node of removed) edits.removeLines(node.getStart(), node.end);
   return edits.renderAll();
+}
+
+interface Rewriting {
+  graph: LoadGraph;
+  module: Module;
+  /** The new text, parsed. */
+  file: ts.SourceFile;
+  edits: Edits;
+  /** The imports that go, unless a new one takes their line. */
+  removed: Set<ts.Node>;
+}
+
+/** Writes the additions that joined no existing import. */
+function addImports({ graph, module, file, edits, removed }: Rewriting, additions: readonly Addition[]): void {
+  const imports = file.statements.filter(ts.isImportDeclaration);
+  const originals = module.source?.statements.filter(ts.isImportDeclaration) ?? [];
+  const bridges = imports.filter((node, index) => !removed.has(node) && graph.isBridge(originals[index]!));
+  const sorted = additions.toSorted(
+    (a, b) => Number(a.isLast ?? 0) - Number(b.isLast ?? 0) || compare(a.specifier, b.specifier),
+  );
+
+  function importAfter({ specifier, local, isLast }: Addition): ts.Node | undefined {
+    // Bridges stay in one order, whichever of them a run takes back and writes again.
+    if (isLast) return bridges.find((node) => (node.moduleSpecifier as ts.StringLiteral).text > specifier);
+    // The file's own import of its moved declarations comes first, so that they are ready even in a cycle.
+    const isOwn = module.wants.get(local)?.binding.origin === module.path;
+    return isOwn && graph.loadedBy(module.path).has(module.path) ? imports[0] : undefined;
+  }
+  const trailing: string[] = [];
+  for (const [specifier, names] of groupBy(sorted, (one) => one.specifier)) {
+    const line = importLine(module.style, specifier, names);
+    const next = names.map(importAfter).find(isDefined);
+    if (next) edits.insert(next.getStart(), () => `${line}\n`);
+    else trailing.push(line);
+  }
+
+  const [last, lines] = [imports.at(-1), trailing.join("\n")];
+  if (trailing.length === 0) return;
+  if (!last) edits.insert(topOf(file), () => `${lines}\n\n`);
+  else if (removed.delete(last)) edits.edit(last, () => lines);
+  else edits.insert(trailingComments(last).at(-1)?.end ?? last.end, () => `\n${lines}`);
+}
+
+function importLine(style: Style, specifier: string, names: readonly Addition[]): string {
+  const from = `from ${literal(style, specifier)}${style.semicolon}`;
+  if (names[0]?.imported === "*") return `import type * as ${names[0].local} ${from}`;
+  const isTypes = names.every((name) => !name.isValue);
+  const items = names
+    .toSorted((a, b) => Number(b.isValue) - Number(a.isValue) || compare(a.imported, b.imported))
+    .map((name) => spell(name, !isTypes));
+  return `import ${isTypes ? "type " : ""}${braces(style, items, specifier.length + 16)} ${from}`;
 }
 
 function compare(a: string, b: string): number {

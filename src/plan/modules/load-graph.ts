@@ -59,6 +59,11 @@ export class LoadGraph {
     });
   }
 
+  isBridge({ moduleSpecifier }: ts.ImportDeclaration): boolean {
+    const target = this.project.moduleOf(moduleSpecifier);
+    return target !== undefined && this.project.bridgeFiles.includes(target);
+  }
+
   isUsedAsValue(name: ts.Identifier): boolean {
     if (ts.isTypeOnlyImportDeclaration(name.parent) || !this.isValue(name)) return false;
     const file = name.getSourceFile();
