@@ -8,8 +8,8 @@ import { abandon } from "./combine.ts";
 import { useAsWire } from "./connect.ts";
 import { shapeOfDeclaration } from "./declarations.ts";
 import { Flow } from "./flow.ts";
-import { visitPredicate } from "./functions.ts";
 import { isEnumeration } from "./graph.ts";
+import { visitPredicate } from "./guards.ts";
 import { PLAIN } from "./shape.ts";
 import { visitStatement } from "./statements.ts";
 

@@ -1,6 +1,7 @@
 import { ts } from "../model/compiler.ts";
 import { findAll, isAccess, isFunctionExpression, skipParentheses } from "../model/syntax.ts";
-import { presentMembers } from "../model/types.ts";
+import { classSymbol, presentMembers } from "../model/types.ts";
+import { noteHoles } from "./absence.ts";
 import { instanceShape, valueOfType } from "./annotations.ts";
 import { giveArgument, isAsserted, isContext, spread } from "./arguments.ts";
 import { reviveAt } from "./boundaries.ts";
@@ -12,11 +13,13 @@ import type { Flow } from "./flow.ts";
 import { isLoader } from "./freshness.ts";
 import { isLanguageLibrary } from "./generics.ts";
 import { isEnumeration } from "./graph.ts";
+import { visitGuardCall } from "./guards.ts";
 import { Inference } from "./inference.ts";
 import { knownCall } from "./known-functions.ts";
 import { foreignValue, isKnown, objectMembers } from "./members.ts";
 import { assignToEvolving } from "./operators.ts";
 import { isEvolving } from "./reads.ts";
+import { declaredThis, giveReceiver } from "./receivers.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, FOREIGN, holding, LazyValue, PLAIN, REVIVED, someInside } from "./shape.ts";
 import { parameterOf, resultOf } from "./signatures.ts";
@@ -62,7 +65,9 @@ export function callShape(flow: Flow, node: Call, expected: Value | undefined): 
   const [first, ...others] = presentMembers(callee.type).filter((type) => type.getCallSignatures().length > 0);
   for (const other of isLanguageLibrary(declaration) ? [] : others)
     relate(flow, { type: other, shape: callee.shape }, { type: first!, shape: callee.shape }, node);
-  return callKnown(flow, node, callee.shape, signature, argumentNodes(node), expected, created);
+  const result = callKnown(flow, node, callee.shape, signature, argumentNodes(node), expected, created);
+  if (!ts.isTaggedTemplateExpression(node)) noteHoles(flow, node, result);
+  return result;
 }
 
 /** With one plain signature there is nothing to resolve, which saves checking the arguments. */
@@ -104,7 +109,7 @@ export function callUnknown(flow: Flow, node: Call, signature: ts.Signature | un
       parameter?.valueDeclaration && ts.isParameter(parameter.valueDeclaration)
         ? parameter.valueDeclaration.type
         : undefined;
-    if (isContext(parameter)) return void evaluate(flow, argument);
+    if (isContext(parameter)) return giveContext(flow, node, index);
     const typeOf = (): ts.Type =>
       (signature && parameterOf(flow, FOREIGN, signature, index + offset, node)?.type) ?? flow.checker.getAnyType();
     const shapesResult = mentions(written) && (mentions(generic?.type) || ts.isNewExpression(node));
@@ -120,6 +125,13 @@ export function callUnknown(flow: Flow, node: Call, signature: ts.Signature | un
   return foreignValue(flow, result.type, node).shape;
 }
 
+/** The argument at `index` is only the `this` of the callback before it. */
+function giveContext(flow: Flow, node: Call, index: number): void {
+  const [callback, context] = [argumentNodes(node)[index - 1], argumentNodes(node)[index]!];
+  if (callback && !ts.isSpreadElement(callback)) giveReceiver(flow, context, callback);
+  else evaluate(flow, context);
+}
+
 export function callKnown(
   flow: Flow,
   node: Call,
@@ -132,7 +144,7 @@ export function callKnown(
   const declaration =
     signature?.declaration && !ts.isJSDocSignature(signature.declaration) ? signature.declaration : undefined;
   const typeParameters = (created ?? declaration)?.typeParameters ?? [];
-  const instance = created && instanceShape(flow, flow.checker.getTypeAtLocation(created).symbol, created);
+  const instance = created && instanceShape(flow, classSymbol(flow.checker, created), created);
   const offset = ts.isTaggedTemplateExpression(node) ? 1 : 0;
   // An inherited constructor speaks of the base's type parameters.
   const view = (shape: Shape): Shape => (instance ? substitute(flow, instance, shape.bindings, node) : shape);
@@ -170,10 +182,15 @@ export function callKnown(
   args.forEach((argument, index) => {
     const parameter = parameterIn(callee, index);
     if (ts.isSpreadElement(argument)) return spread(flow, argument, (at) => parameterIn(callee, index + at));
-    if (!parameter || (isContext(signature?.parameters[index]) && isLanguageLibrary(declaration!)))
-      return void evaluate(flow, argument);
+    if (!parameter) return void evaluate(flow, argument);
+    if (isContext(signature?.parameters[index]) && isLanguageLibrary(declaration!))
+      return giveContext(flow, node, index);
     giveArgument(flow, argument, parameter, declaration, index + offset);
   });
+  const self = signature && declaredThis(flow, callee, signature, node);
+  if (self && ts.isCallExpression(node) && args === node.arguments && isAccess(node.expression))
+    relate(flow, evaluate(flow, node.expression.expression), self, node);
+  if (signature) visitGuardCall(flow, callee, signature, args);
   if (types && !node.typeArguments)
     typeParameters.forEach((parameter, index) =>
       widenInference(flow, callee.bindings?.get(flow.generics.keyOf(parameter)), types[index], firstSite),

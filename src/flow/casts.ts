@@ -10,6 +10,7 @@ import {
   skipParentheses,
 } from "../model/syntax.ts";
 import { isClassInstance, isUntyped } from "../model/types.ts";
+import { withLies } from "./absence.ts";
 import { valueOfType } from "./annotations.ts";
 import { connect, useAsWire } from "./connect.ts";
 import { isOwnType } from "./escape.ts";
@@ -18,7 +19,7 @@ import type { Flow } from "./flow.ts";
 import { absenceOf, isEnumeration, Lie } from "./graph.ts";
 import { memberOf, objectMembers, propertyOf } from "./members.ts";
 import { relate } from "./relate.ts";
-import { type Shape, type Value, FOREIGN, withLies, withoutLeaf } from "./shape.ts";
+import { type Shape, type Value, FOREIGN, withoutLeaf } from "./shape.ts";
 
 export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Value | undefined): Shape {
   if (isConstAssertion(node)) {
@@ -43,22 +44,29 @@ export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Va
   const { parent } = outermost(node);
 
   // `(x as any).name` reaches that one member and no other.
-  const key =
-    isUntyped(target.type) && isAccess(parent) && parent.expression === outermost(node)
-      ? accessedKey(parent)
-      : undefined;
+  const isOpened = isUntyped(target.type) && isAccess(parent) && parent.expression === outermost(node);
+  const key = isOpened ? accessedKey(parent) : undefined;
+  if (isOpened && key === undefined && !isWritten(parent))
+    flow.escapes.escape(source, { id: "unknown-code", node }, "indexed");
   if (key !== undefined && key !== "constructor" && objectMembers(flow, source.type).length > 0) {
     useAsWire(flow, expression, "exact", source);
-    flow.finishers.push(() => {
-      const owners = [source, ...objectMembers(flow, source.type).flatMap((one) => flow.escapes.hiddenBehind(one))];
-      for (const owner of owners) flow.escapes.escape(propertyOf(flow, owner, key, node), { id: "unknown-code", node });
-    });
+    exposeMember(flow, source, key, node);
     return FOREIGN;
   }
   connect(flow, expression, source, target);
   if (!isUntyped(source.type))
     narrowObject(flow, source, target, node, ts.isObjectLiteralExpression(skipAssertions(expression)));
-  return isEnumeration(target.shape.leaf) ? withLies(target.shape, absenceOf(source.type)) : target.shape;
+  return isEnumeration(target.shape.leaf) || target.shape.params
+    ? withLies(flow, target.shape, absenceOf(source.type))
+    : target.shape;
+}
+
+/** Untyped code reads one member, of the value or of whatever may be behind its type. */
+export function exposeMember(flow: Flow, value: Value, key: string, node: ts.Node): void {
+  flow.finishers.push(() => {
+    const owners = [value, ...objectMembers(flow, value.type).flatMap((one) => flow.escapes.hiddenBehind(one))];
+    for (const owner of owners) flow.escapes.escape(propertyOf(flow, owner, key, node), { id: "unknown-code", node });
+  });
 }
 
 /** A cast or a guard claims fields that the source's type does not show. Whoever filled them must agree. */

@@ -76,6 +76,12 @@ export function join(flow: Flow, shapes: readonly Shape[], node: ts.Node): Shape
 export function joinBindings(flow: Flow, shapes: readonly Shape[], node: ts.Node): Bindings | undefined {
   const entries = shapes.flatMap((shape) => [...(shape.bindings ?? [])]);
   if (entries.length === 0) return undefined;
+  // In `L | Promise<L>`, `await` gives either.
+  const promised = entries.find(([key]) => key === "awaited")?.[1];
+  for (const shape of promised ? shapes : []) {
+    if (!shape.bindings?.has("awaited") && !shape.params)
+      unifyShapes(flow, { ...shape, leaf: undefined }, promised!, node);
+  }
   return new Map(
     [...groupBy(entries, ([key]) => key)].map(([key, same]) => [
       key,

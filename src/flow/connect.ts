@@ -1,6 +1,7 @@
 import { ts } from "../model/compiler.ts";
-import { dottedName, literalValue, skipAssertions } from "../model/syntax.ts";
+import { dottedName, isNullish, literalValue, skipAssertions } from "../model/syntax.ts";
 import { hasFlag, isPrimitive, isUntyped, presentMembers } from "../model/types.ts";
+import { taint } from "./absence.ts";
 import { enter } from "./boundaries.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
@@ -22,6 +23,9 @@ export function assign(flow: Flow, node: ts.Expression, target: Value): void {
 export function connect(flow: Flow, node: ts.Expression, source: Value, target: Value): void {
   const { mode } = target.shape;
   if (mode === "tested") return test(flow, node, source);
+  // `null!` gets past the compiler.
+  if (source.shape.mode === "nothing" && !isNullish(node) && isNullish(skipAssertions(node)))
+    taint(flow, target.shape, Lie.absent);
   if (mode === "pending" || source.shape.mode === "nothing") return;
   const from = source.shape.leaf;
   if (mode === "nothing") {

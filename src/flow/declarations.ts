@@ -1,7 +1,7 @@
-import { isStrict } from "../load/tsconfigs.ts";
 import { ts } from "../model/compiler.ts";
 import { bodyOf, hasModifier, isBinary, isMemberName, isNullish, keyOf, returnedBy } from "../model/syntax.ts";
-import { isDeclaredAs, symbolAt } from "../model/types.ts";
+import { classSymbol, isDeclaredAs, symbolAt } from "../model/types.ts";
+import { type Holder, noteUnset, withLies } from "./absence.ts";
 import { instanceShape, settleShape, shapeOfType } from "./annotations.ts";
 import { join } from "./combine.ts";
 import { connect } from "./connect.ts";
@@ -11,7 +11,7 @@ import type { Flow } from "./flow.ts";
 import { absenceOf, Lie } from "./graph.ts";
 import { indexedBy, isKnown, propertyOf } from "./members.ts";
 import { inferredShape, merge } from "./merge.ts";
-import { type Shape, type Value, asInferred, FOREIGN, holding, LazyValue, NOTHING, PLAIN, withLies } from "./shape.ts";
+import { type Shape, type Value, asInferred, FOREIGN, holding, LazyValue, NOTHING, PLAIN } from "./shape.ts";
 import { visitContextOf } from "./statements.ts";
 
 export function shapeOfSymbol(flow: Flow, symbol: ts.Symbol): Shape {
@@ -46,31 +46,22 @@ export function shapeOfDeclaration(flow: Flow, node: ts.Node): Shape {
   return settleShape(flow, flow.shapes, node, () => {
     if (ts.isBindingElement(node)) return ofBindingElement(flow, node);
     if (ts.isExportAssignment(node)) return fromInitializer(flow, node, node.expression);
-    if (!(
-      ts.isVariableDeclaration(node) ||
-      ts.isParameter(node) ||
-      ts.isPropertyDeclaration(node) ||
-      ts.isPropertySignature(node)
-    ))
-      return PLAIN;
-    if (node.type) {
-      const shape = shapeOfType(flow, node.type);
-      if (shape.leaf && mayBeUnset(flow, node)) flow.graph.taint(shape.leaf, Lie.undefined);
-      return shape;
-    }
-    if (
-      ts.isPropertySignature(node) ||
-      !flow.project.isOwn(node) ||
-      flow.replaced.has(node.parent.parent) ||
-      flow.replaced.has(node.parent)
-    )
-      return PLAIN;
-    visitContextOf(flow, node.parent);
-    const loop = ts.isVariableDeclaration(node) ? node.parent.parent : undefined;
-    if (loop && ts.isForOfStatement(loop)) return loopValue(flow, loop).shape;
-    if (ts.isVariableDeclaration(node) && !node.initializer) return ofUnassigned(flow, node);
-    return node.initializer && !isNullish(node.initializer) ? fromInitializer(flow, node, node.initializer) : PLAIN;
+    if (ts.isPropertySignature(node)) return node.type ? shapeOfType(flow, node.type) : PLAIN;
+    if (!ts.isVariableDeclaration(node) && !ts.isParameter(node) && !ts.isPropertyDeclaration(node)) return PLAIN;
+    const shape = node.type ? shapeOfType(flow, node.type) : ofUnannotated(flow, node);
+    noteUnset(flow, node, shape);
+    return shape;
   });
+}
+
+function ofUnannotated(flow: Flow, node: Holder): Shape {
+  if (!flow.project.isOwn(node) || flow.replaced.has(node.parent.parent) || flow.replaced.has(node.parent))
+    return PLAIN;
+  visitContextOf(flow, node.parent);
+  const loop = ts.isVariableDeclaration(node) ? node.parent.parent : undefined;
+  if (loop && ts.isForOfStatement(loop)) return loopValue(flow, loop).shape;
+  if (ts.isVariableDeclaration(node) && !node.initializer) return ofUnassigned(flow, node);
+  return node.initializer && !isNullish(node.initializer) ? fromInitializer(flow, node, node.initializer) : PLAIN;
 }
 
 /** `let x;` gets a slot, and the annotation that says so, if it only ever holds members of one enum. */
@@ -99,22 +90,6 @@ function ofUnassigned(flow: Flow, node: ts.VariableDeclaration): Shape {
 export function loopValue(flow: Flow, loop: ts.ForOfStatement): Value {
   const element = elementOf(flow, evaluate(flow, loop.expression), loop.expression);
   return loop.awaitModifier ? awaitedOf(flow, element, loop.expression) : element;
-}
-
-function mayBeUnset(
-  flow: Flow,
-  node: ts.VariableDeclaration | ts.ParameterDeclaration | ts.PropertyDeclaration | ts.PropertySignature,
-): boolean {
-  if (ts.isVariableDeclaration(node))
-    return !node.initializer && (node.exclamationToken !== undefined || ts.isSourceFile(node.parent.parent.parent));
-  if (!ts.isPropertyDeclaration(node) || node.initializer) return false;
-  return (
-    !isStrict(flow.project.optionsOf(node.getSourceFile()), "strictPropertyInitialization") ||
-    node.exclamationToken !== undefined ||
-    (ts.getCombinedModifierFlags(node) &
-      (ts.ModifierFlags.Static | ts.ModifierFlags.Ambient | ts.ModifierFlags.Abstract)) !==
-      0
-  );
 }
 
 /** A declaration with no annotation gets a slot of its own, so that a conversion can go before it or after it. */
@@ -160,6 +135,7 @@ function ofBindingElement(flow: Flow, element: ts.BindingElement): Shape {
     if (element.dotDotDotToken) return holding("element", elementOf(flow, source, element).shape);
     const isTuple = flow.checker.isTupleType(source.type);
     return withLies(
+      flow,
       itemOf(flow, source, pattern.elements.indexOf(element), element).shape,
       isTuple ? Lie.none : Lie.undefined,
     );
@@ -174,7 +150,8 @@ function ofBindingElement(flow: Flow, element: ts.BindingElement): Shape {
     : undefined;
   if (exported && exported.valueDeclaration !== element) return shapeOfSymbol(flow, exported);
   const member = propertyOf(flow, source, key, element).shape;
-  return member.mode === "nothing" ? PLAIN : member;
+  const isEntry = (member.leaf ?? member.params) && !element.initializer && !source.type.getProperty(key);
+  return member.mode === "nothing" ? PLAIN : withLies(flow, member, isEntry ? Lie.undefined : Lie.none);
 }
 
 export function isAsync(node: ts.Node): boolean {
@@ -188,7 +165,7 @@ export function isGenerator(node: ts.Node): boolean {
 export function resultShape(flow: Flow, node: ts.SignatureDeclaration): Shape {
   if (node.type) return shapeOfType(flow, node.type);
   if (ts.isConstructorDeclaration(node))
-    return instanceShape(flow, flow.checker.getTypeAtLocation(node.parent).symbol, node.parent);
+    return instanceShape(flow, classSymbol(flow.checker, node.parent), node.parent);
   if (!bodyOf(node) || isGenerator(node)) return PLAIN;
   visitContextOf(flow, node);
   return settleShape(flow, flow.results, node, () => {

@@ -73,5 +73,6 @@ export function awaitedOf(flow: Flow, value: Value, node: ts.Node): Value {
     type.getProperty("then") !== undefined && !roleOf(flow, { type, shape }, "awaited");
   if (shape.mode === "revived" || shape.bindings?.has("awaited") || !objectMembers(flow, value.type).some(isUnusual))
     return new LazyValue(awaitedShape(flow, shape, node), typeOf, value.inferred);
+  flow.escapes.escape(propertyOf(flow, value, "then", node), { id: "implicit-call", node });
   return foreignValue(flow, typeOf(), node);
 }

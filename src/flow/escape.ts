@@ -14,7 +14,9 @@ import { shapeOfSymbol } from "./declarations.ts";
 import { argumentsOf } from "./elements.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
+import { handOverGuard } from "./guards.ts";
 import { entryOf, memberOf, objectMembers } from "./members.ts";
+import { declaredThis } from "./receivers.ts";
 import { type Value, fingerprint, isBare, PLAIN } from "./shape.ts";
 import { parameterOf, resultOf } from "./signatures.ts";
 
@@ -217,6 +219,9 @@ export class Escapes {
         const parameter = parameterOf(flow, value.shape, signature, index, cause.node);
         if (parameter) inside(parameter, reach === "api" || reach === "surface" ? reach : "incoming");
       });
+      const self = declaredThis(flow, value.shape, signature, cause.node);
+      if (self) inside(self, reach === "api" || reach === "surface" ? reach : "incoming");
+      handOverGuard(flow, value.shape, signature, cause.node);
       const result = resultOf(flow, value.shape, signature, cause.node);
       const isMade =
         reach === "full" &&

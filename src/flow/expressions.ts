@@ -1,11 +1,13 @@
 import { ts } from "../model/compiler.ts";
 import { literalValue, outermost } from "../model/syntax.ts";
+import { classSymbol } from "../model/types.ts";
+import { withLies } from "./absence.ts";
 import { instanceShape } from "./annotations.ts";
 import { callShape } from "./calls.ts";
 import { castShape, satisfiesShape } from "./casts.ts";
 import { assign, test, useAsWire } from "./connect.ts";
-import { resultShape, shapeOfSymbol } from "./declarations.ts";
-import { awaitedOf, elementOf } from "./elements.ts";
+import { isAsync, resultShape, shapeOfSymbol } from "./declarations.ts";
+import { awaitedOf, elementOf, isThenable } from "./elements.ts";
 import type { Flow } from "./flow.ts";
 import { functionShape } from "./functions.ts";
 import { absenceOf, isEnumeration, Lie } from "./graph.ts";
@@ -16,7 +18,7 @@ import { binaryShape, textShape, unaryShape } from "./operators.ts";
 import { accessShape, nameShape } from "./reads.ts";
 import { literalShape } from "./references.ts";
 import { relate } from "./relate.ts";
-import { type Shape, type Value, FOREIGN, LazyValue, NOTHING, PLAIN, withLies } from "./shape.ts";
+import { type Shape, type Value, FOREIGN, LazyValue, NOTHING, PLAIN } from "./shape.ts";
 import { visitClass } from "./statements.ts";
 
 const { SyntaxKind: Kind } = ts;
@@ -70,7 +72,7 @@ form<ts.ParenthesizedExpression>(
 );
 form<ts.NonNullExpression>([Kind.NonNullExpression], (flow, node, expected) => {
   const inner = evaluate(flow, node.expression, expected);
-  return inner.shape.leaf ? withLies(inner.shape, absenceOf(inner.type)) : inner.shape;
+  return inner.shape.leaf || inner.shape.params ? withLies(flow, inner.shape, absenceOf(inner.type)) : inner.shape;
 });
 form<ts.AssertionExpression>([Kind.AsExpression, Kind.TypeAssertionExpression], (...all) => castShape(...all));
 form<ts.SatisfiesExpression>([Kind.SatisfiesExpression], (...all) => satisfiesShape(...all));
@@ -147,7 +149,7 @@ form<ts.ThisExpression | ts.SuperExpression>([Kind.ThisKeyword, Kind.SuperKeywor
   if (declared) return shapeOfSymbol(flow, declared);
   if (!owner) return PLAIN;
   return ts.isClassLike(owner.parent)
-    ? instanceShape(flow, flow.checker.getTypeAtLocation(owner.parent).symbol, owner.parent)
+    ? instanceShape(flow, classSymbol(flow.checker, owner.parent), owner.parent)
     : flow.generics.captured(owner);
 });
 form<ts.YieldExpression>([Kind.YieldExpression], (flow, node) => {
@@ -156,6 +158,8 @@ form<ts.YieldExpression>([Kind.YieldExpression], (flow, node) => {
   const whole = flow.checker.getSignatureFromDeclaration(owner)!.getReturnType();
   const element = elementOf(flow, { type: whole, shape: resultShape(flow, owner) }, node);
   if (node.asteriskToken) relate(flow, elementOf(flow, evaluate(flow, node.expression), node), element, node);
+  else if (isAsync(owner) && isThenable(flow, flow.checker.getTypeAtLocation(node.expression)))
+    relate(flow, awaitedOf(flow, evaluate(flow, node.expression), node), element, node);
   else
     assign(
       flow,

@@ -1,15 +1,17 @@
 import { ts } from "../model/compiler.ts";
 import { bodyOf, keyOf, skipParentheses } from "../model/syntax.ts";
 import { isUntyped } from "../model/types.ts";
+import { noteFallingOff } from "./absence.ts";
 import { shapeOfType, valueOfType } from "./annotations.ts";
 import { enter } from "./boundaries.ts";
-import { narrowObject } from "./casts.ts";
+import { abandon } from "./combine.ts";
 import { assign, test } from "./connect.ts";
-import { isAsync, isGenerator, resultShape, valueOfDeclaration } from "./declarations.ts";
+import { isAsync, isGenerator, resultShape } from "./declarations.ts";
 import { awaitedOf, isThenable } from "./elements.ts";
 import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { isEnumeration } from "./graph.ts";
+import { visitPredicate } from "./guards.ts";
 import { objectMembers } from "./members.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, FOREIGN, holding, isPending, LazyValue, PLAIN } from "./shape.ts";
@@ -61,8 +63,23 @@ export function visitFunction(flow: Flow, node: ts.SignatureDeclaration): void {
     if (expected?.shape.mode === "foreign" || expected?.shape.mode === "tested")
       flow.graph.force(isEnumeration(leaf) ? leaf : undefined, { id: "unknown-code", node });
   }
-  if (ts.isBlock(body)) visitStatement(flow, body);
-  else visitReturn(flow, node, body);
+  if (!ts.isBlock(body)) return visitReturn(flow, node, body);
+  if (isGenerator(node)) abandonReturned(flow, node);
+  else if (node.flags & ts.NodeFlags.HasImplicitReturn) noteFallingOff(flow, body, settledResult(flow, node));
+  visitStatement(flow, body);
+}
+
+function settledResult(flow: Flow, node: ts.SignatureDeclaration): Value {
+  const result = new LazyValue(resultShape(flow, node), () =>
+    flow.checker.getSignatureFromDeclaration(node)!.getReturnType(),
+  );
+  return isAsync(node) ? awaitedOf(flow, result, node) : result;
+}
+
+/** Of a generator, flow follows only what it yields. */
+function abandonReturned(flow: Flow, node: ts.SignatureDeclaration): void {
+  for (const [key, shape] of resultShape(flow, node).bindings ?? [])
+    if (key !== "element") abandon(flow, shape, { id: "unknown-code", node });
 }
 
 export function visitReturn(flow: Flow, owner: ts.SignatureDeclaration, returned: ts.Expression): void {
@@ -79,21 +96,6 @@ export function visitReturn(flow: Flow, owner: ts.SignatureDeclaration, returned
   }
   const promise = evaluate(flow, returned, new LazyValue(holding("awaited", settled.shape), () => declared.type));
   if (!enter(flow, returned, promise, declared)) relate(flow, awaitedOf(flow, promise, returned), settled, returned);
-}
-
-/** `x is T` says what the parameter holds, so both are one slot. */
-export function visitPredicate(flow: Flow, owner: ts.SignatureDeclaration, predicate: ts.TypePredicateNode): void {
-  if (!predicate.type) return;
-  const claimed = valueOfType(flow, predicate.type);
-  const parameter = owner.parameters.find(({ name }) => name.getText() === predicate.parameterName.getText());
-  const subject = parameter && valueOfDeclaration(flow, parameter);
-  if (!subject || isUntyped(subject.type))
-    return flow.graph.force(claimed.shape.leaf, { id: "outside-data", node: predicate });
-  // What a guard claims has to fit its parameter, and a plain type fits no class.
-  if (subject.shape.leaf?.adt.kind === "variants" && !claimed.shape.leaf && !claimed.shape.params)
-    flow.graph.force(subject.shape.leaf, { id: "plain-object", node: predicate });
-  if (claimed.shape.leaf || subject.shape.leaf || claimed.shape.bindings) relate(flow, subject, claimed, predicate);
-  narrowObject(flow, subject, claimed, predicate);
 }
 
 function relateOverloads(flow: Flow, implementation: ts.SignatureDeclaration): void {

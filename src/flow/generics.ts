@@ -44,6 +44,7 @@ export class Generics {
   private readonly flow: Flow;
   private readonly inspected = new Map<Key, { depth: Depth; cause: Cause }>();
   private readonly instantiations = new Map<Key, Value[]>();
+  private readonly lies = new Map<Key, number>();
   private readonly keys = new Map<ts.Node, Key>();
   private readonly captures = new Map<ts.Node, Shape>();
 
@@ -64,9 +65,20 @@ export class Generics {
     }
   }
 
+  /** A value of one of the shape's type parameters may be missing. */
+  taint(shape: Shape, lies: number): void {
+    for (const key of shape.params ?? []) {
+      const known = this.lies.get(key) ?? 0;
+      if ((known | lies) === known) continue;
+      this.lies.set(key, known | lies);
+      for (const value of this.instantiations.get(key) ?? []) this.passLies(key, value);
+    }
+  }
+
   instantiate(key: Key, value: Value): void {
     if (typeof key !== "object") return;
     append(this.instantiations, key, value);
+    this.passLies(key, value);
     this.apply(key, value);
   }
 
@@ -91,6 +103,12 @@ export class Generics {
         .map((parameter) => this.keyOf(parameter));
       return used.length > 0 ? { bindings: new Map(used.map((key) => [key, { params: [key] }])) } : {};
     });
+  }
+
+  private passLies(key: Key, { shape }: Value): void {
+    const lies = this.lies.get(key) ?? 0;
+    this.flow.graph.taint(shape.leaf, lies);
+    this.taint(shape, lies);
   }
 
   private apply(key: Key, value: Value): void {

@@ -73,6 +73,8 @@ export class Graph {
   readonly meetings: [Leaf, Leaf][] = [];
   /** If the first is wire, so is the second. */
   readonly implications: [Leaf, Leaf, Cause][] = [];
+  /** If the first holds no case, a switch on it leaves the second undefined. */
+  readonly gaps: [subject: Leaf, unset: Leaf][] = [];
   /** Rules that depend on lies, which are known only at the end. */
   readonly lateRules: (() => void)[] = [];
 

@@ -1,5 +1,6 @@
 import { ts } from "../model/compiler.ts";
 import { dottedName, isAccess, isNullish, skipParentheses } from "../model/syntax.ts";
+import { noteHoles } from "./absence.ts";
 import { type Inspection, READS, cloneAt, lend, serializeAt } from "./boundaries.ts";
 import { callKnown, callUnknown } from "./calls.ts";
 import { awaitedShape, join, joinBindings } from "./combine.ts";
@@ -8,9 +9,11 @@ import { elementOf } from "./elements.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
+import { isEnumeration } from "./graph.ts";
 import { objectMembers } from "./members.ts";
 import { textShape } from "./operators.ts";
 import { isReader } from "./readers.ts";
+import { giveReceiver } from "./receivers.ts";
 import { type Shape, type Value, FOREIGN, LazyValue, NOTHING, PLAIN, holding } from "./shape.ts";
 import { parameterOf, resultOf } from "./signatures.ts";
 import { relateMembers } from "./structure.ts";
@@ -83,9 +86,17 @@ const startsEmpty: Handler = (flow, node, args, expected) => {
   )
     return undefined;
   if (args[0] && !(useAsWire(flow, args[0]).type.flags & ts.TypeFlags.NumberLike)) return undefined;
+  noteHoles(flow, node, expected.shape);
   return { bindings: new Map((["key", "value", "element"] as const).map((key) => [key, NOTHING])) };
 };
 const passesThrough: Handler = (flow, _node, [value], expected) => value && evaluate(flow, value, expected).shape;
+
+/** The result is typed `Readonly<T>`, which is no longer a variant's class. */
+const freezes: Handler = (flow, node, args, expected) => {
+  const shape = passesThrough(flow, node, args, expected);
+  if (!isEnumeration(shape?.leaf)) flow.graph.force(shape?.leaf, { id: "type-operator", node });
+  return shape;
+};
 
 /** `Promise.all`, and `race` or `any`, which settle to one of the items. */
 function combinator(keepsAll: boolean): Handler {
@@ -123,7 +134,7 @@ const FUNCTIONS = new Map<string, Handler>([
   ["Reflect.has", looksAtTop],
   ["Reflect.ownKeys", looksAtTop],
   ["Number", looksAtTop],
-  ["Object.freeze", passesThrough],
+  ["Object.freeze", freezes],
   ["Object.seal", passesThrough],
   ["Promise.all", combinator(true)],
   ["Promise.race", combinator(false)],
@@ -175,11 +186,16 @@ const FUNCTIONS = new Map<string, Handler>([
   ],
 ]);
 
-function receiverOf(flow: Flow, node: Call): Value {
-  return evaluate(flow, (skipParentheses(node.expression) as ts.AccessExpression).expression);
+function receiverNode(node: Call): ts.Expression {
+  return (skipParentheses(node.expression) as ts.AccessExpression).expression;
 }
 
-const escapesReceiver: Handler = (flow, node) => {
+function receiverOf(flow: Flow, node: Call): Value {
+  return evaluate(flow, receiverNode(node));
+}
+
+const escapesReceiver: Handler = (flow, node, [self]) => {
+  if (self) giveReceiver(flow, self, receiverNode(node));
   flow.escapes.escape(receiverOf(flow, node), { id: "unknown-code", node });
   return callUnknown(flow, node, flow.checker.getResolvedSignature(node));
 };
@@ -199,7 +215,7 @@ const METHODS = new Map<string, Handler>([
       const [self, ...given] = args;
       const callee = receiverOf(flow, node);
       const [signature, ...overloads] = callee.type.getCallSignatures();
-      if (self) evaluate(flow, self);
+      if (self) giveReceiver(flow, self, receiverNode(node));
       if (given.length === 0) return callee.shape;
       if (!signature?.declaration || !flow.project.isOwn(signature.declaration) || overloads.length > 0)
         return escapesReceiver(flow, node, args, expected);
@@ -226,7 +242,7 @@ const METHODS = new Map<string, Handler>([
         overloads.length === 0 &&
         !signature.typeParameters;
       if (!isSimple || !args[0]) return escapesReceiver(flow, node, args, expected);
-      evaluate(flow, args[0]);
+      giveReceiver(flow, args[0], receiverNode(node));
       return callKnown(flow, node, callee.shape, signature, args.slice(1), expected);
     },
   ],

@@ -2,6 +2,7 @@ import { ts } from "../model/compiler.ts";
 import { groupBy } from "../model/maps.ts";
 import { isAccess, isConstAssertion, keyOf, outermost } from "../model/syntax.ts";
 import { isUntyped } from "../model/types.ts";
+import { noteOverwritten } from "./absence.ts";
 import { joinBindings } from "./combine.ts";
 import { assign, connect, useAsWire } from "./connect.ts";
 import { construct } from "./construction.ts";
@@ -102,6 +103,7 @@ export function objectShape(flow: Flow, node: ts.ObjectLiteralExpression, expect
         property,
       );
       inner.push(source.shape);
+      if (property !== node.properties[0]) noteOverwritten(flow, own, source, property);
       continue;
     }
     const { name } = property;

@@ -6,6 +6,7 @@ import { join, substitute } from "./combine.ts";
 import { shapeOfDeclaration } from "./declarations.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
+import { relate } from "./relate.ts";
 import { type Bindings, type Key, type Shape, type Value, bound, FOREIGN, LazyValue, PLAIN } from "./shape.ts";
 
 /** Whether flow can read a declaration's slots off its text. */
@@ -177,6 +178,13 @@ export function indexedBy(flow: Flow, owner: Value, key: ts.Type, node: ts.Node)
   if (key.flags & ts.TypeFlags.UniqueESSymbol)
     return propertyOf(flow, owner, String((key as ts.UniqueESSymbolType).escapedName), node).shape;
   const shape = throughConstraint(flow, owner, node);
+  // A key that may be any text also reaches the members that are listed beside an index signature.
+  const hasListed = (type: ts.Type): boolean =>
+    type.getStringIndexType() !== undefined && type.getProperties().length > 0 && !shape.bindings?.has("entry");
+  for (const type of objectMembers(flow, owner.type).filter(hasListed)) {
+    const entry = entryOf(flow, { type, shape }, node)!;
+    for (const symbol of type.getProperties()) relate(flow, memberOf(flow, { type, shape }, symbol, node), entry, node);
+  }
   const entries = objectMembers(flow, owner.type).map(
     (type) =>
       entryOf(flow, { type, shape }, node) ??

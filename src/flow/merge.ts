@@ -83,7 +83,7 @@ export function merge(
   nodes.forEach((node, index) => {
     const value = values[index]!;
     if (how.awaits && isThenable(flow, evaluate(flow, node).type)) relate(flow, value, target, node);
-    else if (present.length > 1 || value.shape.leaf) connect(flow, node, value, target);
+    else if (present.length > 1 || value.shape.leaf || shape.leaf) connect(flow, node, value, target);
   });
   for (const value of how.shared ?? []) relate(flow, value, target, how.at);
   return target;

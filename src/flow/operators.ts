@@ -12,6 +12,7 @@ import {
   outermost,
 } from "../model/syntax.ts";
 import { hasFlag, isUntyped, presentMembers } from "../model/types.ts";
+import { noteCleared } from "./absence.ts";
 import { compare } from "./comparisons.ts";
 import { assign, connect, test, useAsWire } from "./connect.ts";
 import { elementOf, itemOf } from "./elements.ts";
@@ -19,12 +20,13 @@ import { evaluate } from "./expressions.ts";
 import { flagsShape } from "./flags.ts";
 import type { Flow } from "./flow.ts";
 import { type Leaf, isEnumeration, mayBeFalsy } from "./graph.ts";
+import { visitIn } from "./guards.ts";
 import { propertyOf } from "./members.ts";
 import { merge } from "./merge.ts";
 import { isEvolving } from "./reads.ts";
 import { literalShape } from "./references.ts";
 import { relate } from "./relate.ts";
-import { type Shape, type Value, LazyValue, PLAIN, holding } from "./shape.ts";
+import { type Shape, type Value, holding, LazyValue, PLAIN, withoutLeaf } from "./shape.ts";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -81,8 +83,7 @@ export function binaryShape(flow: Flow, node: ts.BinaryExpression, expected: Val
     case Kind.PlusToken:
       return sum(flow, node);
     case Kind.InKeyword:
-      useAsWire(flow, left);
-      useAsWire(flow, right);
+      visitIn(flow, node);
       return PLAIN;
     default:
       if (isAssignment(node)) updateInPlace(flow, left, node);
@@ -128,6 +129,7 @@ function assignment(flow: Flow, node: ts.BinaryExpression): Shape {
   const source = evaluate(flow, right, target);
   const isChained = !ts.isExpressionStatement(outermost(node).parent);
   connect(flow, right, source, target);
+  noteCleared(flow, node, source, target);
   // The value of an assignment is what was assigned, after any conversion.
   return isChained && !isEnumeration(leaf) && !isEnumeration(source.shape.leaf)
     ? source.shape
@@ -165,6 +167,7 @@ export function destructure(flow: Flow, pattern: ts.Expression, source: Value): 
           ? property.name
           : undefined;
       if (key !== undefined && target) destructure(flow, target, propertyOf(flow, source, key, property));
+      else if (ts.isSpreadAssignment(property)) destructure(flow, property.expression, withoutLeaf(source));
       else flow.escapes.escape(source, { id: "unknown-code", node: property });
       if (ts.isShorthandPropertyAssignment(property) && property.objectAssignmentInitializer)
         assign(flow, property.objectAssignmentInitializer, evaluate(flow, property.name));

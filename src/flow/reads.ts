@@ -3,6 +3,7 @@ import { isStrict } from "../load/tsconfigs.ts";
 import { ts } from "../model/compiler.ts";
 import { accessedKey, isAccess, isReference, isWritten } from "../model/syntax.ts";
 import { hasFlag, isDeclaredAs, isUntyped, literalsOf, membersOf, resolveSymbol } from "../model/types.ts";
+import { withLies } from "./absence.ts";
 import { reviveAt } from "./boundaries.ts";
 import { useAsWire } from "./connect.ts";
 import { shapeOfSymbol } from "./declarations.ts";
@@ -10,9 +11,9 @@ import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { isFresh } from "./freshness.ts";
 import { absenceOf, isEnumeration, Lie } from "./graph.ts";
-import { indexedBy, objectMembers, propertyOf } from "./members.ts";
+import { apparent, indexedBy, objectMembers, propertyOf } from "./members.ts";
 import { isStatic, objectAt, referenceShape } from "./references.ts";
-import { type Shape, type Value, FOREIGN, PLAIN, withLies } from "./shape.ts";
+import { type Shape, type Value, FOREIGN, PLAIN } from "./shape.ts";
 
 export function nameShape(flow: Flow, node: ts.Identifier): Shape {
   const reference = flow.referenced.has(node) ? referenceShape(flow, node) : undefined;
@@ -59,7 +60,7 @@ export function accessShape(flow: Flow, node: ts.AccessExpression): Shape {
   if (key === "constructor") flow.graph.force(owner.shape.leaf, { id: "implicit-call", node });
   if (key === undefined) {
     const index = ts.isElementAccessExpression(node) ? useAsKey(flow, node, owner) : owner;
-    return isUntyped(owner.type) ? FOREIGN : withLies(indexedBy(flow, owner, index.type, node), Lie.undefined);
+    return isUntyped(owner.type) ? FOREIGN : withLies(flow, indexedBy(flow, owner, index.type, node), Lie.undefined);
   }
   if (isUntyped(owner.type)) {
     flow.escapes.noteUntypedName(key);
@@ -77,8 +78,9 @@ export function accessShape(flow: Flow, node: ts.AccessExpression): Shape {
   const property = propertyOf(flow, owner, symbol ? String(symbol.escapedName) : key, node);
   const isItem =
     ts.isElementAccessExpression(node) ||
-    (isEnumeration(property.shape.leaf) && !owner.type.getNonNullableType().getProperty(key));
-  return read(flow, node, withLies(property.shape, isItem ? Lie.undefined : Lie.none), () => property.type);
+    ((isEnumeration(property.shape.leaf) || property.shape.params) &&
+      !apparent(flow, owner.type).getNonNullableType().getProperty(key));
+  return read(flow, node, withLies(flow, property.shape, isItem ? Lie.undefined : Lie.none), () => property.type);
 }
 
 /** `table[x]` is narrowed by an earlier test of it, and `table[x.value]` is not. */
@@ -133,7 +135,7 @@ function read(flow: Flow, node: ts.Expression, shape: Shape, declaredType: () =>
     flow.knownTypes.set(node, actual);
     flow.narrowing.note(node, declared, actual);
     const checksNull = isStrict(flow.project.optionsOf(node.getSourceFile()), "strictNullChecks");
-    return withLies({ ...shape, leaf: { ...shape.leaf, isConstant: false } }, checksNull ? Lie.none : Lie.absent);
+    return withLies(flow, { ...shape, leaf: { ...shape.leaf, isConstant: false } }, checksNull ? Lie.none : Lie.absent);
   }
   if (shape.leaf || shape.params || shape.bindings || !isUntyped(declared) || isEvolving(flow, node)) return shape;
   // A type guard is a cast: it claims a type for a value that nothing has revived.

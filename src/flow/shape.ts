@@ -76,10 +76,6 @@ export function withoutLeaf(value: Value): Value {
   return value.shape.leaf ? withShape(value, { ...value.shape, leaf: undefined }) : value;
 }
 
-export function withLies(shape: Shape, lies: number): Shape {
-  return shape.leaf && lies ? { ...shape, leaf: { ...shape.leaf, lies: (shape.leaf.lies ?? 0) | lies } } : shape;
-}
-
 export function holding(key: Key, inner: Shape): Shape {
   return { bindings: new Map([[key, inner]]) };
 }

@@ -1,10 +1,13 @@
 import { ts } from "../model/compiler.ts";
+import { isFunctionExpression } from "../model/syntax.ts";
 import { substitute } from "./combine.ts";
 import { resultShape, shapeOfDeclaration } from "./declarations.ts";
 import { itemOf } from "./elements.ts";
 import type { Flow } from "./flow.ts";
+import { handOverGuard } from "./guards.ts";
 import { Inference } from "./inference.ts";
 import { isKnown } from "./members.ts";
+import { declaredThis } from "./receivers.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, FOREIGN, LazyValue, PLAIN, TESTED } from "./shape.ts";
 
@@ -23,6 +26,13 @@ export function relateSignatures(flow: Flow, source: Callable, target: Callable,
     ];
     if (given && taken) relate(flow, given, taken, node, depth + 1);
   }
+  const [given, taken] = [
+    declaredThis(flow, to, target.signature, node),
+    declaredThis(flow, from, source.signature, node),
+  ];
+  if (given && taken) relate(flow, given, taken, node, depth + 1);
+  else if (taken) flow.escapes.escape(taken, { id: "unknown-code", node }, "incoming");
+  if (!ts.isFunctionLike(node) || isFunctionExpression(node)) handOverGuard(flow, from, source.signature, node);
   relate(
     flow,
     resultOf(flow, from, source.signature, node),

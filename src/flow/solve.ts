@@ -1,5 +1,5 @@
 import { append, cached, closure } from "../model/maps.ts";
-import { type Graph, type Slot, liesOf } from "./graph.ts";
+import { type Graph, type Slot, Lie, liesOf } from "./graph.ts";
 
 /** What one conversion costs. A smaller pull only breaks ties. */
 export const CONVERSION = 10;
@@ -45,16 +45,22 @@ export function solve(graph: Graph): void {
 }
 
 function spreadLies(graph: Graph): void {
-  const targets = new Map<Slot, Slot[]>();
-  for (const [from, to] of graph.copies) {
-    to.slot.root.lies |= liesOf(from);
-    append(targets, from.slot.root, to.slot.root);
+  type Passing = (lies: number) => number;
+  const targets = new Map<Slot, [Slot, Passing][]>();
+  function link(edges: Graph["copies"], passing: Passing): void {
+    for (const [from, to] of edges) {
+      to.slot.root.lies |= passing(liesOf(from));
+      append(targets, from.slot.root, [to.slot.root, passing]);
+    }
   }
+  link(graph.copies, (lies) => lies);
+  link(graph.gaps, (lies) => (lies ? Lie.undefined : Lie.none));
   const pending = [...targets.keys()];
   for (let slot = pending.pop(); slot; slot = pending.pop()) {
-    for (const target of targets.get(slot) ?? []) {
-      if ((target.lies | slot.lies) === target.lies) continue;
-      target.lies |= slot.lies;
+    for (const [target, passing] of targets.get(slot) ?? []) {
+      const lies = target.lies | passing(slot.lies);
+      if (lies === target.lies) continue;
+      target.lies = lies;
       pending.push(target);
     }
   }

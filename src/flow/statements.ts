@@ -1,6 +1,6 @@
 import { ts } from "../model/compiler.ts";
 import { hasModifier, isConst, isFunctionExpression, walk } from "../model/syntax.ts";
-import { isUntyped } from "../model/types.ts";
+import { classSymbol, isUntyped } from "../model/types.ts";
 import { instanceShape, valueOfType } from "./annotations.ts";
 import { abandon, unifyShapes } from "./combine.ts";
 import { visitSwitch } from "./comparisons.ts";
@@ -166,7 +166,7 @@ function visitHeritage(flow: Flow, node: ts.ClassLikeDeclaration | ts.InterfaceD
   for (const clause of node.heritageClauses ?? []) {
     for (const base of clause.types) {
       if (ts.isClassLike(node) && clause.token === ts.SyntaxKind.ExtendsKeyword) evaluate(flow, base.expression);
-      const { symbol } = flow.checker.getTypeAtLocation(node);
+      const symbol = classSymbol(flow.checker, node);
       const source = { type: flow.checker.getDeclaredTypeOfSymbol(symbol), shape: instanceShape(flow, symbol, node) };
       const written = valueOfType(flow, base);
       // A class can extend any expression, such as a parameter or a mixin's result.
@@ -197,7 +197,7 @@ export function visitDecorators(flow: Flow, node: ts.Node): void {
     evaluate(flow, decorator.expression);
     const cause = { id: "implicit-call", node: decorator } as const;
     if (ts.isClassLike(node)) {
-      const type = flow.checker.getDeclaredTypeOfSymbol(flow.checker.getTypeAtLocation(node).symbol);
+      const type = flow.checker.getDeclaredTypeOfSymbol(classSymbol(flow.checker, node));
       flow.escapes.escape({ type, shape: PLAIN }, cause);
     } else if (ts.isParameter(node) && ts.isConstructorDeclaration(node.parent))
       abandon(flow, shapeOfDeclaration(flow, node), cause);

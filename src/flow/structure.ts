@@ -1,11 +1,13 @@
 // Two object types that are related member by member.
 import { ts } from "../model/compiler.ts";
 import { isClassInstance, isNamedType, isReferenceType } from "../model/types.ts";
+import { taint } from "./absence.ts";
 import { unifyShapes } from "./combine.ts";
 import { argumentsOf } from "./elements.ts";
 import { isOwnType } from "./escape.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
+import { Lie } from "./graph.ts";
 import { entryOf, memberOf } from "./members.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, isBare } from "./shape.ts";
@@ -52,6 +54,8 @@ export function relateMembers(flow: Flow, source: Value, target: Value, node: ts
       if (loose) relate(flow, loose, memberOf(flow, target, wanted, node), node, depth + 1);
       continue;
     }
+    if (given.flags & ~wanted.flags & ts.SymbolFlags.Optional)
+      taint(flow, memberOf(flow, target, wanted, node).shape, Lie.undefined);
     const declaration = wanted.valueDeclaration;
     const isShared = declaration !== undefined && given.valueDeclaration === declaration;
     const isMethod = (wanted.flags & ts.SymbolFlags.Method) !== 0;

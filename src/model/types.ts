@@ -78,6 +78,15 @@ export function resolveSymbol(checker: ts.TypeChecker, symbol: ts.Symbol | undef
   return checker.getExportSymbolOfSymbol(symbol);
 }
 
+/** The symbol of a class or an interface. A class expression has no name, and a mixin's type has no symbol. */
+export function classSymbol(
+  checker: ts.TypeChecker,
+  node: ts.ClassLikeDeclaration | ts.InterfaceDeclaration,
+): ts.Symbol {
+  const keyword = (): ts.Node => node.getChildren().find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword)!;
+  return checker.getSymbolAtLocation(node.name ?? keyword())!;
+}
+
 export function symbolAt(checker: ts.TypeChecker, node: ts.Node): ts.Symbol | undefined {
   const { parent } = node;
   const isShorthand = ts.isShorthandPropertyAssignment(parent) && parent.name === node;
