@@ -99,15 +99,21 @@ export function migrate(
   }
 }
 
-/** Drops the ADTs that caused the errors. Where several may have, each is tried alone. */
+/**
+ * Drops the ADTs that caused the errors. Where several may have, each is tried alone. Only a type check shows that an
+ * inferred guard is relied on, so an ADT first gets another attempt that keeps those.
+ */
 function dropGuilty(
   flow: Flow,
   decisions: Decisions,
   errors: CompilerError[],
   errorsAlone: (adt: Adt) => CompilerError[],
 ): void {
-  const drop = (adt: Adt, error: CompilerError): void =>
-    keep(adt, "verification-failed", error, `${error.message} In: ${error.text}`);
+  const retried = new Set(decisions.guarded);
+  function drop(adt: Adt, error: CompilerError): void {
+    if (retried.has(adt)) keep(adt, "verification-failed", error, `${error.message} In: ${error.text}`);
+    else decisions.guarded.add(adt);
+  }
   const cases = errors.map((error) => ({ error, suspects: suspectsOf(flow, [...decisions.adts], error) }));
   const clear = cases.filter(({ suspects }) => suspects.length === 1);
   for (const { error, suspects } of clear) drop(suspects[0]!, error);

@@ -54,6 +54,7 @@ export class Decider {
       localRevivers: new Set(),
       exports: new Set(),
       plainFiles: new Set(),
+      guarded: new Set(),
       canEdit: (adt, node) => scope.canEverEdit(adt, node) && scope.isInPaths(adt, node),
     };
 

@@ -19,4 +19,6 @@ export interface Decisions {
   exports: Set<string>;
   /** Files in which `--match` and `--fields` are not applied. */
   plainFiles: Set<string>;
+  /** ADTs for which some code relies on a type guard that the compiler infers, as from `(x) => x !== L.Red`. */
+  guarded: Set<Adt>;
 }

@@ -18,6 +18,12 @@ export function withLies(flow: Flow, shape: Shape, lies: number): Shape {
   return shape.leaf && lies ? { ...shape, leaf: { ...shape.leaf, lies: (shape.leaf.lies ?? 0) | lies } } : shape;
 }
 
+/** Without `strictNullChecks`, any type admits null and undefined. */
+export function withUncheckedNull(flow: Flow, shape: Shape, node: ts.Node): Shape {
+  const checksNull = isStrict(flow.project.optionsOf(node.getSourceFile()), "strictNullChecks");
+  return withLies(flow, shape, checksNull ? Lie.none : Lie.absent);
+}
+
 /** Every read of the shape's own slot may lie. */
 export function taint(flow: Flow, shape: Shape | undefined, lies: number): void {
   flow.graph.taint(shape?.leaf, lies);

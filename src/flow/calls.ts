@@ -1,7 +1,7 @@
 import { ts } from "../model/compiler.ts";
 import { findAll, isAccess, isFunctionExpression, skipParentheses } from "../model/syntax.ts";
 import { classSymbol, presentMembers } from "../model/types.ts";
-import { noteHoles } from "./absence.ts";
+import { noteHoles, withUncheckedNull } from "./absence.ts";
 import { instanceShape, valueOfType } from "./annotations.ts";
 import { giveArgument, isAsserted, isContext, spread } from "./arguments.ts";
 import { reviveAt } from "./boundaries.ts";
@@ -67,7 +67,7 @@ export function callShape(flow: Flow, node: Call, expected: Value | undefined): 
     relate(flow, { type: other, shape: callee.shape }, { type: first!, shape: callee.shape }, node);
   const result = callKnown(flow, node, callee.shape, signature, argumentNodes(node), expected, created);
   if (!ts.isTaggedTemplateExpression(node)) noteHoles(flow, node, result);
-  return result;
+  return result.leaf ? withUncheckedNull(flow, result, node) : result;
 }
 
 /** With one plain signature there is nothing to resolve, which saves checking the arguments. */

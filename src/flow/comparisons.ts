@@ -1,10 +1,20 @@
 import { ts } from "../model/compiler.ts";
-import { isAccess, isNullish, literalValue, skipAssertions, skipParentheses } from "../model/syntax.ts";
+import {
+  findAll,
+  isAccess,
+  isNullish,
+  isReference,
+  literalValue,
+  skipAssertions,
+  skipParentheses,
+} from "../model/syntax.ts";
 import { hasFlag, isUntyped } from "../model/types.ts";
 import { useAsWire } from "./connect.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { Lie, isEnumeration, liesOf } from "./graph.ts";
+import { followsAssignment } from "./narrowing.ts";
+import { memberAt } from "./references.ts";
 import { type Shape, PLAIN } from "./shape.ts";
 
 const { SyntaxKind: Kind } = ts;
@@ -25,6 +35,7 @@ export function compare(flow: Flow, node: ts.BinaryExpression): Shape {
     if (a.isConstant || b.isConstant) flow.graph.unify(a, b, { id: "shared-container", node });
     else flow.graph.meetings.push([a, b]);
     for (const side of [first, second]) flow.narrowing.tolerate(side);
+    if (a.isConstant !== b.isConstant) keepWide(flow, a.isConstant ? node.right : node.left);
     flow.addSite({ kind: "compare", node, left: a, right: b }, a, b);
     return PLAIN;
   }
@@ -50,6 +61,30 @@ export function compare(flow: Flow, node: ts.BinaryExpression): Shape {
   return PLAIN;
 }
 
+/** An ADT narrows where a `string` did not: to the case that it was given, and to `never` after all its cases. */
+function keepWide(flow: Flow, node: ts.Expression, isExhausted = false): void {
+  const { shape, type } = evaluate(flow, node);
+  const { leaf } = shape;
+  const isConstant = (value: ts.Expression): boolean =>
+    literalValue(value) !== undefined || memberAt(flow, value) !== undefined;
+  if (
+    !leaf ||
+    !hasFlag(type, ts.TypeFlags.String) ||
+    !isReference(node) ||
+    !(isExhausted || followsAssignment(node, isConstant))
+  )
+    return;
+  const passage = { from: leaf, to: leaf, sourceType: type };
+  flow.addSite({ kind: "copy", node, ...passage, tolerance: "exact", widens: true, isFresh: false }, leaf);
+}
+
+function readsInDefault({ expression, caseBlock }: ts.SwitchStatement): boolean {
+  const rest = caseBlock.clauses.find(ts.isDefaultClause);
+  return (
+    rest !== undefined && findAll(rest, isAccess).some((read) => read.expression.getText() === expression.getText())
+  );
+}
+
 export function visitSwitch(flow: Flow, node: ts.SwitchStatement): void {
   const subject = evaluate(flow, node.expression);
   const { leaf } = subject.shape;
@@ -61,6 +96,7 @@ export function visitSwitch(flow: Flow, node: ts.SwitchStatement): void {
     leaves.every((one) => one?.isConstant && one.adt === leaf.adt)
   ) {
     for (const one of leaves) flow.graph.unify(leaf, one!, { id: "shared-container", node });
+    keepWide(flow, node.expression, labels.length >= leaf.adt.cases.length && readsInDefault(node));
     flow.addSite({ kind: "switch", node, leaf }, leaf);
     return;
   }

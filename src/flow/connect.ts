@@ -99,7 +99,7 @@ function convertElements(flow: Flow, node: ts.Expression, source: Value, target:
   if (hasFlag(elementType, ts.TypeFlags.Number) && !ts.isAssertionExpression(node.parent)) return false;
   flow.graph.pull(leaf, -CONVERSION);
   const holdsOnlyText = /^Object\.keys$|\.split$/.test(dottedName(node.expression));
-  flow.graph.taint(leaf, holdsOnlyText ? Lie.unknown : Lie.any);
+  flow.graph.taint(leaf, holdsOnlyText ? Lie.unknown | Lie.text : Lie.any);
   flow.addSite({ kind: "elements", node, leaf, elementType }, leaf);
   return true;
 }
@@ -158,6 +158,7 @@ export function pass(flow: Flow, node: ts.Expression, source: Value, target: Val
       const isListed =
         !isUntyped(source.type) && literalValue(node) !== undefined && flow.casesIn(to.adt, source.type) !== undefined;
       graph.taint(to, isListed ? Lie.none : isSurelyPrimitive(node) ? Lie.unknown : Lie.any);
+      if (isUntyped(source.type)) graph.taint(to, Lie.text);
       if (isText) graph.force(to, { id: "free-text", node });
       // A conversion would hide a type error that is there on purpose.
       const isError =

@@ -3,8 +3,8 @@ import { ts } from "../model/compiler.ts";
 import type { Cause } from "../model/reasons.ts";
 import { hasFlag } from "../model/types.ts";
 
-/** What a slot may hold although its type says otherwise. */
-export const Lie = { none: 0, undefined: 1, null: 2, absent: 3, unknown: 4, any: 7 } as const;
+/** What a slot may hold although its type says otherwise. `text` is a number that is still spelled as a string. */
+export const Lie = { none: 0, undefined: 1, null: 2, absent: 3, unknown: 4, any: 7, text: 8 } as const;
 
 /** One decision: sealed or wire. Slots that must agree are merged into one. */
 export class Slot {
@@ -113,7 +113,7 @@ export class Graph {
 export function liesOf(leaf: Leaf): number {
   return leaf.isConstant
     ? Lie.none
-    : (leaf.slot.root.lies | (leaf.lies ?? 0)) & (leaf.isPresent ? Lie.unknown : Lie.any);
+    : (leaf.slot.root.lies | (leaf.lies ?? 0)) & ~(leaf.isPresent ? Lie.absent : Lie.none);
 }
 
 export function isEnumeration(

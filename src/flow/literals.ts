@@ -26,6 +26,7 @@ import {
   PLAIN,
   withoutLeaf,
 } from "./shape.ts";
+import { pairAccessors } from "./statements.ts";
 
 function isUnknownCode(expected: Value | undefined): boolean {
   return expected !== undefined && (expected.shape.mode === "foreign" || isUntyped(expected.type));
@@ -114,6 +115,7 @@ export function objectShape(flow: Flow, node: ts.ObjectLiteralExpression, expect
     };
     const wanted = expectedFor(property, keyOf(name), keyType, typeOf) ?? likelyField(flow, property, typeOf);
     if (ts.isMethodDeclaration(property) || ts.isAccessor(property)) {
+      if (ts.isSetAccessor(property)) flow.finishers.push(() => pairAccessors(flow, property));
       functionShape(flow, property, ts.isMethodDeclaration(property) ? wanted : undefined);
       continue;
     }

@@ -1,5 +1,5 @@
 import { ts } from "../model/compiler.ts";
-import { skipAssertions, topLevelStatementOf } from "../model/syntax.ts";
+import { isBinary, skipAssertions, topLevelStatementOf } from "../model/syntax.ts";
 import { presentMembers } from "../model/types.ts";
 import type { Flow } from "./flow.ts";
 
@@ -44,4 +44,23 @@ function keyOf(reference: ts.Node): string {
   const file = reference.getSourceFile();
   const isLocal = scope !== undefined && !ts.isArrowFunction(scope);
   return `${file.fileName}:${isLocal ? scope?.pos : ""}:${reference.getText(file).replace(/[?!\s]/g, "")}`;
+}
+
+/** Whether a statement that always runs before the reference, in the same function, gives it a constant. */
+export function followsAssignment(reference: ts.Expression, isConstant: (value: ts.Expression) => boolean): boolean {
+  const text = reference.getText();
+  const gives = (target: ts.Node, value: ts.Expression | undefined): boolean =>
+    value !== undefined && target.getText() === text && isConstant(value);
+  const assigns = (statement: ts.Statement): boolean =>
+    ts.isVariableStatement(statement)
+      ? statement.declarationList.declarations.some(({ name, initializer }) => gives(name, initializer))
+      : ts.isExpressionStatement(statement) &&
+        isBinary(statement.expression, ts.SyntaxKind.EqualsToken) &&
+        gives(statement.expression.left, statement.expression.right);
+  for (let node: ts.Node = reference; node.parent && !ts.isFunctionLike(node); node = node.parent) {
+    const { parent, pos } = node;
+    const hasStatements = ts.isBlock(parent) || ts.isSourceFile(parent) || ts.isCaseOrDefaultClause(parent);
+    if (hasStatements && parent.statements.some((statement) => statement.end <= pos && assigns(statement))) return true;
+  }
+  return false;
 }

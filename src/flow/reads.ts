@@ -3,7 +3,7 @@ import { isStrict } from "../load/tsconfigs.ts";
 import { ts } from "../model/compiler.ts";
 import { accessedKey, isAccess, isReference, isWritten } from "../model/syntax.ts";
 import { hasFlag, isDeclaredAs, isUntyped, literalsOf, membersOf, resolveSymbol } from "../model/types.ts";
-import { withLies } from "./absence.ts";
+import { withLies, withUncheckedNull } from "./absence.ts";
 import { reviveAt } from "./boundaries.ts";
 import { useAsWire } from "./connect.ts";
 import { shapeOfSymbol } from "./declarations.ts";
@@ -134,8 +134,7 @@ function read(flow: Flow, node: ts.Expression, shape: Shape, declaredType: () =>
     const actual = flow.checker.getTypeAtLocation(node);
     flow.knownTypes.set(node, actual);
     flow.narrowing.note(node, declared, actual);
-    const checksNull = isStrict(flow.project.optionsOf(node.getSourceFile()), "strictNullChecks");
-    return withLies(flow, { ...shape, leaf: { ...shape.leaf, isConstant: false } }, checksNull ? Lie.none : Lie.absent);
+    return withUncheckedNull(flow, { ...shape, leaf: { ...shape.leaf, isConstant: false } }, node);
   }
   if (shape.leaf || shape.params || shape.bindings || !isUntyped(declared) || isEvolving(flow, node)) return shape;
   // A type guard is a cast: it claims a type for a value that nothing has revived.

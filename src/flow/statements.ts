@@ -50,8 +50,11 @@ export function visitStatement(flow: Flow, node: ts.Node): void {
 function visitHead(flow: Flow, node: ts.Node): void {
   if (ts.isIfStatement(node) || ts.isWhileStatement(node) || ts.isDoStatement(node)) test(flow, node.expression);
   else if (ts.isSwitchStatement(node)) visitSwitch(flow, node);
-  else if (ts.isForInStatement(node)) useAsWire(flow, node.expression);
-  else if (ts.isForOfStatement(node)) {
+  else if (ts.isForInStatement(node)) {
+    useAsWire(flow, node.expression);
+    if (ts.isExpression(node.initializer))
+      flow.graph.force(evaluate(flow, node.initializer).shape.leaf, { id: "free-text", node });
+  } else if (ts.isForOfStatement(node)) {
     useAsWire(flow, node.expression, "throws");
     if (ts.isExpression(node.initializer)) destructure(flow, node.initializer, loopValue(flow, node));
   } else if (ts.isForStatement(node)) {
@@ -153,7 +156,7 @@ export function visitClass(flow: Flow, node: ts.ClassLikeDeclaration): void {
   }
 }
 
-function pairAccessors(flow: Flow, setter: ts.SetAccessorDeclaration): void {
+export function pairAccessors(flow: Flow, setter: ts.SetAccessorDeclaration): void {
   const getter = flow.checker.getSymbolAtLocation(setter.name)?.declarations?.find(ts.isGetAccessor);
   const [parameter] = setter.parameters;
   if (!getter || !parameter) return;

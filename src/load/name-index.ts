@@ -56,7 +56,7 @@ export class NameIndex {
         .map(ts.getNameOfDeclaration)
         .filter(isDefined)
         .filter(ts.isIdentifier);
-      const names = new Set([symbol.name, ...declared.map((name) => name.text)]);
+      const names = new Set([symbol.name, "default", ...declared.map((name) => name.text)]);
       this.defaultImportsBySymbol ??= this.bySymbol(this.defaultImports);
       for (const local of this.defaultImportsBySymbol.get(symbol) ?? []) names.add(local.text);
       for (const name of names) for (const other of this.localNames.get(name) ?? []) names.add(other);

@@ -48,7 +48,17 @@ export function place(rewriter: Rewriter, graph: LoadGraph, linker: Linker): boo
     }
   }
   addExports(rewriter, linker);
+  keepHidden(rewriter);
   return hasUnsealed || sizeOf(decisions) !== before;
+}
+
+function keepHidden({ decisions, modules }: Rewriter): void {
+  for (const [{ name, owner }, node] of [...modules.values()].flatMap((module) => [...module.hidden])) {
+    const adt = [...decisions.adts].find((one) => one === owner);
+    if (!adt) continue;
+    keep(adt, "name-taken", node, `a local ${name} hides it here`);
+    decisions.adts.delete(adt);
+  }
 }
 
 function addExports({ decisions, project }: Rewriter, linker: Linker): void {

@@ -4,7 +4,7 @@ import type { Adt } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import { importedNames } from "../../model/imports.ts";
 import { uniqueName } from "../../model/names.ts";
-import { symbolAt } from "../../model/types.ts";
+import { resolveSymbol, symbolAt } from "../../model/types.ts";
 import { Edits } from "../../text/edits.ts";
 import { type Style, styleOf } from "../../text/style.ts";
 
@@ -42,6 +42,8 @@ export class Module {
   readonly wants = new Map<string, Want>();
   /** Imports whose names now go to something else. */
   readonly released = new Set<string>();
+  /** Where a local name hides something that this file declares itself, and so cannot import under another. */
+  readonly hidden = new Map<Binding, ts.Node>();
   /** What the file declared before, and imports if it still names it. */
   readonly movedNames = new Map<string, Binding>();
   /** The file whose code moved here, and whose types that code still names. */
@@ -107,8 +109,9 @@ export class Module {
       const isFree = holder
         ? holder === binding
         : name === existing?.text || !this.isTaken(name) || (this.released.has(name) && !this.declared.has(name));
-      return isFree && !this.isShadowed(name, at);
+      return isFree && !this.isShadowed(name, at, isValue, binding);
     };
+    if (isLocal && at && this.isShadowed(binding.name, at, isValue, binding)) this.hidden.set(binding, at);
     const other = /^\p{Lu}/u.test(binding.name) ? `Sealed${binding.name}` : `${binding.name}Adt`;
     const name = isLocal
       ? binding.name
@@ -135,13 +138,16 @@ export class Module {
     );
   }
 
-  private isShadowed(name: string, at: ts.Node | undefined): boolean {
+  private isShadowed(name: string, at: ts.Node | undefined, isValue: boolean, binding: Binding): boolean {
     if (!at || at.getSourceFile() !== this.source || !this.project.index.namesIn(this.source).has(name)) return false;
-    const declaration = this.project.checker.resolveName(name, at, ts.SymbolFlags.Value | ts.SymbolFlags.Type, true)
-      ?.declarations?.[0];
+    const { checker } = this.project;
+    const meaning =
+      isValue || binding.origin !== this.path ? ts.SymbolFlags.Value | ts.SymbolFlags.Type : ts.SymbolFlags.Type;
+    const symbol = checker.resolveName(name, at, meaning, true);
+    const declaration = symbol?.declarations?.[0];
     return (
       declaration !== undefined &&
-      !ts.isBindingElement(declaration) &&
+      resolveSymbol(checker, symbol) !== binding.symbol &&
       ts.findAncestor(
         declaration.parent,
         (node) => ts.isFunctionLike(node) || ts.isBlock(node) || ts.isClassLike(node),

@@ -1,3 +1,4 @@
+import type { Flow } from "../../flow/flow.ts";
 import { type Leaf, absenceOf, Lie, liesOf, mayBeFalsy } from "../../flow/graph.ts";
 import type { SiteOf } from "../../flow/sites.ts";
 import { ts } from "../../model/compiler.ts";
@@ -41,7 +42,7 @@ export function rewriteAnd(rewriter: Rewriter, { node, leaf, type }: SiteOf<"and
 }
 
 export function rewriteComparison(rewriter: Rewriter, { node, left, right }: SiteOf<"compare">): void {
-  const { flow } = rewriter;
+  const { flow, decisions } = rewriter;
   const sides = [
     { side: node.left, leaf: left },
     { side: node.right, leaf: right },
@@ -61,13 +62,19 @@ export function rewriteComparison(rewriter: Rewriter, { node, left, right }: Sit
   const narrows = sealed.some(
     (one, index) =>
       !one.leaf.isConstant &&
-      flow.narrowing.isReliedOn(one.side) &&
+      (flow.narrowing.isReliedOn(one.side) || (decisions.guarded.has(left.adt) && isInInferredGuard(flow, node))) &&
       !(one.type.flags & ts.TypeFlags.Never) &&
       isKnownCase(sealed[1 - index]!),
   );
   if (!narrows || left.adt.kind === "flags") return;
   for (const { side, leaf, type } of sealed)
     rewriter.edit(side, (inner) => rewriter.read(side, inner(), leaf, type, "name"));
+}
+
+function isInInferredGuard({ checker }: Flow, node: ts.Node): boolean {
+  const owner = ts.findAncestor(node, ts.isFunctionLike);
+  const signature = owner && !owner.type ? checker.getSignatureFromDeclaration(owner) : undefined;
+  return signature !== undefined && checker.getTypePredicateOfSignature(signature) !== undefined;
 }
 
 /** A switch on identity is not checked for exhaustiveness, and one on the name is. */

@@ -157,7 +157,8 @@ function widen(rewriter: Rewriter, { node, from, to, targetType }: SiteOf<"copy"
     !holder.typeArguments
   ) {
     rewriter.editsOf(node).insert(holder.expression.end, () => `<${type()}>`);
-  } else rewriter.edit(node, (inner) => cast(node, inner(), type(), rewriter.isSealed(from) && !isSealed));
+  } else if (ts.isSwitchStatement(node.parent)) rewriter.edit(node, (inner) => `(${inner()} as ${type()})`);
+  else rewriter.edit(node, (inner) => cast(node, inner(), type(), rewriter.isSealed(from) && !isSealed));
 }
 
 export function rewriteAnnotation(rewriter: Rewriter, { node, leaf, type }: SiteOf<"annotate">): void {

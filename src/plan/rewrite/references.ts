@@ -114,7 +114,9 @@ export function rewriteLookup(rewriter: Rewriter, { node, adt, key, keyType }: S
       !node.parent.type &&
       !(ts.getCombinedNodeFlags(node.parent) & ts.NodeFlags.Const);
     const isCompared = ts.isBinaryExpression(outermost(node).parent) || ts.isSwitchStatement(node.parent);
-    if (isSealed && hasOneName && !isInferred && !(isCompared && liesOf(key) & Lie.unknown))
+    // `L["1"]` finds a name, and the case for "1" has none.
+    const misleads = Lie.text | (isCompared ? Lie.unknown : Lie.none);
+    if (isSealed && hasOneName && !isInferred && !(liesOf(key) & misleads))
       return rewriter.read(index, text, key, keyType, "name");
     const value = isSealed ? rewriter.unwrap(index, text, key, keyType, "loose") : asArgument(index, text);
     const isMixed = adt.cases.some((one) => typeof one.value === "string") && key !== undefined;
