@@ -6,8 +6,8 @@ import { ts } from "../model/compiler.ts";
 import { closure, isDefined } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
 import { type KeptId, type Place, keep } from "../model/reasons.ts";
-import { accessedKey, findAll, isAccess, keyOf, outermost } from "../model/syntax.ts";
-import { resolveSymbol } from "../model/types.ts";
+import { findAll, isAccess, keyOf, outermost } from "../model/syntax.ts";
+import { resolveSymbol, symbolAt } from "../model/types.ts";
 import { symbolsOf } from "./obstacles.ts";
 import { declaredSymbol } from "./scopes.ts";
 
@@ -160,17 +160,20 @@ function wholeModules(project: Project): Exposure[] {
   const imports = project.files.flatMap((file) =>
     project.index.specifiersIn(file).map((specifier) => specifier.parent),
   );
-  const bindings = imports
-    .filter(ts.isImportDeclaration)
-    .map((one) => one.importClause?.namedBindings)
-    .filter(isDefined)
-    .filter(ts.isNamespaceImport);
-  return bindings.flatMap(({ name }) => {
-    const module = resolveSymbol(project.checker, project.checker.getSymbolAtLocation(name));
+  const names = imports.flatMap((one) => {
+    const bindings = ts.isImportDeclaration(one)
+      ? one.importClause?.namedBindings
+      : ts.isExportDeclaration(one)
+        ? one.exportClause
+        : undefined;
+    return bindings && (ts.isNamespaceImport(bindings) || ts.isNamespaceExport(bindings)) ? [bindings.name] : [];
+  });
+  return names.flatMap((name) => {
+    const module = symbolAt(project.checker, name);
     if (!module?.declarations?.some((declaration) => project.isOwn(declaration))) return [];
     const use = project.index
-      .referencesTo(module)
-      .find((one) => one.getSourceFile() === name.getSourceFile() && one !== name && isWholeUse(one));
+      .identifiersNamed(name.text)
+      .find((one) => isWholeUse(one) && symbolAt(project.checker, one) === module);
     return use
       ? exportsOf(project, module).map((symbol): Exposure => ({ symbol, id: "used-as-object", place: use }))
       : [];
@@ -178,8 +181,11 @@ function wholeModules(project: Project): Exposure[] {
 }
 
 function isWholeUse(name: ts.Identifier): boolean {
-  const { parent } = outermost(name);
-  if (isAccess(parent)) return accessedKey(parent) === undefined;
+  const { parent } = outermost(
+    ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name,
+  );
+  if (ts.isNamespaceImport(parent) || ts.isNamespaceExport(parent)) return false;
+  if (isAccess(parent)) return ts.isElementAccessExpression(parent);
   if (ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name))
     return parent.name.elements.some((element) => element.dotDotDotToken);
   return !ts.isQualifiedName(parent) && !ts.isExportSpecifier(parent) && !ts.isImportSpecifier(parent);

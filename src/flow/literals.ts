@@ -73,7 +73,7 @@ export function objectShape(flow: Flow, node: ts.ObjectLiteralExpression, expect
   ): Value | undefined {
     const early = flow.shapes.get(property);
     if (early) return new LazyValue(early, typeOf);
-    if (isUnknownCode(expected)) return foreignPosition(expected, typeOf);
+    if (isUnknownCode(expected) || key === "__proto__") return foreignPosition(expected, typeOf);
     for (const context of contexts) {
       const symbol = key === undefined ? undefined : checker.getPropertyOfType(context.type, key);
       if (symbol?.declarations?.includes(property)) return undefined;

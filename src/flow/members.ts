@@ -1,5 +1,7 @@
+import { isKept } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { isDefined } from "../model/maps.ts";
+import { keep } from "../model/reasons.ts";
 import { isObjectType, isPrimitive, isUntyped, literalsOf, presentMembers } from "../model/types.ts";
 import { shapeOfType } from "./annotations.ts";
 import { join, substitute } from "./combine.ts";
@@ -49,6 +51,9 @@ export function memberOf(flow: Flow, owner: Value, symbol: ts.Symbol, node: ts.N
   const typeOf = (): ts.Type => flow.checker.getTypeOfSymbol(symbol);
   const { mode, bindings } = owner.shape;
   const declarations = symbol.declarations ?? [];
+  // Reached through its module and not by name, the old object cannot be told from the companion that replaces it.
+  const adt = flow.objects.get(symbol.flags & ts.SymbolFlags.Alias ? flow.checker.getAliasedSymbol(symbol) : symbol);
+  if (adt && !isKept(adt)) keep(adt, "used-as-object", node);
   if (declarations.length === 0 || (bindings?.has("entry") && isMapped(owner.type))) {
     const index = /^\d+$/.test(symbol.name) ? Number(symbol.name) : -1;
     const key: Key = bindings?.has(index) ? index : index >= 0 && bindings?.has("element") ? "element" : "entry";

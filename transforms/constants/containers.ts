@@ -56,7 +56,9 @@ export function fromClass(project: Project, statement: ts.Statement): Adt | unde
           ts.isNewExpression(parent) ||
           ts.isTypeReferenceNode(parent) ||
           ts.isExpressionWithTypeArguments(parent) ||
-          ts.isBinaryExpression(parent),
+          ts.isBinaryExpression(parent) ||
+          ts.isTypeOfExpression(parent) ||
+          (ts.isPropertyAccessExpression(parent) && /^(name|prototype|length)$/.test(parent.name.text)),
       );
   return members.length > 1 && members.every(Boolean) && !isUsedAsClass()
     ? fromMembers(project, statement, name, members)

@@ -169,7 +169,7 @@ function moveTable(rewriter: Rewriter, statement: ts.VariableStatement): void {
 }
 
 function moveFunction(rewriter: Rewriter, node: ts.SwitchStatement): boolean {
-  const owner = node.parent.parent;
+  const owner = ts.isBlock(node.parent) ? node.parent.parent : node.parent;
   const subject = subjectOf(rewriter, node.expression);
   if (
     !subject ||

@@ -43,6 +43,7 @@ export function rewriteImports(graph: LoadGraph, module: Module, text: string, a
     const canJoin = (addition: Addition): boolean => {
       if (addition.target !== target || (bindings && !ts.isNamedImports(bindings))) return false;
       if (!addition.isValue) return node.importClause !== undefined && !(isTypeOnly(node) && node.importClause.name);
+      if (isLate(node) && graph.isQuiet(target) && !dropped.has(addition.local)) return false;
       return (loads() || graph.isQuiet(target)) && (!isTypeOnly(node) || dropped.has(addition.local));
     };
     const joining = [...pending].filter(canJoin);
@@ -91,10 +92,12 @@ function addImports({ graph, module, file, edits, removed }: Rewriting, addition
     return isOwn && graph.loadedBy(module.path).has(module.path) ? imports[0] : undefined;
   }
   const trailing: string[] = [];
+  const hasLate = imports.some(isLate);
   for (const [specifier, names] of groupBy(sorted, (one) => one.specifier)) {
     const line = importLine(module.style, specifier, names);
     const next = names.map(importAfter).find(isDefined);
     if (next) edits.insert(next.getStart(), () => `${line}\n`);
+    else if (hasLate && graph.isQuiet(names[0]!.target)) edits.insert(topOf(file), () => `${line}\n`);
     else trailing.push(line);
   }
 
@@ -103,6 +106,22 @@ function addImports({ graph, module, file, edits, removed }: Rewriting, addition
   if (!last) edits.insert(topOf(file), () => `${lines}\n\n`);
   else if (removed.delete(last)) edits.edit(last, () => lines);
   else edits.insert(trailingComments(last).at(-1)?.end ?? last.end, () => `\n${lines}`);
+}
+
+/** CommonJS runs an import where it stands, so code above a late one cannot use it at load. */
+function isLate(node: ts.ImportDeclaration): boolean {
+  const runs = (statement: ts.Statement): boolean =>
+    !ts.isImportDeclaration(statement) &&
+    !ts.isImportEqualsDeclaration(statement) &&
+    !ts.isExportDeclaration(statement) &&
+    !ts.isTypeAliasDeclaration(statement) &&
+    !ts.isInterfaceDeclaration(statement) &&
+    !isDirective(statement);
+  return (node.getSourceFile().statements.find(runs)?.pos ?? Infinity) < node.pos;
+}
+
+function isDirective(statement: ts.Statement): boolean {
+  return ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression);
 }
 
 function importLine(style: Style, specifier: string, names: readonly Addition[]): string {
@@ -130,6 +149,6 @@ export function namesUsedIn(file: ts.Node): Set<string> {
 
 /** After the shebang, the directives and the comments about the whole file. */
 function topOf(file: ts.SourceFile): number {
-  const first = file.statements.find((one) => !(ts.isExpressionStatement(one) && ts.isStringLiteral(one.expression)));
+  const first = file.statements.find((one) => !isDirective(one));
   return first ? startWithComments(first) : file.end;
 }
