@@ -139,7 +139,13 @@ function ofReference(flow: Flow, node: ts.NodeWithTypeArguments, name: ts.Node):
   if (!isStandard && !flow.project.isOwn(declaration)) {
     if (ts.isTypeAliasDeclaration(declaration) && given.length > 0 && !isObjectAlias(flow, node))
       return opaque(flow, node, given);
-    for (const argument of given) abandon(flow, shapeOfType(flow, argument), { id: "unknown-code", node: argument });
+    // An emitter or a base class hands out the members of its type argument, without that type ever being read.
+    const isTakenApart = ts.isExpressionWithTypeArguments(node) || /Emitter|EventTarget/.test(symbol.name);
+    for (const argument of given) {
+      const cause = { id: "unknown-code", node: argument } as const;
+      abandon(flow, shapeOfType(flow, argument), cause);
+      if (isTakenApart) flow.escapes.escape(valueOfType(flow, argument), cause, "surface");
+    }
     return PLAIN;
   }
   if (isStandard && ts.isTypeAliasDeclaration(declaration) && given.length > 0 && !ts.isUnionTypeNode(declaration.type))

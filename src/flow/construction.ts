@@ -1,11 +1,11 @@
 import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { isDefined } from "../model/maps.ts";
-import { findAll, isReference, keyOf } from "../model/syntax.ts";
+import { equalitySense, findAll, isAccess, isReference, keyOf } from "../model/syntax.ts";
 import { literalsOf, presentMembers } from "../model/types.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
-import type { Leaf } from "./graph.ts";
+import { type Leaf, Lie, liesOf } from "./graph.ts";
 import { objectMembers } from "./members.ts";
 import { relate } from "./relate.ts";
 import { type Value, PLAIN } from "./shape.ts";
@@ -16,6 +16,32 @@ function unionsTaggedLike(flow: Flow, literal: Value, names: ReadonlySet<string 
     const field = presentMembers(literal.type)[0]?.getProperty(name);
     const [value] = (field && literalsOf(flow.checker, flow.checker.getTypeOfSymbol(field))) ?? [];
     return value === undefined ? [] : (flow.variantsByTag.get(value) ?? []).filter((adt) => adt.tag === name);
+  });
+}
+
+/** Whether a test for one tag leads to the node. Ruling out the other tags still lets an unknown one through. */
+function isSelected(node: ts.Node): boolean {
+  const isBranch = (one: ts.Node): boolean => {
+    const { parent } = one;
+    if (!parent) return false;
+    if (ts.isIfStatement(parent)) return parent.thenStatement === one && equalitySense(parent.expression) === true;
+    return ts.isConditionalExpression(parent) && parent.whenTrue === one && equalitySense(parent.condition) === true;
+  };
+  return ts.findAncestor(node, (one) => ts.isCaseClause(one) || isBranch(one)) !== undefined;
+}
+
+/** A class sets its own tag, where the literal would have taken over an unknown one. `with` keeps it. */
+function keepUnknownTag(flow: Flow, node: ts.ObjectLiteralExpression, leaf: Leaf, canCopy: boolean): void {
+  const giver = node.properties.findLast((one) => ts.isSpreadAssignment(one) || keyOf(one.name) === leaf.adt.tag);
+  const value = giver && ts.isPropertyAssignment(giver) ? giver.initializer : undefined;
+  const source = giver && ts.isSpreadAssignment(giver) ? giver : value && isAccess(value) ? value : undefined;
+  const from = source && flow.values.get(source.expression)?.shape.leaf;
+  if (!from) return;
+  const cause = { id: "plain-object", node } as const;
+  flow.graph.lateRules.push(() => {
+    if (!(liesOf(from) & Lie.unknown)) return;
+    if (canCopy) flow.graph.implications.push([from, leaf, cause]);
+    else flow.graph.force(leaf, cause);
   });
 }
 
@@ -76,6 +102,7 @@ export function construct(
     const leaf = flow.graph.fresh(adt);
     flow.graph.pull(leaf, -1);
     if (canCopy && !only) flow.graph.unify(leaf, source.shape.leaf!, { id: "shared-container", node });
+    if (only && !isSelected(node)) keepUnknownTag(flow, node, leaf, canCopy);
     if (!expected && variant)
       flow.finishers.push(() => relate(flow, { type, shape: PLAIN }, { type: variant, shape: PLAIN }, node));
     flow.addSite(
