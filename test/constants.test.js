@@ -77,3 +77,22 @@ test("settings and messages are no enumeration", async () => {
     say(LABEL_YES); say(LABEL_NO); say(Config.host); say(Config.mode);`);
   expect(files).toEqual(original);
 });
+
+test("a string that is sealed is not narrowed by what it was given, or by a switch over all its cases", async () => {
+  const { sealed } = await migrateAndCompare(`const Phase = { Idle: "idle", Busy: "busy" } as const;
+class Job {
+  phase: string = Phase.Idle;
+  start() { this.phase = Phase.Busy; }
+  restart() {
+    this.phase = Phase.Idle;
+    this.start();
+    switch (this.phase) { case Phase.Busy: console.log(this.phase === Phase.Busy); }
+    return this.phase === Phase.Busy;
+  }
+}
+function label(phase: string) {
+  switch (phase) { case Phase.Idle: return 1; case Phase.Busy: return 2; default: return phase.toUpperCase(); }
+}
+console.log(new Job().restart(), label(new Job().phase));`);
+  expect(sealed).toEqual(expect.arrayContaining(["Job.phase", "label.phase"]));
+});

@@ -148,3 +148,11 @@ console.log(f(Mode.Read | Mode.Run, Mode.Write), f(Number("24"), Mode.Read), f((
 `);
   expect(main).toMatch(/\.without\(Mode\.Run\)[^]*\.hasAny\(/);
 });
+
+test("--fields leaves a switch at the top of a file alone", async () => {
+  const { main } = await migrateAndCompare(
+    "enum Way { Up, Down }\nconst way: Way = JSON.parse('1');\nswitch (way) { case Way.Down: console.log(1); }",
+    { runs: [{ fields: true }] },
+  );
+  expect(main).toContain("switch (way?.name)");
+});

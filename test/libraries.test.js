@@ -124,3 +124,15 @@ test("an enum that a generator wrote, as Prisma does, is kept", async () => {
   });
   expect(kept).toEqual({ Plan: ["generated"] });
 });
+
+test("the events of a library's emitter stay plain", async () => {
+  const { sealed } = await migrateAndCompare(
+    `import { EventEmitter } from "node:events";
+enum Level { Off, Warn }
+const isOn = (level: Level): boolean => level === Level.Warn;
+class Lamp extends EventEmitter<{ change: [Level] }> {}
+new Lamp().on("change", (level) => console.log(isOn(level))).emit("change", Level.Warn);`,
+    { usesPackages: true, compilerOptions: { types: ["node"] } },
+  );
+  expect(sealed).toContain("isOn.level");
+});

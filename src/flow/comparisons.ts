@@ -65,15 +65,11 @@ export function compare(flow: Flow, node: ts.BinaryExpression): Shape {
 function keepWide(flow: Flow, node: ts.Expression, isExhausted = false): void {
   const { shape, type } = evaluate(flow, node);
   const { leaf } = shape;
+  const symbol = leaf && !leaf.adt.isNominal && isReference(node) ? flow.checker.getSymbolAtLocation(node) : undefined;
+  if (!symbol || !hasFlag(flow.checker.getTypeOfSymbol(symbol), ts.TypeFlags.String)) return;
   const isConstant = (value: ts.Expression): boolean =>
     literalValue(value) !== undefined || memberAt(flow, value) !== undefined;
-  if (
-    !leaf ||
-    !hasFlag(type, ts.TypeFlags.String) ||
-    !isReference(node) ||
-    !(isExhausted || followsAssignment(node, isConstant))
-  )
-    return;
+  if (!isExhausted && !followsAssignment(node, isConstant)) return;
   const passage = { from: leaf, to: leaf, sourceType: type };
   flow.addSite({ kind: "copy", node, ...passage, tolerance: "exact", widens: true, isFresh: false }, leaf);
 }

@@ -86,6 +86,11 @@ export const USES = {
     `class Lamp { constructor(readonly x: ${T}) {} } const lamp = new Lamp(x); return [JSON.stringify(lamp), { ...lamp }, Object.values(lamp)];`,
   shadowed: ({ T, a }) =>
     `const same = (p: ${T}) => p === ${a}; { const ${T} = 1, seal = 2; return [same(x), ${T}, seal, x]; }`,
+  early: ({ T, b }) =>
+    `class Lamp { seen: unknown = this.read(); own: ${T} = x; read() { return this.own < ${b}; } } return new Lamp().seen;`,
+  holes: ({ T, b }) => `const all: ${T}[] = new Array(2); all.push(x); return [...all].map((one) => one < ${b});`,
+  fallsOff: ({ T, a, b, c }) =>
+    `const next = (v: ${T}): ${T} => { switch (v) { case ${a}: return ${b}; case ${b}: case ${c}: return ${a}; } }; return next(x) < ${b};`,
   primitive: ({ isNumber }) => `const plain: ${isNumber ? "number" : "string"} = x; return plain;`,
   guard: ({ T, a }) =>
     `const has = (v: ${T} | undefined): v is ${T} => v !== undefined; return [x, undefined, ${a}].length + ([x, undefined] as (${T} | undefined)[]).filter(has).length;`,
@@ -149,6 +154,13 @@ export const ROUTES = {
     `const grid: ${T}[][] = [[v]]; const flat: readonly ${T}[] = grid.flat().concat([]); return flat[0];`,
   constrained: ({ T }) => `const pass = <V extends ${T}>(x: V): V => x; return pass(v);`,
   nullable: ({ T }) => `const box: { v: ${T} | null } = { v: null }; box.v = v; return box.v!;`,
+  guarded: ({ T }) =>
+    `interface Row { v: ${T} } const isRow = (x: unknown): x is Row => Boolean(x); const all: unknown[] = [{ v }]; return all.filter(isRow)[0].v;`,
+  receiver: ({ T }) => `function read(this: { v: ${T} }): ${T} { return this.v; } return read.call({ v });`,
+  mixin: ({ T }) =>
+    `class Base { constructor(public v: ${T}) {} } const mix = <B extends new (...all: any[]) => Base>(base: B) => class extends base { get() { return this.v; } }; return new (mix(Base))(v).get();`,
+  contextual: ({ T }) => `const loose: any = v; const read: () => ${T} = () => loose; return read();`,
+  first: ({ T }) => `const first = <V>(all: V[]): V => all[0]; const list: ${T}[] = [v]; return first(list);`,
   hidden: ({ T }) =>
     `const full: { n: number; v: ${T} } = { n: 1, v }; const part: { n: number } = full; console.log(part); return full.v;`,
 };

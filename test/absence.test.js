@@ -1,0 +1,145 @@
+// Programs that read a slot while it holds no value, and run on. The slot is sealed all the same.
+import { expect, test } from "vitest";
+import { cleanUpAfterEach, migrateAndCompare } from "./support/migrate.js";
+
+cleanUpAfterEach();
+
+const LEVEL = "enum Level { Off, Warn, Loud }\n";
+
+test.each([
+  [
+    "a field that a constructor sets through a method",
+    "Lamp.level",
+    `class Lamp {
+      private level: Level;
+      constructor() { this.set(Level.Off); this.level = Level.Warn; }
+      set(next: Level) { console.log(this.level > next); this.level = next; }
+    }
+    new Lamp();`,
+  ],
+  [
+    "a field that a base class's constructor reaches",
+    "Lamp.level",
+    `abstract class Base { constructor() { this.show(); } abstract show(): void; }
+    class Lamp extends Base { level: Level = Level.Warn; show() { console.log(this.level > 0); } }
+    new Lamp();`,
+  ],
+  [
+    "a parameter property that a base class's constructor reaches",
+    "Lamp.level",
+    `class Base { constructor() { this.show(); } show() {} }
+    class Lamp extends Base { constructor(private level: Level) { super(); } show() { console.log(this.level > 0); } }
+    new Lamp(Level.Warn);`,
+  ],
+  [
+    "a field that an earlier initialiser hands to a function",
+    "Lamp.level",
+    `const isOn = (lamp: Lamp): boolean => lamp.level > 0;
+    class Lamp { wasOn = isOn(this); level: Level = Level.Warn; }
+    console.log(new Lamp().wasOn);`,
+  ],
+  [
+    "a variable that a closure reads",
+    "run.level",
+    `function run() { let level: Level; const isOn = () => level > 0; console.log(isOn()); level = Level.Loud; }
+    run();`,
+  ],
+  [
+    "a hoisted variable",
+    "level",
+    `function isOn() { return level > 0; }
+    console.log(isOn());
+    var level: Level = Level.Warn;`,
+  ],
+  [
+    "the holes of a new array",
+    "all",
+    "const all: Level[] = new Array(2);\nfor (const one of all) console.log(one > 0);",
+  ],
+  [
+    "the holes of a lengthened array",
+    "all",
+    "const all: Level[] = [Level.Warn];\nall.length = 2;\nfor (const one of all) console.log(one > 0);",
+  ],
+  [
+    "an entry that is destructured",
+    "show.level",
+    `const table: Record<string, Level> = {};
+    const { missing } = table;
+    const show = (level: Level) => console.log(level > 0);
+    show(missing);`,
+  ],
+  [
+    "a default that a spread overwrites",
+    "Options.level",
+    `interface Options { level: Level }
+    const given: Partial<Options> = { level: undefined };
+    const options: Options = { level: Level.Warn, ...given };
+    console.log(options.level > 0);`,
+  ],
+  [
+    "a field that is cleared through Partial",
+    "Options.level",
+    `interface Options { level: Level }
+    const options: Options = { level: Level.Warn };
+    const view: Partial<Options> = options;
+    view.level = undefined;
+    console.log(options.level > 0);`,
+  ],
+  [
+    "an optional field that is cast to a required one",
+    "Options.level",
+    `interface Options { level?: Level }
+    const show = (options: Required<Options>) => console.log(options.level > 0);
+    const none: Options = {};
+    show(none as Required<Options>);`,
+  ],
+  [
+    "what generic code takes from an empty array",
+    "none",
+    `function first<T>(items: T[]): T { return items[0]; }
+    const none: Level[] = [];
+    console.log(first(none) > 0);`,
+  ],
+  [
+    "an unset field of a generic class",
+    "level",
+    "class Box<T> { value!: T; }\nconst level: Level = new Box<Level>().value;\nconsole.log(level > 0);",
+  ],
+  [
+    "what an exhaustive switch returns for an unknown value",
+    "next()",
+    `enum Way { Up, Down }
+    function next(way: Way): Level { switch (way) { case Way.Up: return Level.Loud; case Way.Down: return Level.Off; } }
+    console.log(next(JSON.parse("7")) > 0);`,
+  ],
+  [
+    "what an exhaustive switch assigns for an unknown value",
+    "show.level",
+    `enum Way { Up, Down }
+    function show(way: Way) {
+      let level: Level;
+      switch (way) { case Way.Up: level = Level.Loud; break; case Way.Down: level = Level.Off; break; }
+      console.log(level > 0);
+    }
+    show(JSON.parse("7"));`,
+  ],
+  ["null!", "level", "const level: Level = null!;\nconsole.log(level + 1);"],
+])("%s", async (_, slot, program) => {
+  expect((await migrateAndCompare(LEVEL + program)).sealed).toContain(slot);
+});
+
+test("a result without strictNullChecks", async () => {
+  const program = `${LEVEL}function none(): Level { return; }\nconsole.log(none() + 1);`;
+  expect((await migrateAndCompare(program, { compilerOptions: { strict: false } })).sealed).toContain("none()");
+});
+
+test("a field that is set before anything reads it is read plainly", async () => {
+  const { main } = await migrateAndCompare(`${LEVEL}class Lamp {
+    private level: Level;
+    private check = () => this.level > 0;
+    constructor() { this.level = Level.Warn; console.log(this.check()); }
+  }
+  new Lamp();`);
+  expect(main).toContain("this.level.value > 0");
+});

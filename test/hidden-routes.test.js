@@ -1,0 +1,197 @@
+// Values that reach a slot with no assignment or argument to show for it: by a guard, as `this`, or through a module.
+import { describe, expect, test } from "vitest";
+import { cleanUpAfterEach, migrateAndCompare } from "./support/migrate.js";
+
+cleanUpAfterEach();
+
+const LEVEL = `enum Level { Off, Warn, Loud }
+interface Lamp { level: Level }
+const rank = (level: Level): number => level + 1;
+`;
+
+async function expectSame(program) {
+  const { sealed } = await migrateAndCompare(LEVEL + program, { runs: [{ only: ["Level"] }] });
+  expect(sealed).toContain("rank.level");
+}
+
+describe("guards", () => {
+  test.each([
+    [
+      "on an object",
+      `const isLamp = (x: object): x is Lamp => "level" in x;
+      const raw: object = { level: 1 };
+      if (isLamp(raw)) console.log(raw.level === Level.Warn);`,
+    ],
+    [
+      "as a callback",
+      `const isLamp = (x: unknown): x is Lamp => Boolean(x);
+      const raw: unknown[] = JSON.parse('[{"level":1}]');
+      console.log(raw.filter(isLamp).map(({ level }) => level === Level.Warn));`,
+    ],
+    [
+      "with a type argument",
+      `function is<T>(x: unknown): x is T { return Boolean(x); }
+      const raw: { id: number } = JSON.parse('{"level":1}');
+      if (is<Lamp>(raw)) console.log(raw.level === Level.Warn);`,
+    ],
+    [
+      "by in",
+      `const show = (row: { id: number }) => "level" in row && console.log(typeof row.level);
+      const row: Lamp & { id: number } = { id: 1, level: Level.Off };
+      show(row);`,
+    ],
+    [
+      "that the compiler infers",
+      `const all: Level[] = [Level.Off, Level.Warn];
+      const volume = (level: Level.Warn | Level.Loud) => level * 2;
+      console.log(all.filter((level) => level !== Level.Off).map(volume));`,
+    ],
+  ])("%s", (_, program) => expectSame(program));
+});
+
+describe("receivers", () => {
+  test.each([
+    [
+      "a declared this",
+      `function isOn(this: Lamp) { return this.level === Level.Warn; }
+      const bulb = { level: 1, isOn };
+      console.log(bulb.isOn(), isOn.apply({ level: Level.Warn }));`,
+    ],
+    [
+      "a method that is called on another object",
+      `class Bulb { level: Level = Level.Off; isOn() { return this.level === Level.Warn; } }
+      const bulb = new Bulb();
+      console.log(bulb.isOn.call({ level: 1 }));`,
+    ],
+    [
+      "an untyped this",
+      `const lamp: Lamp = { level: Level.Off };
+      [1].forEach(function (this: any) { console.log(typeof this.level); }, lamp);`,
+    ],
+    [
+      "a mixin",
+      `const dimmable = <B extends new (...args: any[]) => Lamp>(base: B) => class extends base { dim() { return this.level - 1; } };
+      class Bulb { level: Level = Level.Loud; }
+      console.log(new (dimmable(Bulb))().dim());`,
+    ],
+    [
+      "a computed method of an any",
+      `class Bulb { isOn(level: Level) { return level === Level.Warn; } }
+      console.log((new Bulb() as any)["is" + "On"](1));`,
+    ],
+    [
+      "an index signature beside a field",
+      `class Bulb { [key: string]: unknown; level: Level = Level.Off; }
+      const key: string = "level";
+      console.log(typeof new Bulb()[key]);`,
+    ],
+    [
+      "a setter in a literal",
+      `const lamp = { own: 0, get level(): Level { return this.own; }, set level(next) { this.own = next; } };
+      lamp.level = Level.Loud;
+      console.log(lamp.own);`,
+    ],
+  ])("%s", (_, program) => expectSame(program));
+});
+
+describe("results", () => {
+  test.each([
+    [
+      "a callback that returns a number",
+      "const all: Level[] = [Level.Warn, Level.Warn];\nconsole.log(all.reduce((a, b) => a + b) === Level.Loud);",
+    ],
+    [
+      "a value or a promise of one",
+      `const isOff = async (level: Level | Promise<Level>) => (await level) === Level.Off;
+      export const done = isOff(Level.Off).then(console.log);`,
+    ],
+    [
+      "a thenable, and a promise that is yielded",
+      `class Later { then(settle: (level: Level) => void) { settle(Level.Warn); } }
+      async function* levels(): AsyncGenerator<Level> { yield Promise.resolve(Level.Off); }
+      export const done = (async () => { for await (const level of levels()) console.log(level, await new Later()); })();`,
+    ],
+    [
+      "what a generator returns",
+      `function* steps(): Generator<number, Level> { return Level.Warn; }
+      const step = steps().next();
+      console.log(step.done && step.value === Level.Warn);`,
+    ],
+    [
+      "a key that is cast to a number's enum",
+      "for (const key in { 1: true }) console.log(Level[key as unknown as Level]);",
+    ],
+  ])("%s", (_, program) => expectSame(program));
+});
+
+describe("modules", () => {
+  const level = "export enum Level { Off, Warn }\nexport const sum = (a: Level, b: Level): number => a + b;\n";
+
+  test("a default export that is read off its module", async () => {
+    const { sealed } = await migrateAndCompare({
+      "src/level.ts": `${level}export default Level;`,
+      "src/main.ts": 'import * as all from "./level";\nconsole.log(Object.keys(all.default), all.default.Warn);',
+    });
+    expect(sealed).toContain("sum.a");
+  });
+
+  test.each([
+    ["by a string", 'import * as all from "./level";\nconsole.log(all["Level"]);'],
+    ["as a re-exported namespace", 'import { all } from "./index";\nconsole.log(JSON.stringify(all));'],
+    [
+      "in a module that is handed over",
+      'const show = (all: any) => console.log(all.Level);\nexport const done = import("./level").then((all) => show(all));',
+    ],
+  ])("an enum that is reached %s is kept", async (_, main) => {
+    const { kept } = await migrateAndCompare({
+      "src/level.ts": level,
+      "src/index.ts": 'export * as all from "./level";',
+      "src/main.ts": main,
+    });
+    expect(kept.Level).toEqual(["used-as-object"]);
+  });
+
+  test("code above a late import can use the support module", async () => {
+    const { sealed } = await migrateAndCompare(
+      {
+        "src/two.ts": "export const two = 2;",
+        "src/main.ts": `${level}import { two } from "./two";\nconsole.log(sum(1, 1), two);`,
+      },
+      { compilerOptions: { module: "commonjs" } },
+    );
+    expect(sealed).toContain("sum.a");
+  });
+
+  test("a type that a local name hides is kept in its own file, and renamed in another", async () => {
+    const icon = 'export type Icon = "up" | "down";\nexport const isUp = (icon: Icon) => icon === "up";\n';
+    const use = 'const show = ({ Icon }: { Icon: number }) => [Icon, isUp("up")];\nconsole.log(show({ Icon: 1 }));';
+    expect((await migrateAndCompare(icon + use)).kept).toEqual({ Icon: ["name-taken"] });
+    const apart = { "src/icon.ts": icon, "src/main.ts": `import { isUp, type Icon } from "./icon";\n${use}` };
+    expect((await migrateAndCompare(apart)).sealed).toContain("isUp.icon");
+  });
+});
+
+describe("variants", () => {
+  const SHAPE = `type Shape = { kind: "dot" } | { kind: "box"; side: number };
+  const kindOf = (shape: Shape) => shape.kind;
+  `;
+
+  test.each([
+    [
+      "an unknown tag that is copied",
+      `const grow = (shape: Shape): Shape => (shape.kind !== "dot" ? { kind: shape.kind, side: 2 } : shape);
+      console.log(JSON.stringify(grow(JSON.parse('{"kind":"new"}'))));`,
+    ],
+    [
+      "a frozen one",
+      'const freeze = (shape: Shape): Shape => Object.freeze(shape);\nconsole.log(freeze({ kind: "dot" }));',
+    ],
+    [
+      "a computed key",
+      'const has = (shape: Shape, key: string) => key in shape;\nconsole.log(has({ kind: "dot" }, "with"));',
+    ],
+  ])("%s", async (_, program) => {
+    const { sealed } = await migrateAndCompare(SHAPE + program, { runs: [{ only: ["Shape"] }] });
+    expect(sealed).toContain("kindOf.shape");
+  });
+});
