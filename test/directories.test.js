@@ -100,3 +100,33 @@ test("code that was written against a bridge keeps it, with a warning", async ()
   ]);
   expect(await execute(dir)).toMatchObject({ output, errors: [] });
 });
+
+test.each([
+  [
+    "a variant's field that outside code fills",
+    'const box: Shape = { kind: "box", level: Level.Warn };\nconsole.log(show(box, 0));',
+  ],
+  [
+    "a variant that only `as const` typed",
+    'const dot = { kind: "dot" } as const;\nconst pick = (shape: Shape = dot) => shape.kind;\nconsole.log(pick());',
+  ],
+  [
+    "a number that is a member",
+    "const table = { a: Level.Off, b: 1 } satisfies Record<string, Level>;\nconst read = (key: keyof typeof table): Level => table[key];\nconsole.log(table, read('b') + 1);",
+  ],
+])("bridges can be taken back around %s", async (_, app) => {
+  const { files } = await migrateAndCompare(
+    {
+      "src/core/kinds.ts": `"use strict";
+export enum Level { Off, Warn }
+export type Shape = { kind: "dot" } | { kind: "box"; level?: Level };
+export const show = (shape: Shape, level: Level) => shape.kind + level;
+const same = (a: Level, b: Level, c: Shape, d: Shape) => a === b || c === d;
+`,
+      "src/app/use.ts": `import { Level, show, type Shape } from "../core/kinds";\n${app}`,
+      "src/main.ts": 'import "./app/use";',
+    },
+    { runs: [{ paths: ["src/app"] }, { paths: ["src/core"] }, {}] },
+  );
+  expect(files["src/core/kinds.ts"]).toContain("sealVariants(");
+});

@@ -151,6 +151,15 @@ describe("modules", () => {
     expect(kept.Level).toEqual(["used-as-object"]);
   });
 
+  test("a type is kept if its module's exports are listed, as it would become one of them", async () => {
+    const { kept } = await migrateAndCompare({
+      "src/side.ts":
+        'export type Side = "l" | "r";\nconst isLeft = (side: Side) => side === "l";\nexport const left = isLeft("l");',
+      "src/main.ts": 'import * as all from "./side";\nconsole.log(Object.keys(all));',
+    });
+    expect(kept).toEqual({ Side: ["used-as-object"] });
+  });
+
   test("code above a late import can use the support module", async () => {
     const { sealed } = await migrateAndCompare(
       {

@@ -6,6 +6,7 @@ import {
   findAll,
   isAccess,
   isBinary,
+  isConstAssertion,
   isEquality,
   isMemberName,
   isNullishTypeNode,
@@ -173,9 +174,22 @@ export class Undo {
     if (ts.isTypeReferenceNode(parent) && origin && this.project.index.namesIn(origin).has(name))
       this.replace(use, () => this.need(name));
     else if (fields && ts.isObjectLiteralExpression(fields))
-      this.replace(parent, (edits) => asLiteral(parent, edits.textOf(fields)));
+      this.replace(parent, (edits) => this.literalFor(parent as ts.NewExpression, fields, edits));
     else return false;
     return true;
+  }
+
+  /** With no context, only an `as const` kept the tag from widening, and the class made that needless. */
+  private literalFor(made: ts.NewExpression, fields: ts.ObjectLiteralExpression, edits: Edits): string {
+    const { checker } = this.project;
+    const keepsTag = fields.properties.some(
+      (field) =>
+        ts.isSpreadAssignment(field) || (ts.isPropertyAssignment(field) && isConstAssertion(field.initializer)),
+    );
+    const isAlone =
+      ts.isVariableDeclaration(made.parent) || ts.isReturnStatement(made.parent) || ts.isArrowFunction(made.parent);
+    const text = asLiteral(made, edits.textOf(fields));
+    return keepsTag || !isAlone || checker.getContextualType(made) ? text : `${text} as const`;
   }
 
   /** The longest run of keys after the companion that leads to a case. */
@@ -268,8 +282,8 @@ export class Undo {
     const isEnum = this.bridge.header.form === "enums";
     const fits = (type: ts.Type): boolean => {
       if (type.flags & ts.TypeFlags.Any || this.bridge.header.type === "string") return true;
-      if (isEnum) return (type.flags & (ts.TypeFlags.Number | ts.TypeFlags.EnumLike)) !== 0;
-      return (type.isStringLiteral() || type.isNumberLiteral()) && values.has(type.value);
+      if (isEnum && type.flags & (ts.TypeFlags.Number | ts.TypeFlags.EnumLike)) return true;
+      return ((type.isStringLiteral() && !isEnum) || type.isNumberLiteral()) && values.has(type.value);
     };
     const hasCast = ts.isAsExpression(call.parent) && !isNullishTypeNode(call.parent.type);
     if (hasCast || presentMembers(checker.getTypeAtLocation(argument)).every(fits)) return this.unwrap(call, argument);

@@ -9,6 +9,7 @@ import { type Adt, isKept, nameOf } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import type { Options } from "../model/options.ts";
 import { keep } from "../model/reasons.ts";
+import { topLevelStatementOf } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
 import type { Decisions } from "./decisions.ts";
 import { pathBeside } from "./module-paths.ts";
@@ -145,8 +146,14 @@ export class Decider {
         });
     }
 
+    // A bridge's classes take their fields from the old declarations, and code outside the paths fills those.
+    const oldDeclarations = new Set(
+      [...decisions.bridges.keys()]
+        .flatMap(({ cases }) => cases.filter((one) => one.variant))
+        .map(({ node }) => topLevelStatementOf(node)),
+    );
     this.restrict(({ adt }, site) => {
-      if (!scope.isInPaths(adt, site.node)) return true;
+      if (!scope.isInPaths(adt, site.node) || oldDeclarations.has(topLevelStatementOf(site.node))) return true;
       if (!decisions.bridges.has(adt)) return false;
       const symbol =
         site.kind === "mention" && ts.isTypeReferenceNode(site.node)
@@ -161,7 +168,6 @@ export class Decider {
         "layout" in site ||
         site.kind === "elements" ||
         isSubset ||
-        scope.isOldDeclaration(adt, site.node) ||
         (!isNeighbour(project, site.node.getSourceFile(), adt.file.fileName) && !scope.isInPaths(adt, adt.file))
       );
     });

@@ -8,7 +8,7 @@ import { ts } from "../model/compiler.ts";
 import { cached } from "../model/maps.ts";
 import { namespacesAround } from "../model/namespaces.ts";
 import type { Options } from "../model/options.ts";
-import { contains, isExported, topLevelStatementOf } from "../model/syntax.ts";
+import { contains, isExported } from "../model/syntax.ts";
 
 /** Which code a run may rewrite. */
 export class Scope {
@@ -73,11 +73,5 @@ export class Scope {
       adt.roots.some((root) => root.typeName !== root.originalName && adt.kind === "variants") ||
       adt.cases.some(({ variant }) => variant?.declaration && variant.declaration.name.text !== variant.className);
     return adt.kind !== "flags" && !adt.statics && !isRenamed && isNamed && statements.every(isPlain);
-  }
-
-  /** Beside a bridge the old declarations stay as they are. */
-  isOldDeclaration(adt: Adt, node: ts.Node): boolean {
-    const statement = topLevelStatementOf(node);
-    return adt.cases.some((one) => one.variant && topLevelStatementOf(one.node) === statement);
   }
 }

@@ -6,7 +6,7 @@ import { ts } from "../model/compiler.ts";
 import { closure, isDefined } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
 import { type KeptId, type Place, keep } from "../model/reasons.ts";
-import { findAll, isAccess, keyOf, outermost } from "../model/syntax.ts";
+import { dottedName, findAll, keyOf, outermost } from "../model/syntax.ts";
 import { resolveSymbol, symbolAt } from "../model/types.ts";
 import { symbolsOf } from "./obstacles.ts";
 import { declaredSymbol } from "./scopes.ts";
@@ -23,14 +23,9 @@ const IMPORT = /\b(?:(?:import|export)\s([^'"`;]*?)\bfrom\s*|(?:import|require)\
 
 /** Keeps the candidates that are exposed, and returns all that is, so that flow can keep its signatures plain. */
 export function findExposures(project: Project, adts: readonly Adt[], options: Options): Exposure[] {
-  const exposures = [
-    ...(options.public ? [] : published(project)),
-    ...unseenImports(project),
-    ...templates(project),
-    ...wholeModules(project),
-  ];
+  const exposures = [...(options.public ? [] : published(project)), ...unseenImports(project), ...templates(project)];
   const owners = new Map(adts.flatMap((adt) => symbolsOf(adt).map((symbol) => [symbol, adt] as const)));
-  for (const { symbol, id, place } of exposures) {
+  for (const { symbol, id, place } of [...exposures, ...enumeratedModules(project)]) {
     const adt = owners.get(symbol);
     if (adt) keep(adt, id, place);
   }
@@ -155,8 +150,8 @@ function templates(project: Project): Exposure[] {
   });
 }
 
-/** A module that is handed around whole shows every export, also the ones that a run would add. */
-function wholeModules(project: Project): Exposure[] {
+/** A module whose exports are listed would also show the ones that a run adds. Flow follows any other use of it. */
+function enumeratedModules(project: Project): Exposure[] {
   const imports = project.files.flatMap((file) =>
     project.index.specifiersIn(file).map((specifier) => specifier.parent),
   );
@@ -173,20 +168,18 @@ function wholeModules(project: Project): Exposure[] {
     if (!module?.declarations?.some((declaration) => project.isOwn(declaration))) return [];
     const use = project.index
       .identifiersNamed(name.text)
-      .find((one) => isWholeUse(one) && symbolAt(project.checker, one) === module);
+      .find((one) => isEnumerated(one) && symbolAt(project.checker, one) === module);
     return use
       ? exportsOf(project, module).map((symbol): Exposure => ({ symbol, id: "used-as-object", place: use }))
       : [];
   });
 }
 
-function isWholeUse(name: ts.Identifier): boolean {
-  const { parent } = outermost(
-    ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name,
-  );
-  if (ts.isNamespaceImport(parent) || ts.isNamespaceExport(parent)) return false;
-  if (isAccess(parent)) return ts.isElementAccessExpression(parent);
+function isEnumerated(name: ts.Identifier): boolean {
+  const isQualified = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name;
+  const { parent } = outermost(isQualified ? name.parent : name);
   if (ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name))
     return parent.name.elements.some((element) => element.dotDotDotToken);
-  return !ts.isQualifiedName(parent) && !ts.isExportSpecifier(parent) && !ts.isImportSpecifier(parent);
+  if (ts.isCallExpression(parent)) return /^(Object|Reflect|JSON|console)\./.test(dottedName(parent.expression));
+  return ts.isElementAccessExpression(parent) || ts.isSpreadAssignment(parent) || ts.isForInStatement(parent);
 }

@@ -61,7 +61,7 @@ export class Edits {
       return this.change(start, end + (/^[ \t]*/.exec(text.slice(end, end + 200))?.[0].length ?? 0), () => "");
     const [from, to] = [start - before.length, end + after[0].length];
     const followsBlank =
-      from === 0 || this.gaps.has(from) || /\n[ \t]*\r?\n$/.test(text.slice(Math.max(0, from - 200), from));
+      from === 0 || this.gaps.has(from) || /(^|\n)[ \t]*\r?\n$/.test(text.slice(Math.max(0, from - 200), from));
     const blank = followsBlank ? /^[ \t]*\r?\n/.exec(text.slice(to, to + 200)) : undefined;
     if (followsBlank) this.gaps.add(to);
     this.change(from, to + (blank?.[0].length ?? 0), () => "");

@@ -103,7 +103,7 @@ function addImports({ graph, module, file, edits, removed }: Rewriting, addition
 
   const [last, lines] = [imports.at(-1), trailing.join("\n")];
   if (trailing.length === 0) return;
-  if (!last) edits.insert(topOf(file), () => `${lines}\n\n`);
+  if (!last) edits.insert(topOf(file), () => `${gapAbove(file)}${lines}\n\n`);
   else if (removed.delete(last)) edits.edit(last, () => lines);
   else edits.insert(trailingComments(last).at(-1)?.end ?? last.end, () => `\n${lines}`);
 }
@@ -145,6 +145,11 @@ export function namesUsedIn(file: ts.Node): Set<string> {
     return !ts.isImportDeclaration(node);
   });
   return names;
+}
+
+/** With a blank line on both sides, imports that a later run takes back leave the file as that run will find it. */
+function gapAbove(file: ts.SourceFile): string {
+  return /\S[ \t]*\r?\n$/.test(file.text.slice(0, topOf(file))) ? "\n" : "";
 }
 
 /** After the shebang, the directives and the comments about the whole file. */
