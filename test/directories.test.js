@@ -111,6 +111,10 @@ test.each([
     'const dot = { kind: "dot" } as const;\nconst pick = (shape: Shape = dot) => shape.kind;\nconsole.log(pick());',
   ],
   [
+    "a cast that alone gives a type",
+    'const stored = JSON.parse("1") as Level;\nconst isOn = (level: Level) => level === Level.Warn;\nconsole.log(isOn(stored), stored === Level.Off);',
+  ],
+  [
     "a number that is a member",
     "const table = { a: Level.Off, b: 1 } satisfies Record<string, Level>;\nconst read = (key: keyof typeof table): Level => table[key];\nconsole.log(table, read('b') + 1);",
   ],

@@ -280,7 +280,10 @@ export class Undo {
     const { checker } = this.project;
     const values = new Set<unknown>(this.bridge.cases.map(({ value }) => value));
     const isEnum = this.bridge.header.form === "enums";
+    const isInferred = checker.getContextualType(call) === undefined;
     const fits = (type: ts.Type): boolean => {
+      if (isInferred && type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Number) && this.bridge.header.type !== "string")
+        return false;
       if (type.flags & ts.TypeFlags.Any || this.bridge.header.type === "string") return true;
       if (isEnum && type.flags & (ts.TypeFlags.Number | ts.TypeFlags.EnumLike)) return true;
       return ((type.isStringLiteral() && !isEnum) || type.isNumberLiteral()) && values.has(type.value);
