@@ -181,15 +181,20 @@ describe("modules", () => {
 });
 
 describe("variants", () => {
-  const SHAPE = `type Shape = { kind: "dot" } | { kind: "box"; side: number };
+  const SHAPE = `type Shape = { kind: "dot" } | { kind: "box"; side: number; uses: number };
   const kindOf = (shape: Shape) => shape.kind;
   `;
 
   test.each([
     [
       "an unknown tag that is copied",
-      `const grow = (shape: Shape): Shape => (shape.kind !== "dot" ? { kind: shape.kind, side: 2 } : shape);
+      `const grow = (shape: Shape): Shape => (shape.kind !== "dot" ? { kind: shape.kind, side: 2, uses: 0 } : shape);
       console.log(JSON.stringify(grow(JSON.parse('{"kind":"new"}'))));`,
+    ],
+    [
+      "a copy whose new field changes the original",
+      `const take = (shape: Shape): Shape => (shape.kind === "box" ? { ...shape, side: shape.uses++ } : shape);
+      console.log(JSON.stringify(take({ kind: "box", side: 1, uses: 5 })));`,
     ],
     [
       "a frozen one",

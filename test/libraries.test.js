@@ -136,3 +136,20 @@ new Lamp().on("change", (level) => console.log(isOn(level))).emit("change", Leve
   );
   expect(sealed).toContain("isOn.level");
 });
+
+test("props that are set or read on an element stay plain", async () => {
+  const { sealed } = await migrateAndCompare(
+    {
+      "src/view.tsx": `import { cloneElement, type ReactElement } from "react";
+        type Size = "s" | "l";
+        const Tab = ({ given, read, own }: { given?: Size; read: Size; own: Size }) => <i>{String([given === "l", read, own])}</i>;
+        const Tabs = ({ children }: { children: ReactElement<any> }) =>
+          children.props.read === "l" ? cloneElement(children, { given: "l" }) : null;
+        export const view = <Tabs><Tab read="l" own="s" /></Tabs>;`,
+      "src/main.ts":
+        'import { renderToStaticMarkup } from "react-dom/server";\nimport { view } from "./view";\nconsole.log(renderToStaticMarkup(view));\n',
+    },
+    { usesPackages: true, compilerOptions: { jsx: "react-jsx", lib: ["es2022", "dom"] } },
+  );
+  expect(sealed).toEqual(["Tab.own"]);
+});

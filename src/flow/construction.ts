@@ -1,7 +1,7 @@
 import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { isDefined } from "../model/maps.ts";
-import { equalitySense, findAll, isAccess, isReference, keyOf } from "../model/syntax.ts";
+import { equalitySense, findAll, isAccess, isAssignment, isReference, isUpdate, keyOf } from "../model/syntax.ts";
 import { literalsOf, presentMembers } from "../model/types.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
@@ -17,6 +17,17 @@ function unionsTaggedLike(flow: Flow, literal: Value, names: ReadonlySet<string 
     const [value] = (field && literalsOf(flow.checker, flow.checker.getTypeOfSymbol(field))) ?? [];
     return value === undefined ? [] : (flow.variantsByTag.get(value) ?? []).filter((adt) => adt.tag === name);
   });
+}
+
+/** A spread copies before the fields after it are worked out, and `with` copies afterwards. */
+function mayChange(field: ts.Node, source: ts.Expression): boolean {
+  const changes = (node: ts.Node): node is ts.Node =>
+    isAssignment(node) ||
+    isUpdate(node) ||
+    ts.isAwaitExpression(node) ||
+    ts.isYieldExpression(node) ||
+    (ts.isCallExpression(node) && node.arguments.some((argument) => argument.getText() === source.getText()));
+  return findAll(field, changes).length > 0;
 }
 
 /** Whether a test for one tag leads to the node. Ruling out the other tags still lets an unknown one through. */
@@ -95,6 +106,7 @@ export function construct(
       source?.shape.leaf?.adt === adt &&
       !names.has(adt.tag) &&
       !rest.some(ts.isSpreadAssignment) &&
+      !rest.some((property) => mayChange(property, (first as ts.SpreadAssignment).expression)) &&
       source.type === source.type.getNonNullableType() &&
       presentMembers(source.type).every((member) => !member.getProperty("with"));
     if (!only && !(canCopy && isReference((first as ts.SpreadAssignment).expression))) continue;

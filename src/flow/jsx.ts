@@ -2,6 +2,7 @@ import { ts } from "../model/compiler.ts";
 import { isFunctionExpression, skipAssertions } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
 import { assign } from "./connect.ts";
+import { touchedProps } from "./element-props.ts";
 import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { propertyOf } from "./members.ts";
@@ -18,6 +19,10 @@ export function jsxShape(flow: Flow, node: ts.JsxElement | ts.JsxSelfClosingElem
     else handToUnknown(flow, value);
   }
 
+  for (const { name } of props?.type.getProperties() ?? []) {
+    const place = touchedProps(flow.project).get(name);
+    if (props && place) flow.escapes.escape(propertyOf(flow, props, name, place), { id: "unknown-code", node: place });
+  }
   for (const attribute of opening?.attributes.properties ?? []) {
     if (ts.isJsxSpreadAttribute(attribute)) {
       if (props) relate(flow, evaluate(flow, attribute.expression), props, attribute);
