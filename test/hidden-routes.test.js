@@ -41,6 +41,13 @@ describe("guards", () => {
       show(row);`,
     ],
     [
+      "none, as the field is optional",
+      `const row: Lamp & { id: number } = { id: 1, level: Level.Warn };
+      const bare: { id: number } = row;
+      const maybe: { id: number; level?: number } = bare;
+      console.log(typeof maybe.level);`,
+    ],
+    [
       "that the compiler infers",
       `const all: Level[] = [Level.Off, Level.Warn];
       const volume = (level: Level.Warn | Level.Loud) => level * 2;
@@ -69,6 +76,11 @@ describe("receivers", () => {
       [1].forEach(function (this: any) { console.log(typeof this.level); }, lamp);`,
     ],
     [
+      "a subclass of a collection",
+      `class Levels extends Map<string, Level> {}
+      console.log(new Levels([["hall", 1]]).get("hall") === Level.Warn);`,
+    ],
+    [
       "a mixin",
       `const dimmable = <B extends new (...args: any[]) => Lamp>(base: B) => class extends base { dim() { return this.level - 1; } };
       class Bulb { level: Level = Level.Loud; }
@@ -94,7 +106,7 @@ describe("receivers", () => {
   ])("%s", (_, program) => expectSame(program));
 });
 
-describe("results", () => {
+describe("arguments and results", () => {
   test.each([
     [
       "a callback that returns a number",
@@ -110,6 +122,12 @@ describe("results", () => {
       `class Later { then(settle: (level: Level) => void) { settle(Level.Warn); } }
       async function* levels(): AsyncGenerator<Level> { yield Promise.resolve(Level.Off); }
       export const done = (async () => { for await (const level of levels()) console.log(level, await new Later()); })();`,
+    ],
+    [
+      "an argument after a spread tuple",
+      `const place: [number, number] = [1, 2];
+      const show = (x: number, y: number, level: Level, text: string) => console.log(x, y, level + 1, text);
+      show(...place, Level.Warn, "on");`,
     ],
     [
       "what a generator returns",
@@ -149,6 +167,30 @@ describe("modules", () => {
       "src/main.ts": main,
     });
     expect(kept.Level).toEqual(["used-as-object"]);
+  });
+
+  test.each([
+    ["require", 'declare const require: (path: string) => any;\nconsole.log(require("./level").Level[1]);'],
+    [
+      "a computed import",
+      'const name = "vel";\nexport const done = import(`./le${name}`).then((all) => console.log(all.Level));',
+    ],
+    ["a mock", 'const vi = { mock: (path: string) => console.log(path) };\nvi.mock("./level");'],
+  ])("an enum whose module is loaded by %s is kept", async (_, main) => {
+    const { kept } = await migrateAndCompare({ "src/level.ts": level, "src/main.ts": main });
+    expect(kept).toEqual({ Level: ["unseen-importer"] });
+  });
+
+  test.each([
+    ["a server function", '"use server";', "save"],
+    ["a handler", "", "handler"],
+  ])("%s that a framework calls takes plain values", async (_, directive, name) => {
+    const { sealed } = await migrateAndCompare({
+      "src/level.ts": level,
+      "src/entry.ts": `${directive}\nimport { Level, sum } from "./level";\nexport const ${name} = (event: { level: Level }) => sum(event.level, 1);`,
+      "src/main.ts": `const path: string = "./entry";\nexport const done = import(path).then((all) => console.log(all["${name}"]({ level: 1 })));`,
+    });
+    expect(sealed).toEqual(["sum.a", "sum.b"]);
   });
 
   test("a type is kept if its module's exports are listed, as it would become one of them", async () => {

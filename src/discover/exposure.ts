@@ -3,50 +3,31 @@ import { absolute, isFile, readText, relative } from "../load/paths.ts";
 import type { Project } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
-import { closure, isDefined } from "../model/maps.ts";
+import { isDefined } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
-import { type KeptId, type Place, keep } from "../model/reasons.ts";
+import { keep } from "../model/reasons.ts";
 import { dottedName, findAll, keyOf, outermost } from "../model/syntax.ts";
 import { resolveSymbol, symbolAt } from "../model/types.ts";
+import { type Exposure, exportsOf, moduleAt } from "./exports.ts";
+import { frameworkEntries, unseenImports, untypedImports } from "./importers.ts";
 import { symbolsOf } from "./obstacles.ts";
 import { declaredSymbol } from "./scopes.ts";
 
-/** A declaration that code beyond the analysis can reach. */
-export interface Exposure {
-  symbol: ts.Symbol;
-  id: KeptId;
-  place: Place;
-}
-
-const UNSEEN_FILE = /\.(vue|svelte|astro|mdx|[cm]?jsx?|html|marko|riot)$/;
-const IMPORT = /\b(?:(?:import|export)\s([^'"`;]*?)\bfrom\s*|(?:import|require)\s*\(\s*)["'`]([^"'`\n]+)["'`]/g;
-
 /** Keeps the candidates that are exposed, and returns all that is, so that flow can keep its signatures plain. */
 export function findExposures(project: Project, adts: readonly Adt[], options: Options): Exposure[] {
-  const exposures = [...(options.public ? [] : published(project)), ...unseenImports(project), ...templates(project)];
+  const exposures = [
+    ...(options.public ? [] : published(project)),
+    ...unseenImports(project),
+    ...untypedImports(project),
+    ...frameworkEntries(project),
+    ...templates(project),
+  ];
   const owners = new Map(adts.flatMap((adt) => symbolsOf(adt).map((symbol) => [symbol, adt] as const)));
   for (const { symbol, id, place } of [...exposures, ...enumeratedModules(project)]) {
     const adt = owners.get(symbol);
     if (adt) keep(adt, id, place);
   }
   return exposures;
-}
-
-/** What a module exports, and what the namespaces among that export in turn. */
-function exportsOf({ checker }: Project, start: ts.Symbol | undefined): ts.Symbol[] {
-  const inside = (symbol: ts.Symbol): ts.Symbol[] =>
-    symbol.flags & ts.SymbolFlags.Module
-      ? checker
-          .getExportsOfModule(symbol)
-          .map((one) => resolveSymbol(checker, one))
-          .filter(isDefined)
-      : [];
-  return start ? [...closure([start], inside)] : [];
-}
-
-function moduleAt(project: Project, file: string | undefined): ts.Symbol | undefined {
-  const source = file === undefined ? undefined : project.program.getSourceFile(file);
-  return source && project.checker.getSymbolAtLocation(source);
 }
 
 function published(project: Project): Exposure[] {
@@ -67,53 +48,6 @@ function published(project: Project): Exposure[] {
       })),
     );
   });
-}
-
-function unseenImports(project: Project): Exposure[] {
-  const { repository } = project;
-  const isUnreadable = (file: ts.SourceFile): boolean =>
-    ["syntax-error", "unseen-importer"].includes(project.obstacleOf(file)?.id ?? "");
-  const unseen = [...repository.files].filter((file) => UNSEEN_FILE.test(file) && !isBuilt(project, file));
-  const files = [...unseen, ...project.files.filter(isUnreadable).map((file) => file.fileName)];
-  return files.flatMap((fileName) => {
-    const text = readText(fileName) ?? "";
-    const source = project.program.getSourceFile(fileName);
-    const id = source && project.obstacleOf(source)?.id === "syntax-error" ? "syntax-error" : "unseen-importer";
-    return [...text.matchAll(IMPORT)].flatMap(({ 1: clause, 2: specifier = "", index }) => {
-      const module = moduleAt(project, resolveLoosely(project, specifier, fileName));
-      if (!module) return [];
-      const before = text.slice(0, index).split("\n");
-      const place = { fileName, line: before.length, column: before.at(-1)!.length + 1 };
-      const names = new Set(clause?.match(/[\p{ID_Continue}$]+/gu));
-      if (clause && /^\s*(?!type\s*\{)[^\s{*]/.test(clause)) names.add("default");
-      const takesAll = clause === undefined || clause.includes("*");
-      const taken = takesAll
-        ? [module]
-        : project.checker.getExportsOfModule(module).filter((symbol) => names.has(symbol.name));
-      return taken
-        .flatMap((one) => exportsOf(project, resolveSymbol(project.checker, one)))
-        .map((symbol): Exposure => ({ symbol, id, place }));
-    });
-  });
-}
-
-/** Compiled output that was committed imports the sources only through its own copies. */
-function isBuilt(project: Project, file: string): boolean {
-  return file.endsWith("js") && project.repository.sourceOf(file) !== undefined;
-}
-
-/** As a bundler would: with or without an extension, through a built file, or through an alias for `src`. */
-function resolveLoosely({ programs, repository }: Project, specifier: string, from: string): string | undefined {
-  const resolved = programs.resolve(specifier, from, undefined).resolvedModule?.resolvedFileName;
-  if (resolved) return resolved;
-  const folder = repository.packageOf(from)?.folder ?? repository.root;
-  const aliased = specifier.replace(/^\$lib\b/, "@/lib").match(/^[@~]?\/(.*)/)?.[1];
-  const targets = specifier.startsWith(".")
-    ? [absolute(from, "..", specifier)]
-    : aliased
-      ? [`${folder}/src/${aliased}`, `${folder}/${aliased}`]
-      : [];
-  return targets.map((target) => repository.sourceOf(target)).find(isDefined);
 }
 
 /** An Angular template reads its component, and so whatever the component hands it by name. */

@@ -1,4 +1,4 @@
-import type { Exposure } from "../discover/exposure.ts";
+import type { Exposure } from "../discover/exports.ts";
 import { symbolsOf } from "../discover/obstacles.ts";
 import type { Project } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";

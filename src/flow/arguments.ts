@@ -35,11 +35,12 @@ export function isAsserted(declaration: ts.Node | undefined, index: number): boo
   return predicate !== undefined && predicate.type === undefined;
 }
 
+/** Returns how many positions the argument fills. */
 export function spread(
   flow: Flow,
   argument: ts.SpreadElement,
   parameterAt: (offset: number) => Value | undefined,
-): void {
+): number {
   const source = evaluate(flow, argument.expression);
   const items = flow.checker.isTupleType(source.type)
     ? flow.checker.getTypeArguments(source.type as ts.TypeReference).length
@@ -56,6 +57,7 @@ export function spread(
     if (parameter) relate(flow, item, parameter, argument);
   }
   flow.generics.inspect(source.shape, "deep", argument);
+  return items;
 }
 
 export function giveArgument(

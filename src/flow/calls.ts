@@ -5,7 +5,7 @@ import { noteHoles, withUncheckedNull } from "./absence.ts";
 import { instanceShape, valueOfType } from "./annotations.ts";
 import { giveArgument, isAsserted, isContext, spread } from "./arguments.ts";
 import { reviveAt } from "./boundaries.ts";
-import { substitute } from "./combine.ts";
+import { abandon, substitute } from "./combine.ts";
 import { assign, test } from "./connect.ts";
 import { elementOf } from "./elements.ts";
 import { evaluate } from "./expressions.ts";
@@ -179,12 +179,18 @@ export function callKnown(
     callee = inference.finish(types, !loads);
   }
 
-  args.forEach((argument, index) => {
+  // A standard collection's constructor has type parameters of its own, which say nothing of a subclass's.
+  if (instance && declaration && isLanguageLibrary(declaration) && args.length > 0)
+    abandon(flow, instance, { id: "unknown-code", node });
+  let next = 0;
+  args.forEach((argument) => {
+    const index = next;
+    next += ts.isSpreadElement(argument) ? spread(flow, argument, (at) => parameterIn(callee, index + at)) : 1;
+    if (ts.isSpreadElement(argument)) return;
     const parameter = parameterIn(callee, index);
-    if (ts.isSpreadElement(argument)) return spread(flow, argument, (at) => parameterIn(callee, index + at));
     if (!parameter) return void evaluate(flow, argument);
     if (isContext(signature?.parameters[index]) && isLanguageLibrary(declaration!))
-      return giveContext(flow, node, index);
+      return giveContext(flow, node, argumentNodes(node).indexOf(argument));
     giveArgument(flow, argument, parameter, declaration, index + offset);
   });
   const self = signature && declaredThis(flow, callee, signature, node);

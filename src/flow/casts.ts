@@ -96,7 +96,7 @@ export function narrowObject(flow: Flow, source: Value, target: Value, node: ts.
 }
 
 /** The objects that may be behind `base` fill the claimed fields from declarations of their own. */
-function relateOrigins(flow: Flow, base: ts.Type, claimed: Value, fields: ts.Symbol[], node: ts.Node): void {
+export function relateOrigins(flow: Flow, base: ts.Type, claimed: Value, fields: ts.Symbol[], node: ts.Node): void {
   const isDone = (a: ts.Node, b: ts.Node): boolean => {
     const partners = cached(flow.relatedFields, a, () => new Set<ts.Node>());
     return a === b || partners.has(b) || !partners.add(b);

@@ -1,7 +1,8 @@
 // Two object types that are related member by member.
 import { ts } from "../model/compiler.ts";
-import { isClassInstance, isNamedType, isReferenceType } from "../model/types.ts";
+import { isClassInstance, isDeclaredAs, isNamedType, isReferenceType } from "../model/types.ts";
 import { taint } from "./absence.ts";
+import { relateOrigins } from "./casts.ts";
 import { unifyShapes } from "./combine.ts";
 import { argumentsOf } from "./elements.ts";
 import { isOwnType } from "./escape.ts";
@@ -45,6 +46,7 @@ export function relateMembers(flow: Flow, source: Value, target: Value, node: ts
     !ts.isHeritageClause(node.parent)
   )
     return;
+  const missing: ts.Symbol[] = [];
   for (const wanted of properties) {
     const given =
       flow.checker.getPropertyOfType(from, wanted.name) ??
@@ -52,6 +54,7 @@ export function relateMembers(flow: Flow, source: Value, target: Value, node: ts
     if (!given) {
       const loose = entryOf(flow, source, node);
       if (loose) relate(flow, loose, memberOf(flow, target, wanted, node), node, depth + 1);
+      else if (wanted.valueDeclaration && flow.project.isOwn(wanted.valueDeclaration)) missing.push(wanted);
       continue;
     }
     if (given.flags & ~wanted.flags & ts.SymbolFlags.Optional)
@@ -66,6 +69,9 @@ export function relateMembers(flow: Flow, source: Value, target: Value, node: ts
     else if (!(isShared && ts.isHeritageClause(node.parent)))
       relate(flow, memberOf(flow, source, given, node), memberOf(flow, target, wanted, node), node, depth + 1);
   }
+  // An optional field that the source does not list may still be there, behind its type.
+  if (missing.length > 0 && !isDeclaredAs(from, ts.SymbolFlags.ObjectLiteral))
+    flow.finishers.push(() => relateOrigins(flow, from, target, missing, node));
   if (entry) {
     const loose = entryOf(flow, source, node);
     const extra =

@@ -17,6 +17,8 @@ export class NameIndex {
   private readonly specifiers = new Map<ts.SourceFile, ts.StringLiteralLike[]>();
   private readonly references = new Map<ts.Symbol, ts.Identifier[]>();
   private readonly localNames = new Map<string, string[]>();
+  /** Each `import()` of a template. */
+  readonly computedImports: ts.CallExpression[] = [];
   private readonly defaultImports: ts.Identifier[] = [];
   private defaultImportsBySymbol: Map<ts.Symbol | undefined, ts.Identifier[]> | undefined;
 
@@ -87,6 +89,8 @@ export class NameIndex {
         if (!isMemberName(node)) names.add(node.text);
         this.noteRenaming(node);
       } else if (ts.isStringLiteralLike(node) && isModuleSpecifier(node)) append(this.specifiers, file, node);
+      else if (ts.isTemplateExpression(node) && ts.isCallExpression(node.parent) && isModuleSpecifier(node))
+        this.computedImports.push(node.parent);
     });
   }
 

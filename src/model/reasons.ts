@@ -20,8 +20,8 @@ export const KEPT = {
     remedy: "Pass --public to change the package's API, or mark the package private.",
   },
   "unseen-importer": {
-    message: "a file that cannot be analysed may use it",
-    remedy: "Move that use into a TypeScript file.",
+    message: "code that cannot be analysed may use it",
+    remedy: "Use it only from TypeScript files, by `import`. Move it out of a module that is mocked or loaded by name.",
   },
   "syntax-error": {
     message: "a file with a syntax error may use it",

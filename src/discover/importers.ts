@@ -1,0 +1,116 @@
+// Code that gets at a module's exports with no import that the compiler follows.
+import { absolute, readText } from "../load/paths.ts";
+import type { Project } from "../load/project.ts";
+import { ts } from "../model/compiler.ts";
+import { isDefined } from "../model/maps.ts";
+import { dottedName } from "../model/syntax.ts";
+import { resolveSymbol } from "../model/types.ts";
+import { type Exposure, exportsOf, moduleAt } from "./exports.ts";
+
+const UNSEEN_FILE = /\.(vue|svelte|astro|mdx|[cm]?jsx?|html|marko|riot)$/;
+const IMPORT = /\b(?:(?:import|export)\s([^'"`;]*?)\bfrom\s*|(?:import|require)\s*\(\s*)["'`]([^"'`\n]+)["'`]/g;
+const LOADERS = ["require", "requireActual", "requireMock", "importActual", "importMock", "mock", "doMock"];
+/** What Next.js, Remix, SvelteKit and AWS Lambda call by name, with data that crossed the wire. */
+const FRAMEWORK_EXPORTS = ["getServerSideProps", "getStaticProps", "loader", "action", "load", "handler"];
+
+export function unseenImports(project: Project): Exposure[] {
+  const { repository } = project;
+  const isUnreadable = (file: ts.SourceFile): boolean =>
+    ["syntax-error", "unseen-importer"].includes(project.obstacleOf(file)?.id ?? "");
+  const unseen = [...repository.files].filter((file) => UNSEEN_FILE.test(file) && !isBuilt(project, file));
+  const files = [...unseen, ...project.files.filter(isUnreadable).map((file) => file.fileName)];
+  return files.flatMap((fileName) => {
+    const text = readText(fileName) ?? "";
+    const source = project.program.getSourceFile(fileName);
+    const id = source && project.obstacleOf(source)?.id === "syntax-error" ? "syntax-error" : "unseen-importer";
+    return [...text.matchAll(IMPORT)].flatMap(({ 1: clause, 2: specifier = "", index }) => {
+      const module = moduleAt(project, resolveLoosely(project, specifier, fileName));
+      if (!module) return [];
+      const before = text.slice(0, index).split("\n");
+      const place = { fileName, line: before.length, column: before.at(-1)!.length + 1 };
+      const names = new Set(clause?.match(/[\p{ID_Continue}$]+/gu));
+      if (clause && /^\s*(?!type\s*\{)[^\s{*]/.test(clause)) names.add("default");
+      const takesAll = clause === undefined || clause.includes("*");
+      const taken = takesAll
+        ? [module]
+        : project.checker.getExportsOfModule(module).filter((symbol) => names.has(symbol.name));
+      return taken
+        .flatMap((one) => exportsOf(project, resolveSymbol(project.checker, one)))
+        .map((symbol): Exposure => ({ symbol, id, place }));
+    });
+  });
+}
+
+/** Compiled output that was committed imports the sources only through its own copies. */
+function isBuilt(project: Project, file: string): boolean {
+  return file.endsWith("js") && project.repository.sourceOf(file) !== undefined;
+}
+
+/** As a bundler would: with or without an extension, through a built file, or through an alias for `src`. */
+function resolveLoosely({ programs, repository }: Project, specifier: string, from: string): string | undefined {
+  const resolved = programs.resolve(specifier, from, undefined).resolvedModule?.resolvedFileName;
+  if (resolved) return resolved;
+  const folder = repository.packageOf(from)?.folder ?? repository.root;
+  const aliased = specifier.replace(/^\$lib\b/, "@/lib").match(/^[@~]?\/(.*)/)?.[1];
+  const targets = specifier.startsWith(".")
+    ? [absolute(from, "..", specifier)]
+    : aliased
+      ? [`${folder}/src/${aliased}`, `${folder}/${aliased}`]
+      : [];
+  return targets.map((target) => repository.sourceOf(target)).find(isDefined);
+}
+
+/** `require` in a TypeScript file, a test runner's mock, and an `import()` of a path with a variable in it. */
+export function untypedImports(project: Project): Exposure[] {
+  const named = LOADERS.flatMap((name) => project.index.identifiersNamed(name))
+    .map((name) => (ts.isPropertyAccessExpression(name.parent) ? name.parent : name).parent)
+    .filter(ts.isCallExpression)
+    .filter((call) => /^(require|(jest|vi)\.\w+)$/.test(dottedName(call.expression)));
+  return [...named, ...project.index.computedImports].flatMap((place) =>
+    filesLoadedBy(project, place)
+      .flatMap((file) => exportsOf(project, moduleAt(project, file)))
+      .map((symbol): Exposure => ({ symbol, id: "unseen-importer", place })),
+  );
+}
+
+function filesLoadedBy(project: Project, call: ts.CallExpression): string[] {
+  const [specifier] = call.arguments;
+  const from = call.getSourceFile().fileName;
+  if (specifier && ts.isStringLiteralLike(specifier))
+    return [resolveLoosely(project, specifier.text, from)].filter(isDefined);
+  if (!specifier || !ts.isTemplateExpression(specifier) || !specifier.head.text.startsWith(".")) return [];
+  // The placeholder keeps a slash at the end of the head.
+  const start = absolute(from, "..", `${specifier.head.text}_`).slice(0, -1);
+  const depth = specifier.templateSpans
+    .map(({ literal }) => literal.text)
+    .join("")
+    .split("/").length;
+  return project.files
+    .map(({ fileName }) => fileName)
+    .filter((file) => file !== from && file.startsWith(start) && file.slice(start.length).split("/").length <= depth);
+}
+
+/** The functions that a framework calls: those of a `"use server"` file, and of one with a known export that nothing uses. */
+export function frameworkEntries(project: Project): Exposure[] {
+  return project.files.flatMap((file) => {
+    const [first] = file.statements;
+    const isServer =
+      first !== undefined &&
+      ts.isExpressionStatement(first) &&
+      ts.isStringLiteral(first.expression) &&
+      first.expression.text === "use server";
+    if (!isServer && !FRAMEWORK_EXPORTS.some((name) => project.index.namesIn(file).has(name))) return [];
+    const module = project.checker.getSymbolAtLocation(file);
+    const exported = module ? project.checker.getExportsOfModule(module) : [];
+    const entries = exported.filter(
+      (symbol) => FRAMEWORK_EXPORTS.includes(symbol.name) && project.index.referencesTo(symbol).length <= 1,
+    );
+    // A page gets its props from the function beside it.
+    const page = entries.length > 0 ? exported.filter(({ name }) => name === "default") : [];
+    return (isServer ? exported : [...entries, ...page])
+      .map((symbol) => resolveSymbol(project.checker, symbol))
+      .filter(isDefined)
+      .filter(({ flags }) => flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Variable))
+      .map((symbol): Exposure => ({ symbol, id: "unseen-importer", place: file }));
+  });
+}
