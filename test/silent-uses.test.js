@@ -121,7 +121,8 @@ test.each([
     const seen = new WeakMap<Shape, number>([[box, 1]]);
     for (const key in box) console.log(key);
     delete box.level;
-    console.log(all.filter(isBox).map(({ side, level }) => [side, level]), seen.get(all[0]), Object.entries(box), Object.freeze(box) === box, { ...box }, \`\${box}\`);`,
+    Object.freeze(box);
+    console.log(all.filter(isBox).map(({ side, level }) => [side, level]), seen.get(all[0]), Object.entries(box), Object.isFrozen(box), { ...box }, \`\${box}\`);`,
   ],
   [
     "optional chains and non-null assertions",

@@ -109,6 +109,18 @@ export function noteOverwritten(flow: Flow, literal: Value, spread: Value, node:
   }
 }
 
+/** `{ ...row, ...patch }` with a `Partial<T>` can do the same to any field of the type argument. */
+export function noteGenericOverwrite(flow: Flow, patch: Value, node: ts.Node): void {
+  if (patch.type.isTypeParameter() || flow.project.optionsOf(node.getSourceFile()).exactOptionalPropertyTypes) return;
+  flow.generics.watch(patch.shape, "overwrite", ({ type, shape }) =>
+    flow.finishers.push(() => {
+      for (const owner of objectMembers(flow, type))
+        for (const field of owner.getProperties())
+          taint(flow, memberOf(flow, { type: owner, shape }, field, node).shape, Lie.undefined);
+    }),
+  );
+}
+
 function mayHoldUndefined(flow: Flow, field: ts.Symbol, node: ts.Node): boolean {
   return (
     (field.flags & ts.SymbolFlags.Optional) !== 0 &&

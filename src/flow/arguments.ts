@@ -1,6 +1,6 @@
 import { ts } from "../model/compiler.ts";
 import { isReference, keyOf } from "../model/syntax.ts";
-import { isUntyped } from "../model/types.ts";
+import { hasFlag, isUntyped, presentMembers } from "../model/types.ts";
 import { lend } from "./boundaries.ts";
 import { connect, pass, test } from "./connect.ts";
 import { elementOf } from "./elements.ts";
@@ -69,22 +69,32 @@ export function giveArgument(
 ): void {
   if (isAsserted(declaration, index)) return test(flow, argument);
   const inspection =
-    declaration && !parameter.shape.params && isUntyped(parameter.type)
+    declaration && flow.project.isOwn(declaration) && takesAnything(parameter)
       ? inspectionOf(flow, declaration, index)
       : undefined;
-  if (inspection)
-    return lend(
-      flow,
-      argument,
-      inspection,
-      keyOf(declaration?.name ?? ts.getNameOfDeclaration(declaration!)) ?? "a function",
-    );
+  if (inspection) {
+    lend(flow, argument, inspection, keyOf(ts.getNameOfDeclaration(declaration)) ?? "a function");
+    // A class fits no index signature.
+    if (parameter.type.getNonNullableType().getStringIndexType() && !inspection.isDeep)
+      flow.graph.force(evaluate(flow, argument).shape.leaf, { id: "plain-object", node: argument });
+    return;
+  }
   const value = evaluate(flow, argument, parameter);
   // A guard narrows its argument only if that is passed as it is.
   if (predicateAt(declaration, index) && isReference(argument) && (value.shape.leaf || parameter.shape.leaf))
     return relate(flow, value, parameter, argument);
   if (!(declaration && isLanguageLibrary(declaration) && adapt(flow, argument, value, parameter)))
     connect(flow, argument, value, parameter);
+}
+
+/** `unknown`, `object` and `Record<string, unknown>` say nothing of what a value holds. */
+function takesAnything({ shape, type }: Value): boolean {
+  if (shape.params || shape.leaf) return false;
+  if (isUntyped(type)) return true;
+  const [only, other] = presentMembers(type);
+  if (!only || other) return false;
+  const entry = only.flags & ts.TypeFlags.Object ? only.getStringIndexType() : undefined;
+  return entry ? isUntyped(entry) && only.getProperties().length === 0 : hasFlag(only, ts.TypeFlags.NonPrimitive);
 }
 
 /** `xs.map(describe)`: the library keeps no hold on the callback, so a small adapter can convert for it. */

@@ -1,15 +1,16 @@
 import { ts } from "../model/compiler.ts";
 import { dottedName, isAccess, outermost, skipAssertions } from "../model/syntax.ts";
 import { isUntyped } from "../model/types.ts";
+import { exposeMember } from "./casts.ts";
 import { useAsWire } from "./connect.ts";
 import { awaitedOf, isThenable } from "./elements.ts";
 import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { isFresh } from "./freshness.ts";
 import { isEnumeration } from "./graph.ts";
-import { type Layout, leavesNear } from "./layout.ts";
-import { objectMembers, propertyOf } from "./members.ts";
-import { type Shape, type Value, FOREIGN } from "./shape.ts";
+import { type Layout, type Part, leavesNear } from "./layout.ts";
+import { objectMembers } from "./members.ts";
+import { type Shape, type Value, FOREIGN, isPending } from "./shape.ts";
 import { CONVERSION } from "./solve.ts";
 
 /** What a function that keeps no hold on its argument reads of it. */
@@ -24,14 +25,15 @@ export const READS: Inspection = { names: new Set(), isDeep: true, seesPrototype
 
 /** Untyped data becomes a typed value. If it is fresh, it is revived here; the result says whether it was. */
 export function enter(flow: Flow, node: ts.Expression, source: Value, target: Value): boolean {
-  if (target.shape.mode !== undefined || target.shape.params || isUntyped(target.type)) return false;
+  if (!canReceive(target)) return false;
   const isPromise =
     !isUntyped(source.type) &&
     source.shape.bindings?.has("awaited") !== false &&
     isThenable(flow, source.type) &&
     isUntyped(flow.checker.getAwaitedType(source.type) ?? source.type);
+  const isList = flow.checker.isArrayType(source.type) && isUntyped(source.type.getNumberIndexType()!);
   if (
-    !(isUntyped(source.type) || isPromise) ||
+    !(isUntyped(source.type) || isPromise || isList) ||
     objectMembers(flow, target.type).length === 0 ||
     isPromise !== isThenable(flow, target.type) ||
     !isFresh(flow, node)
@@ -39,6 +41,31 @@ export function enter(flow: Flow, node: ts.Expression, source: Value, target: Va
     return false;
   reviveAt(flow, node, target);
   return true;
+}
+
+function canReceive({ shape, type }: Value): boolean {
+  return shape.mode === undefined && !shape.params && !isUntyped(type);
+}
+
+/**
+ * `text ? JSON.parse(text) : defaults` and `{ ...defaults, ...JSON.parse(text) }` are typed `any` as a whole. If their
+ * untyped parts are fresh, each can be revived as what is expected.
+ */
+export function mixesFreshData(
+  flow: Flow,
+  node: ts.Expression,
+  parts: readonly ts.Expression[],
+  expected: Value | undefined,
+): expected is Value {
+  if (!expected || expected.inferred || !canReceive(expected) || isPending(expected.shape)) return false;
+  const isFreshData = (part: ts.Expression): boolean => !isUntyped(flow.typeAt(part)) || isFresh(flow, part);
+  return (
+    objectMembers(flow, expected.type).length > 0 &&
+    !isThenable(flow, expected.type) &&
+    isUntyped(flow.typeAt(node)) &&
+    parts.every(isFreshData) &&
+    !isFresh(flow, node)
+  );
 }
 
 export function reviveAt(flow: Flow, node: ts.Expression, value: Value): Shape {
@@ -51,7 +78,8 @@ export function reviveAt(flow: Flow, node: ts.Expression, value: Value): Shape {
   if (!hasThen) flow.escapes.escape(settled, { id: "outside-data", node });
   else
     flow.finishers.push(() => {
-      const layout = flow.layouts.of(settled, "in", node);
+      const whole = flow.layouts.of(settled, "in", node);
+      const layout = ts.isSpreadAssignment(parent) ? asPatch(flow, whole) : whole;
       cross(flow, layout);
       flow.addSite({
         kind: "inbound",
@@ -62,6 +90,14 @@ export function reviveAt(flow: Flow, node: ts.Expression, value: Value): Shape {
       });
     });
   return value.shape;
+}
+
+/** Data that is spread into a literal need not have every field, and so is not of the named type. */
+function asPatch(flow: Flow, layout: Layout): Layout {
+  const type = flow.checker.getUnknownType();
+  const optional = (fields: Part["fields"]): Part["fields"] =>
+    new Map([...fields].map(([name, field]) => [name, { ...field, isOptional: true }]));
+  return { ...layout, parts: layout.parts.map((part) => ({ ...part, type, fields: optional(part.fields) })) };
 }
 
 function sourceName(expression: ts.Expression): string {
@@ -103,12 +139,9 @@ export function lend(flow: Flow, argument: ts.Expression, inspection: Inspection
   const value =
     isEnumeration(given.shape.leaf) || !inspection.isDeep ? useAsWire(flow, argument, "exact", given) : given;
   flow.narrowing.tolerate(argument);
-  for (const name of inspection.names)
-    flow.finishers.push(() =>
-      flow.escapes.escape(propertyOf(flow, value, name, argument), { id: "unknown-code", node: argument }),
-    );
-  if (inspection.seesPrototype) flow.generics.inspect(value.shape, "deep", argument);
-  const isDeep = inspection.isDeep && objectMembers(flow, value.type).length > 0;
+  for (const name of inspection.names) exposeMember(flow, value, name, argument);
+  const isDeep = inspection.isDeep && (value.shape.params !== undefined || objectMembers(flow, value.type).length > 0);
+  if (inspection.seesPrototype && !isDeep) flow.generics.inspect(value.shape, "deep", argument);
   if (!isDeep && !(inspection.seesPrototype && value.shape.leaf)) return;
   flow.finishers.push(() => {
     const layout: Layout = isDeep

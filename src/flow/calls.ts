@@ -7,6 +7,7 @@ import { giveArgument, isAsserted, isContext, spread } from "./arguments.ts";
 import { reviveAt } from "./boundaries.ts";
 import { abandon, substitute } from "./combine.ts";
 import { assign, test } from "./connect.ts";
+import { shapeOfDeclaration } from "./declarations.ts";
 import { elementOf } from "./elements.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
@@ -63,7 +64,11 @@ export function callShape(flow: Flow, node: Call, expected: Value | undefined): 
 
   // Either member of a union may be the one that runs.
   const [first, ...others] = presentMembers(callee.type).filter((type) => type.getCallSignatures().length > 0);
-  for (const other of isLanguageLibrary(declaration) ? [] : others)
+  const alternatives = isLanguageLibrary(declaration) ? [] : others;
+  // Where their parameters differ, the compiler makes up a signature, which leads to no slot of theirs.
+  if (alternatives.length > 0 && signature.parameters.some(({ valueDeclaration }) => !valueDeclaration))
+    flow.escapes.escape(callee, { id: "mixed-type", node });
+  for (const other of alternatives)
     relate(flow, { type: other, shape: callee.shape }, { type: first!, shape: callee.shape }, node);
   const result = callKnown(flow, node, callee.shape, signature, argumentNodes(node), expected, created);
   if (!ts.isTaggedTemplateExpression(node)) noteHoles(flow, node, result);
@@ -192,6 +197,7 @@ export function callKnown(
     if (isContext(signature?.parameters[index]) && isLanguageLibrary(declaration!))
       return giveContext(flow, node, argumentNodes(node).indexOf(argument));
     giveArgument(flow, argument, parameter, declaration, index + offset);
+    if (loads) keepSentPlain(flow, declaration?.parameters[index], parameter, argument);
   });
   const self = signature && declaredThis(flow, callee, signature, node);
   if (self && ts.isCallExpression(node) && args === node.arguments && isAccess(node.expression))
@@ -215,6 +221,18 @@ export function callKnown(
       for (const input of inputs) flow.escapes.escape(input, { id: "type-operator", node });
   }
   return result.shape;
+}
+
+/** A loader's body is not held against its type arguments, yet it may test the `T` that it is given to send. */
+function keepSentPlain(
+  flow: Flow,
+  declared: ts.ParameterDeclaration | undefined,
+  { shape }: Value,
+  node: ts.Node,
+): void {
+  if (!declared || !shapeOfDeclaration(flow, declared).params) return;
+  if (isEnumeration(shape.leaf)) flow.graph.force(shape.leaf, { id: "inspected-generic", node });
+  flow.generics.inspect(shape, "top", node);
 }
 
 /** The compiler joined members into their enum to infer a type argument. It does not join cases, so the first is widened. */

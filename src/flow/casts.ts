@@ -1,5 +1,6 @@
 import { ts } from "../model/compiler.ts";
 import { cached } from "../model/maps.ts";
+import type { WireId } from "../model/reasons.ts";
 import {
   accessedKey,
   isAccess,
@@ -14,7 +15,7 @@ import { withLies } from "./absence.ts";
 import { valueOfType } from "./annotations.ts";
 import { connect, useAsWire } from "./connect.ts";
 import { isOwnType } from "./escape.ts";
-import { evaluate } from "./expressions.ts";
+import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { absenceOf, isEnumeration, Lie } from "./graph.ts";
 import { memberOf, objectMembers, propertyOf } from "./members.ts";
@@ -29,8 +30,15 @@ export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Va
   }
   const { type, expression: written } = node as ts.AssertionExpression;
   const target = valueOfType(flow, type);
+  flow.generics.claim(target.shape);
   // `(this.level as Level) = next` only gets past `readonly`, and has no place for a conversion.
   if (isWritten(node)) return (relate(flow, evaluate(flow, written), target, node), target.shape);
+  // `x as never` fits any position, so it hides as much as `any` does.
+  if (type.kind === ts.SyntaxKind.NeverKeyword && expected?.shape.mode !== "nothing") {
+    handToUnknown(flow, written);
+    if (expected) flow.escapes.escape(expected, { id: "outside-data", node }, "incoming");
+    return FOREIGN;
+  }
   // In `x as unknown as T` nothing ever holds the `unknown`.
   const inner = skipParentheses(written);
   const isDouble =
@@ -63,10 +71,14 @@ export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Va
 
 /** Untyped code reads one member, of the value or of whatever may be behind its type. */
 export function exposeMember(flow: Flow, value: Value, key: string, node: ts.Node): void {
-  flow.finishers.push(() => {
-    const owners = [value, ...objectMembers(flow, value.type).flatMap((one) => flow.escapes.hiddenBehind(one))];
-    for (const owner of owners) flow.escapes.escape(propertyOf(flow, owner, key, node), { id: "unknown-code", node });
-  });
+  const expose = (holder: Value, id: WireId): void => {
+    flow.finishers.push(() => {
+      const owners = [holder, ...objectMembers(flow, holder.type).flatMap((one) => flow.escapes.hiddenBehind(one))];
+      for (const owner of owners) flow.escapes.escape(propertyOf(flow, owner, key, node), { id, node });
+    });
+  };
+  expose(value, "unknown-code");
+  flow.generics.watch(value.shape, `member ${key}`, (argument) => expose(argument, "inspected-generic"));
 }
 
 /** A cast or a guard claims fields that the source's type does not show. Whoever filled them must agree. */

@@ -9,6 +9,7 @@ import { abandon, awaitedShape, join } from "./combine.ts";
 import { shapeOfSymbol } from "./declarations.ts";
 import { elementOf } from "./elements.ts";
 import type { Flow } from "./flow.ts";
+import { exposeKeyed } from "./generic-members.ts";
 import { isLanguageLibrary } from "./generics.ts";
 import { propertyOf } from "./members.ts";
 import { memberAt, objectAt } from "./references.ts";
@@ -64,7 +65,11 @@ export function ofIndexed(flow: Flow, node: ts.IndexedAccessTypeNode): Shape {
   const index = skipTypeParentheses(node.indexType);
   const object = valueOfType(flow, node.objectType);
   const key = ts.isLiteralTypeNode(index) ? literalValue(index.literal) : undefined;
-  if (object.shape.params) return opaque(flow, node, [node.objectType, index]);
+  if (object.shape.params) {
+    const isNamed =
+      flow.project.isOwn(node) && exposeKeyed(flow, object, flow.checker.getTypeFromTypeNode(index), node);
+    return isNamed ? (asKey(flow, index), FOREIGN) : opaque(flow, node, [node.objectType, index]);
+  }
   if (key !== undefined) return propertyOf(flow, object, String(key), node).shape;
   return index.kind === Kind.NumberKeyword
     ? elementOf(flow, object, node).shape

@@ -117,6 +117,7 @@ export class Escapes {
     const { flow } = this;
     const { shape } = value;
     flow.graph.force(shape.leaf, cause);
+    if (reach === "incoming") flow.generics.claim({ params: shape.params });
     flow.generics.inspect(shape, reach === "data" || reach === "incoming" ? reach : "deep", cause.node);
     const types = new Set([
       ...presentMembers(value.type).filter((type) => type.isTypeParameter()),

@@ -66,10 +66,12 @@ form<ts.StringLiteralLike | ts.NumericLiteral>(
   [Kind.StringLiteral, Kind.NoSubstitutionTemplateLiteral, Kind.NumericLiteral],
   (...all) => literalShape(...all),
 );
-form<ts.ParenthesizedExpression>(
-  [Kind.ParenthesizedExpression],
-  (flow, node, expected) => evaluate(flow, node.expression, expected).shape,
-);
+form<ts.ParenthesizedExpression>([Kind.ParenthesizedExpression], (flow, node, expected) => {
+  const { shape } = evaluate(flow, node.expression, expected);
+  const known = flow.knownTypes.get(node.expression);
+  if (known) flow.knownTypes.set(node, known);
+  return shape;
+});
 form<ts.NonNullExpression>([Kind.NonNullExpression], (flow, node, expected) => {
   const inner = evaluate(flow, node.expression, expected);
   return inner.shape.leaf || inner.shape.params ? withLies(flow, inner.shape, absenceOf(inner.type)) : inner.shape;

@@ -1,5 +1,5 @@
 import { ts } from "../model/compiler.ts";
-import { cached } from "../model/maps.ts";
+import { cached, isDefined } from "../model/maps.ts";
 import {
   accessedKey,
   bodyOf,
@@ -18,11 +18,12 @@ import {
   returnedBy,
   skipAssertions,
 } from "../model/syntax.ts";
-import { isPrimitive, isUntyped, presentMembers } from "../model/types.ts";
+import { isPrimitive, isUntyped, presentMembers, symbolAt } from "../model/types.ts";
 import type { Call } from "./calls.ts";
 import { isThenable } from "./elements.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
+import { inspectionOf } from "./inspection.ts";
 import { isListed, isReader } from "./readers.ts";
 const { SyntaxKind: Kind } = ts;
 
@@ -33,6 +34,7 @@ export function isFresh(flow: Flow, expression: ts.Expression): boolean {
   if (ts.isConditionalExpression(node)) return areFresh(flow, [node.whenTrue, node.whenFalse]);
   if (isBinary(node, Kind.QuestionQuestionToken, Kind.BarBarToken)) return areFresh(flow, [node.left, node.right]);
   if (ts.isCallExpression(node)) return returnsFresh(flow, node);
+  if (ts.isObjectLiteralExpression(node)) return wrapsFresh(flow, node);
   if (isAccess(node))
     return (
       isMessageData(flow, node) ||
@@ -47,6 +49,18 @@ function areFresh(flow: Flow, nodes: readonly ts.Expression[]): boolean {
     isNullish(node) || literalValue(node) !== undefined || /^(\[\s*\]|\{\s*\})$/.test(node.getText());
   const real = nodes.filter((node) => !isEmpty(skipAssertions(node)));
   return real.length > 0 && real.every((node) => isFresh(flow, node));
+}
+
+/** `{ data: await response.json(), status }` */
+function wrapsFresh(flow: Flow, { properties }: ts.ObjectLiteralExpression): boolean {
+  const values = properties.map((one) =>
+    ts.isPropertyAssignment(one) ? one.initializer : ts.isShorthandPropertyAssignment(one) ? one.name : undefined,
+  );
+  if (!values.every(isDefined)) return false;
+  return areFresh(
+    flow,
+    values.filter((value) => !presentMembers(flow.checker.getTypeAtLocation(value)).every(isPrimitive)),
+  );
 }
 
 const freshFunctions = new WeakMap<ts.Node, boolean>();
@@ -67,7 +81,8 @@ function returnsFresh(flow: Flow, node: ts.CallExpression): boolean {
     );
   }
   const [callback] = node.arguments;
-  if (name.endsWith(".then") && node.arguments.length === 1 && callback && isFunctionExpression(callback))
+  const isMapping = name.endsWith(".then") || (name.endsWith(".map") && declaration && isLanguageLibrary(declaration));
+  if (isMapping && node.arguments.length === 1 && callback && isFunctionExpression(callback))
     return areFresh(flow, returnedBy(callback));
   return (
     name === "JSON.parse" ||
@@ -86,7 +101,16 @@ export function isLoader(flow: Flow, node: Call, declaration: ts.Node | undefine
     return isSource || (node.typeArguments !== undefined && isThenable(flow, flow.checker.getTypeAtLocation(node)));
   const names = new Set(declaration.typeParameters?.map(({ name }) => name.text));
   const mentions = (part: ts.Node): boolean => findAll(part, ts.isIdentifier).some(({ text }) => names.has(text));
-  return names.size > 0 && !declaration.parameters.some(mentions) && returnsFresh(flow, node);
+  // A `T` that is only serialised, as by a clone, cannot come back.
+  const isSent = (index: number): boolean => {
+    const inspection = inspectionOf(flow, declaration, index);
+    return inspection !== undefined && inspection.names.size === 0 && !inspection.seesPrototype;
+  };
+  return (
+    names.size > 0 &&
+    declaration.parameters.every((parameter, index) => !mentions(parameter) || isSent(index)) &&
+    returnsFresh(flow, node)
+  );
 }
 
 /** The `data` of a message is a clone that was made for this event. */
@@ -107,14 +131,10 @@ function isMessageData(flow: Flow, node: ts.AccessExpression): boolean {
 /** A constant that holds fresh data may hand it over once, after it has been looked at. */
 function isFreshVariable(flow: Flow, reference: ts.Expression, read: ts.Node): boolean {
   const name = skipAssertions(reference);
-  const declaration = ts.isIdentifier(name) ? flow.checker.getSymbolAtLocation(name)?.valueDeclaration : undefined;
-  if (
-    !declaration ||
-    !isConst(declaration) ||
-    !declaration.initializer ||
-    !isUntyped(flow.checker.getTypeAtLocation(declaration))
-  )
+  const declaration = ts.isIdentifier(name) ? symbolAt(flow.checker, name)?.valueDeclaration : undefined;
+  if (!declaration || !isConst(declaration) || !declaration.initializer || !ts.isIdentifier(declaration.name))
     return false;
+  if (!isUntyped(flow.checker.getTypeAtLocation(declaration)) && !isGenericallyTyped(declaration)) return false;
   if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export || isRepeated(read, declaration)) return false;
   const isOtherPart = (use: ts.Node): boolean =>
     isAccess(read) &&
@@ -126,6 +146,16 @@ function isFreshVariable(flow: Flow, reference: ts.Expression, read: ts.Node): b
     usesOf(flow, declaration).every(
       (use) => use === name || isOtherPart(use) || (use.pos < name.pos ? isGlance(flow, use) : isInFailure(use)),
     ) && isFresh(flow, declaration.initializer)
+  );
+}
+
+/** `const body = (await response.json()) as Reply<T>`: only the caller knows what there is to revive. */
+function isGenericallyTyped({ type, initializer, parent }: ts.VariableDeclaration): boolean {
+  const written = type ?? (initializer && findAll(initializer, ts.isTypeReferenceNode)[0]);
+  const parameters = ts.findAncestor(parent, ts.isFunctionLike)?.typeParameters ?? [];
+  return (
+    written !== undefined &&
+    findAll(written, ts.isIdentifier).some(({ text }) => parameters.some(({ name }) => name.text === text))
   );
 }
 

@@ -5,7 +5,7 @@ import type { Cause } from "../model/reasons.ts";
 import { walk } from "../model/syntax.ts";
 import type { Flow } from "./flow.ts";
 import { isEnumeration } from "./graph.ts";
-import type { Key, Shape, Value } from "./shape.ts";
+import { type Key, type Shape, type Value, PLAIN, someInside } from "./shape.ts";
 
 /** Standard collections share their keys, so that an array relates to an iterable without a look at their members. */
 const ROLES: [RegExp, Key[]][] = [
@@ -39,12 +39,15 @@ export function keyFor(parameter: ts.Symbol): Key {
 const DEPTHS = ["top", "data", "incoming", "deep"] as const;
 type Depth = (typeof DEPTHS)[number];
 
+type Watcher = (argument: Value) => void;
+
 /** Generic code may hold sealed values as long as it only moves them around. */
 export class Generics {
   private readonly flow: Flow;
   private readonly inspected = new Map<Key, { depth: Depth; cause: Cause }>();
   private readonly instantiations = new Map<Key, Value[]>();
-  private readonly lies = new Map<Key, number>();
+  private readonly watchers = new Map<Key, Map<unknown, Watcher>>();
+  private readonly claimed = new Set<Key>();
   private readonly keys = new Map<ts.Node, Key>();
   private readonly captures = new Map<ts.Node, Shape>();
 
@@ -67,19 +70,44 @@ export class Generics {
 
   /** A value of one of the shape's type parameters may be missing. */
   taint(shape: Shape, lies: number): void {
+    if (lies && shape.params) this.watch(shape, lies, (argument) => this.flow.graph.taint(argument.shape.leaf, lies));
+  }
+
+  /** Shows `watcher` every type argument that the shape stands for, now and later. One watcher counts for each `id`. */
+  watch(shape: Shape, id: unknown, watcher: Watcher): void {
     for (const key of shape.params ?? []) {
-      const known = this.lies.get(key) ?? 0;
-      if ((known | lies) === known) continue;
-      this.lies.set(key, known | lies);
-      for (const value of this.instantiations.get(key) ?? []) this.passLies(key, value);
+      const watchers = cached(this.watchers, key, () => new Map<unknown, Watcher>());
+      if (watchers.has(id)) continue;
+      watchers.set(id, watcher);
+      for (const argument of this.instantiations.get(key) ?? []) this.show(argument, id, watcher);
     }
+  }
+
+  /** The type arguments that the shape stands for so far. One that comes later stays wire. */
+  takeArguments(shape: Shape, cause: Cause): Value[] {
+    const taken: Value[] = [];
+    let isLate = false;
+    this.watch(shape, taken, (argument) => (isLate ? this.flow.escapes.escape(argument, cause) : taken.push(argument)));
+    isLate = true;
+    return taken;
   }
 
   instantiate(key: Key, value: Value): void {
     if (typeof key !== "object") return;
     append(this.instantiations, key, value);
-    this.passLies(key, value);
+    for (const [id, watcher] of this.watchers.get(key) ?? []) this.show(value, id, watcher);
     this.apply(key, value);
+  }
+
+  /** A cast or untyped code gives these type parameters a value that no caller has named. */
+  claim(shape: Shape): void {
+    someInside(shape, ({ params }) => {
+      for (const key of params?.filter((one) => !this.claimed.has(one)) ?? []) {
+        this.claimed.add(key);
+        this.instantiate(key, { type: this.flow.checker.getUnknownType(), shape: PLAIN });
+      }
+      return false;
+    });
   }
 
   /** The shape of an object or function written at `node`: it depends on the type parameters in scope. */
@@ -105,10 +133,9 @@ export class Generics {
     });
   }
 
-  private passLies(key: Key, { shape }: Value): void {
-    const lies = this.lies.get(key) ?? 0;
-    this.flow.graph.taint(shape.leaf, lies);
-    this.taint(shape, lies);
+  private show(argument: Value, id: unknown, watcher: Watcher): void {
+    watcher(argument);
+    this.watch(argument.shape, id, watcher);
   }
 
   private apply(key: Key, value: Value): void {

@@ -5,7 +5,7 @@ import { shapeOfType, valueOfType } from "./annotations.ts";
 import { exposeMember, narrowObject } from "./casts.ts";
 import { abandon, substitute } from "./combine.ts";
 import { useAsWire } from "./connect.ts";
-import { valueOfDeclaration } from "./declarations.ts";
+import { shapeOfSymbol, valueOfDeclaration } from "./declarations.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { apparent, objectMembers } from "./members.ts";
@@ -45,6 +45,10 @@ function openClaim(flow: Flow, callee: Shape, signature: ts.Signature): { claime
   if (!type || !parameter || index === undefined) return undefined;
   const shape = shapeOfType(flow, written.type);
   if (!shape.params && !isUntyped(flow.checker.getTypeOfSymbol(parameter))) return undefined;
+  // `x is T` of a `T | undefined` only rules out what is missing.
+  const subject = shapeOfSymbol(flow, parameter);
+  if (shape.params?.every((key) => subject.params?.includes(key)) && !shape.isMixed && !subject.isMixed)
+    return undefined;
   return { claimed: { type, shape: substitute(flow, shape, callee.bindings, written) }, index };
 }
 

@@ -166,8 +166,9 @@ export class Inference {
             : PLAIN;
       const shape = inherited ?? found?.shape ?? fallback();
       bindings.set(key, shape);
-      if (!isRecorded || !type) return;
-      if (flow.project.isOwn(parameter)) instantiate(flow, parameter, { type, shape }, bindings, node);
+      if (!isRecorded) return;
+      if (!type) flow.generics.claim({ params: [key] });
+      else if (flow.project.isOwn(parameter)) instantiate(flow, parameter, { type, shape }, bindings, node);
       else if (limit && !inherited && isEnumeration(shape.leaf))
         flow.graph.force(shape.leaf, { id: "inspected-generic", node });
     });

@@ -3,7 +3,10 @@ import { cached } from "../model/maps.ts";
 import {
   accessedKey,
   bodyOf,
+  contains,
   dottedName,
+  findAll,
+  hasModifier,
   isAccess,
   isAssignment,
   isBinary,
@@ -17,6 +20,7 @@ import {
 } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
 import type { Inspection } from "./boundaries.ts";
+import { isAsync, isGenerator } from "./declarations.ts";
 import type { Flow } from "./flow.ts";
 import { isReader } from "./readers.ts";
 const { SyntaxKind: Kind } = ts;
@@ -24,49 +28,101 @@ const inspections = new WeakMap<ts.Node, Inspection | undefined>();
 
 /**
  * What a function of the project does with an `any` or `unknown` parameter, if it only looks at it:
- * a validator or a logger. Undefined if it may keep, change or return the value.
+ * a validator, a logger or a sender. Undefined if it may keep, change or return the value.
  */
 export function inspectionOf(flow: Flow, owner: ts.SignatureDeclaration, index: number): Inspection | undefined {
   const last = owner.parameters.at(-1);
   const parameter = owner.parameters[index] ?? (last?.dotDotDotToken ? last : undefined);
-  if (
-    !parameter ||
-    !bodyOf(owner) ||
-    !flow.project.isOwn(owner) ||
-    !ts.isIdentifier(parameter.name) ||
-    !isFinal(flow, owner)
-  )
-    return undefined;
-  const { name } = parameter;
+  if (!parameter || !bodyOf(owner) || !flow.project.isOwn(owner)) return undefined;
   return cached(inspections, parameter, () => {
-    const found: Inspection = { names: new Set(), isDeep: false, seesPrototype: false };
     inspections.set(parameter, undefined);
-    const symbol = flow.checker.getSymbolAtLocation(name);
-    const uses = flow.project.index
-      .identifiersIn(owner, name.text)
-      .filter((use) => use !== name && !ts.isTypePredicateNode(use.parent) && symbolAt(flow.checker, use) === symbol);
-    const isDeferred = (use: ts.Node): boolean =>
-      ts.findAncestor(use, ts.isFunctionLike) !== owner ||
-      (ts.getCombinedModifierFlags(owner) & ts.ModifierFlags.Async) !== 0;
-    const isRest = parameter.dotDotDotToken !== undefined;
-    return uses.every(
-      (use) =>
-        !isDeferred(use) &&
-        (!isRest || ts.isSpreadElement(use.parent)) &&
-        onlyLooks(flow, isRest ? use.parent : use, found),
-    )
-      ? found
-      : undefined;
+    const found = blank();
+    return isFinal(flow, owner) && isOnlyLookedAt(flow, parameter, found) ? found : undefined;
   });
+}
+
+function blank(): Inspection {
+  return { names: new Set(), isDeep: false, seesPrototype: false };
+}
+
+function include(found: Inspection, more: Inspection): true {
+  for (const key of more.names) found.names.add(key);
+  found.isDeep ||= more.isDeep;
+  found.seesPrototype ||= more.seesPrototype;
+  return true;
+}
+
+function isOnlyLookedAt(
+  flow: Flow,
+  holder: ts.ParameterDeclaration | ts.VariableDeclaration,
+  found: Inspection,
+): boolean {
+  const { name } = holder;
+  const owner = ts.findAncestor(holder, ts.isFunctionLike);
+  if (!owner || !ts.isIdentifier(name)) return false;
+  const symbol = flow.checker.getSymbolAtLocation(name);
+  const isRest = ts.isParameter(holder) && holder.dotDotDotToken !== undefined;
+  return flow.project.index
+    .identifiersIn(owner, name.text)
+    .filter((use) => use !== name && !ts.isTypePredicateNode(use.parent) && symbolAt(flow.checker, use) === symbol)
+    .every((use) => {
+      const look = blank();
+      const isLook =
+        isRest && ts.isSpreadElement(use.parent)
+          ? onlyLooks(flow, use.parent, look)
+          : isRest
+            ? isWrapped(flow, use, look)
+            : onlyLooks(flow, use, look);
+      // A copy that is made at the call would miss what changes before a later look.
+      const needsCopy = look.isDeep || look.seesPrototype;
+      return isLook && !(needsCopy && isDeferred(use, owner)) && include(found, look);
+    });
+}
+
+function isDeferred(use: ts.Node, owner: ts.SignatureDeclaration): boolean {
+  if (ts.findAncestor(use, ts.isFunctionLike) !== owner || isGenerator(owner)) return true;
+  if (!isAsync(owner)) return false;
+  const isInLoop = contains(
+    owner,
+    ts.findAncestor(use, (node) => ts.isIterationStatement(node, false)) ?? owner.parent,
+  );
+  const pauses = (node: ts.Node): node is ts.Node => ts.isAwaitExpression(node) || node.kind === Kind.AwaitKeyword;
+  // The arguments beside it are worked out before the call looks at it.
+  const { end } = ts.findAncestor(use, ts.isStatement) ?? owner;
+  return isInLoop || findAll(owner, pauses).some((pause) => pause.pos < end);
 }
 
 /** Whether the body that is written is the one that runs. */
 function isFinal(flow: Flow, owner: ts.SignatureDeclaration): boolean {
   if (ts.isFunctionDeclaration(owner) || isConst(owner.parent)) return true;
-  if (!ts.isMethodDeclaration(owner) || !ts.isIdentifier(owner.name)) return false;
-  return flow.project.index
-    .identifiersNamed(owner.name.text)
-    .every((name) => name === owner.name || (isAccess(name.parent) && !isWritten(name.parent)));
+  if (!ts.isMethodDeclaration(owner) || !ts.isMemberName(owner.name)) return false;
+  if (ts.isPrivateIdentifier(owner.name)) return true;
+  const isPrivate = hasModifier(owner, Kind.PrivateKeyword);
+  const replaces = ({ parent }: ts.Identifier): boolean =>
+    isAccess(parent)
+      ? isWritten(parent)
+      : !isPrivate && parent !== owner && (ts.isClassElement(parent) || ts.isObjectLiteralElement(parent));
+  return !flow.project.index.identifiersNamed(owner.name.text).some(replaces);
+}
+
+/** The value is inside `wrapper`, so reading a member of that may hand it on. */
+function isWrapped(flow: Flow, wrapper: ts.Node, found: Inspection): boolean {
+  const look = blank();
+  return onlyLooks(flow, wrapper, look) && look.names.size === 0 && include(found, look);
+}
+
+/** The expression that has the value of `node`. */
+function passesOn(node: ts.Node): ts.Node | undefined {
+  const { parent } = node;
+  const isChoice =
+    ts.isConditionalExpression(parent) ||
+    isBinary(parent, Kind.BarBarToken, Kind.AmpersandAmpersandToken, Kind.QuestionQuestionToken);
+  return isChoice || ts.isAssertionExpression(parent) || ts.isNonNullExpression(parent) ? parent : undefined;
+}
+
+function literalAround({ parent }: ts.Node): ts.Node | undefined {
+  if (ts.isObjectLiteralElement(parent) && ts.isObjectLiteralExpression(parent.parent)) return parent.parent;
+  return ts.isArrayLiteralExpression(parent) ? parent : undefined;
 }
 
 function onlyLooks(flow: Flow, use: ts.Node, found: Inspection): boolean {
@@ -79,7 +135,10 @@ function onlyLooks(flow: Flow, use: ts.Node, found: Inspection): boolean {
     isTested(node)
   )
     return !isWritten(node);
-  if (ts.isAssertionExpression(parent) || ts.isNonNullExpression(parent)) return onlyLooks(flow, parent, found);
+  const [same, literal] = [passesOn(node), literalAround(node)];
+  if (same) return onlyLooks(flow, same, found);
+  if (literal) return isWrapped(flow, literal, found);
+  if (isConst(parent)) return isOnlyLookedAt(flow, parent, found);
   if (isEquality(parent)) {
     const other = parent.left === node ? parent.right : parent.left;
     return (
@@ -90,11 +149,7 @@ function onlyLooks(flow: Flow, use: ts.Node, found: Inspection): boolean {
     );
   }
   if (isBinary(parent, Kind.InstanceOfKeyword, Kind.InKeyword)) return (found.seesPrototype = true);
-  if (ts.isBinaryExpression(parent))
-    return (
-      !isAssignment(parent) &&
-      !isBinary(parent, Kind.BarBarToken, Kind.AmpersandAmpersandToken, Kind.QuestionQuestionToken, Kind.CommaToken)
-    );
+  if (ts.isBinaryExpression(parent)) return !isAssignment(parent) && !isBinary(parent, Kind.CommaToken);
   if (isAccess(parent) && parent.expression === node) {
     const key = accessedKey(parent);
     if (
@@ -127,8 +182,5 @@ function onlyLooks(flow: Flow, use: ts.Node, found: Inspection): boolean {
   if (isReader(flow, parent, declaration)) return (found.isDeep = found.seesPrototype = true);
   const position = parent.arguments.findIndex((argument) => argument === node);
   const inner = isOwn && !ts.isJSDocSignature(declaration) ? inspectionOf(flow, declaration, position) : undefined;
-  for (const key of inner?.names ?? []) found.names.add(key);
-  found.isDeep ||= inner?.isDeep ?? false;
-  found.seesPrototype ||= inner?.seesPrototype ?? false;
-  return inner !== undefined;
+  return inner !== undefined && include(found, inner);
 }

@@ -1,13 +1,17 @@
 import { ts } from "../model/compiler.ts";
 import { dottedName, isAccess, isNullish, skipParentheses } from "../model/syntax.ts";
+import { isUntyped } from "../model/types.ts";
 import { noteHoles } from "./absence.ts";
-import { type Inspection, READS, cloneAt, lend, serializeAt } from "./boundaries.ts";
+import { shapeOfType } from "./annotations.ts";
+import { type Inspection, cloneAt, lend, READS, reviveAt, serializeAt } from "./boundaries.ts";
 import { callKnown, callUnknown } from "./calls.ts";
 import { awaitedShape, join, joinBindings } from "./combine.ts";
 import { assign, test, useAsWire } from "./connect.ts";
-import { elementOf } from "./elements.ts";
+import { argumentsOf, elementOf } from "./elements.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
+import { isFresh } from "./freshness.ts";
+import { mixIntoGenerics } from "./generic-members.ts";
 import { isLanguageLibrary } from "./generics.ts";
 import { isEnumeration } from "./graph.ts";
 import { objectMembers } from "./members.ts";
@@ -94,7 +98,8 @@ const passesThrough: Handler = (flow, _node, [value], expected) => value && eval
 /** The result is typed `Readonly<T>`, which is no longer a variant's class. */
 const freezes: Handler = (flow, node, args, expected) => {
   const shape = passesThrough(flow, node, args, expected);
-  if (!isEnumeration(shape?.leaf)) flow.graph.force(shape?.leaf, { id: "type-operator", node });
+  if (!isEnumeration(shape?.leaf) && !ts.isExpressionStatement(node.parent))
+    flow.graph.force(shape?.leaf, { id: "type-operator", node });
   return shape;
 };
 
@@ -120,6 +125,15 @@ function combinator(keepsAll: boolean): Handler {
   };
 }
 
+const settlesAll: Handler = (flow, node, args, expected) => {
+  const results = flow.checker.getAwaitedType(flow.typeAt(node))?.getNumberIndexType();
+  const [key] = (results ? objectMembers(flow, results) : []).flatMap((type) =>
+    argumentsOf(flow, { type, shape: PLAIN }),
+  );
+  const all = key && combinator(true)(flow, node, args, expected)?.bindings?.get("awaited")?.bindings;
+  return all && holding("awaited", { bindings: new Map([...all].map(([at, shape]) => [at, holding(key.key, shape)])) });
+};
+
 const FUNCTIONS = new Map<string, Handler>([
   ["Map", startsEmpty],
   ["WeakMap", startsEmpty],
@@ -137,6 +151,7 @@ const FUNCTIONS = new Map<string, Handler>([
   ["Object.freeze", freezes],
   ["Object.seal", passesThrough],
   ["Promise.all", combinator(true)],
+  ["Promise.allSettled", settlesAll],
   ["Promise.race", combinator(false)],
   ["Promise.any", combinator(false)],
   ["String", (flow, node, [value]) => (value && ts.isCallExpression(node) ? textShape(flow, value) : undefined)],
@@ -167,7 +182,9 @@ const FUNCTIONS = new Map<string, Handler>([
           isEmpty ? expected && new LazyValue({ bindings: expected.shape.bindings }, () => expected.type) : partial,
         ),
       );
-      for (const value of isEmpty ? [] : values) {
+      const isPatch = ({ shape }: Value): boolean =>
+        shape.params?.every((key) => target.shape.params?.includes(key)) ?? false;
+      for (const value of isEmpty ? [] : values.filter((one) => !isPatch(one))) {
         if (objectMembers(flow, value.type).length === 0 || objectMembers(flow, target.type).length === 0) {
           for (const one of [value, target]) flow.escapes.escape(one, { id: "unknown-code", node });
         }
@@ -176,7 +193,8 @@ const FUNCTIONS = new Map<string, Handler>([
             relateMembers(flow, { type: from, shape: value.shape }, { type: to, shape: target.shape }, node);
         }
       }
-      for (const value of values) flow.generics.inspect(value.shape, "deep", node);
+      if (isEmpty || target.shape.params) mixIntoGenerics(flow, isEmpty ? values : [target, ...values], [], node);
+      else for (const value of values) flow.generics.inspect(value.shape, "deep", node);
       return {
         ...target.shape,
         mode: undefined,
@@ -200,8 +218,20 @@ const escapesReceiver: Handler = (flow, node, [self]) => {
   return callUnknown(flow, node, flow.checker.getResolvedSignature(node));
 };
 
+/** `parsed.filter(isUser)` is a cast of the items that pass. */
+const filtersFreshData: Handler = (flow, node, [guard, other]) => {
+  const list = flow.typeAt(receiverNode(node));
+  if (!guard || other || !ts.isIdentifier(guard) || !isUntyped(list.getNumberIndexType() ?? list)) return undefined;
+  const declaration = flow.typeAt(guard).getCallSignatures()[0]?.declaration;
+  const isGuard = declaration?.type && ts.isTypePredicateNode(declaration.type) && flow.project.isOwn(declaration);
+  if (!isGuard || !isFresh(flow, receiverNode(node))) return undefined;
+  receiverOf(flow, node);
+  return reviveAt(flow, node, flow.valueAt(node, holding("element", shapeOfType(flow, declaration.type.type!))));
+};
+
 const METHODS = new Map<string, Handler>([
   [".apply", escapesReceiver],
+  [".filter", filtersFreshData],
   [
     ".toLocaleString",
     (flow, node) => (

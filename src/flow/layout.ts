@@ -57,11 +57,17 @@ export class Layouts {
     const { flow } = this;
     const { leaf } = value.shape;
     const cause: Cause = { id: purpose === "in" ? "outside-data" : "unknown-code", node };
-    if (purpose !== "describe") flow.generics.inspect(value.shape, "deep", node);
+    if (purpose === "in") flow.generics.inspect(value.shape, "deep", node);
     const types = objectMembers(flow, value.type);
     const companion = types[0] && this.companionOf(types[0]);
     if (companion) return { type: value.type, parts: [], companion };
-    const hidden = purpose === "out" ? types.flatMap((type) => flow.escapes.hiddenBehind(type)) : [];
+    const hidden =
+      purpose === "out"
+        ? [
+            ...types.flatMap((type) => flow.escapes.hiddenBehind(type)),
+            ...flow.generics.takeArguments(value.shape, cause),
+          ]
+        : [];
     const layout: Layout = {
       type: value.type,
       leaf,
@@ -88,17 +94,19 @@ export class Layouts {
     return layout;
   }
 
-  /** What a value may really be, behind its type. */
+  /** What a value may really be, behind its type or its type parameter. */
   private hiddenPart(value: Value, cause: Cause): Part {
     const known = this.hiddenParts.get(value);
     if (known) return known;
     const layout: Layout = { type: value.type, leaf: value.shape.leaf, parts: [] };
     const part: Part = { kind: "collection", type: value.type, items: [layout], fields: new Map() };
     this.hiddenParts.set(value, part);
-    this.flow.generics.inspect(value.shape, "deep", cause.node);
-    layout.parts = objectMembers(this.flow, value.type).map((type) =>
-      this.partOf({ type, shape: { bindings: value.shape.bindings } }, "out", cause),
-    );
+    layout.parts = [
+      ...objectMembers(this.flow, value.type).map((type) =>
+        this.partOf({ type, shape: { bindings: value.shape.bindings } }, "out", cause),
+      ),
+      ...this.flow.generics.takeArguments(value.shape, cause).map((argument) => this.hiddenPart(argument, cause)),
+    ];
     return part;
   }
 

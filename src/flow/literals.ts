@@ -3,6 +3,7 @@ import { groupBy } from "../model/maps.ts";
 import { isAccess, isConstAssertion, keyOf, outermost } from "../model/syntax.ts";
 import { isUntyped } from "../model/types.ts";
 import { noteOverwritten } from "./absence.ts";
+import { mixesFreshData } from "./boundaries.ts";
 import { joinBindings } from "./combine.ts";
 import { assign, connect, useAsWire } from "./connect.ts";
 import { construct } from "./construction.ts";
@@ -10,22 +11,12 @@ import { elementOf, itemOf } from "./elements.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { functionShape } from "./functions.ts";
+import { mixIntoGenerics } from "./generic-members.ts";
 import { isEnumeration } from "./graph.ts";
 import { entryOf, indexedBy, memberOf, objectMembers } from "./members.ts";
 import { inferredShape, merge } from "./merge.ts";
 import { relate } from "./relate.ts";
-import {
-  type Key,
-  type Shape,
-  type Value,
-  FOREIGN,
-  holding,
-  isBare,
-  isPending,
-  LazyValue,
-  PLAIN,
-  withoutLeaf,
-} from "./shape.ts";
+import { type Shape, type Value, FOREIGN, holding, isBare, isPending, LazyValue, PLAIN, withoutLeaf } from "./shape.ts";
 import { pairAccessors } from "./statements.ts";
 
 function isUnknownCode(expected: Value | undefined): boolean {
@@ -89,8 +80,15 @@ export function objectShape(flow: Flow, node: ts.ObjectLiteralExpression, expect
     return undefined;
   }
 
+  const copied = node.properties.filter(ts.isSpreadAssignment).map(({ expression }) => expression);
+  const takesData = copied.length > 0 && !expected?.shape.leaf && mixesFreshData(flow, node, copied, expected);
   const inner: Shape[] = [flow.generics.captured(node)];
+  const spreads: Value[] = [];
   for (const property of node.properties) {
+    if (ts.isSpreadAssignment(property) && takesData) {
+      assign(flow, property.expression, expected);
+      continue;
+    }
     if (ts.isSpreadAssignment(property)) {
       const source = useAsWire(
         flow,
@@ -98,11 +96,7 @@ export function objectShape(flow: Flow, node: ts.ObjectLiteralExpression, expect
         "exact",
         evaluate(flow, property.expression, expected && withoutLeaf(expected)),
       );
-      flow.generics.inspect(
-        { params: source.shape.params?.filter((key) => mayBeVariant(flow, key)) },
-        "deep",
-        property,
-      );
+      spreads.push(source);
       inner.push(source.shape);
       if (property !== node.properties[0]) noteOverwritten(flow, own, source, property);
       continue;
@@ -124,6 +118,8 @@ export function objectShape(flow: Flow, node: ts.ObjectLiteralExpression, expect
     if (keyType && !keyType.isLiteral() && !(keyType.flags & ts.TypeFlags.UniqueESSymbol))
       inner.push(holding("entry", shape));
   }
+  if (takesData) return (flow.knownTypes.set(node, expected.type), expected.shape);
+  if (spreads.length > 0) mixIntoGenerics(flow, spreads, fieldKeys(flow, node), node);
   const params = inner.flatMap((shape) => shape.params ?? []);
   return {
     leaf: construct(flow, node, own, expected),
@@ -148,9 +144,11 @@ function likelyField(flow: Flow, property: ts.ObjectLiteralElementLike, typeOf: 
   return { type: typeOf(), shape: { leaf } };
 }
 
-/** A spread of `T` is typed `T`, yet it is a plain object. */
-function mayBeVariant(flow: Flow, key: Key): boolean {
-  return typeof key === "object" && flow.variantTags.size > 0;
+function fieldKeys(flow: Flow, { properties }: ts.ObjectLiteralExpression): (string | ts.Type)[] {
+  return properties.flatMap(({ name }) => {
+    if (!name) return [];
+    return ts.isComputedPropertyName(name) ? evaluate(flow, name.expression).type : (keyOf(name) ?? []);
+  });
 }
 
 export function arrayShape(flow: Flow, node: ts.ArrayLiteralExpression, expected: Value | undefined): Shape {

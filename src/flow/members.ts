@@ -7,6 +7,7 @@ import { shapeOfType } from "./annotations.ts";
 import { join, substitute } from "./combine.ts";
 import { shapeOfDeclaration } from "./declarations.ts";
 import type { Flow } from "./flow.ts";
+import { exposeKeyed } from "./generic-members.ts";
 import { isLanguageLibrary } from "./generics.ts";
 import { relate } from "./relate.ts";
 import { type Bindings, type Key, type Shape, type Value, bound, FOREIGN, LazyValue, PLAIN } from "./shape.ts";
@@ -180,6 +181,7 @@ export function indexedBy(flow: Flow, owner: Value, key: ts.Type, node: ts.Node)
       names.map((name) => propertyOf(flow, owner, String(name), node).shape),
       node,
     );
+  if (owner.shape.params && exposeKeyed(flow, owner, key, node)) return FOREIGN;
   if (key.flags & ts.TypeFlags.UniqueESSymbol)
     return propertyOf(flow, owner, String((key as ts.UniqueESSymbolType).escapedName), node).shape;
   const shape = throughConstraint(flow, owner, node);

@@ -3,8 +3,9 @@ import { ts } from "../model/compiler.ts";
 import { isDefined } from "../model/maps.ts";
 import { literalValue, skipAssertions } from "../model/syntax.ts";
 import { presentMembers } from "../model/types.ts";
+import { mixesFreshData } from "./boundaries.ts";
 import { joinBindings } from "./combine.ts";
-import { connect } from "./connect.ts";
+import { assign, connect } from "./connect.ts";
 import { awaitedOf, isThenable } from "./elements.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
@@ -51,6 +52,11 @@ export function merge(
   how: Merging,
 ): Value {
   const hint = expected?.shape.mode === "pending" ? undefined : expected;
+  if (!how.widens && ts.isExpression(how.at) && mixesFreshData(flow, how.at, nodes, hint)) {
+    for (const node of nodes) assign(flow, node, hint);
+    flow.knownTypes.set(how.at, hint.type);
+    return hint;
+  }
   const settle = (node: ts.Expression, context: Value | undefined): Value => {
     const value = evaluate(flow, node, context);
     return how.awaits ? awaitedOf(flow, value, node) : value;

@@ -27,9 +27,9 @@ export function relate(flow: Flow, source: Value, target: Value, node: ts.Node, 
     );
   if (to.mode === "foreign") return handOver(flow, source, target, node);
   if (from.mode === "foreign") return flow.escapes.escape(target, { id: "unknown-code", node }, "incoming");
-  if (from.params && to.params && from.params.every((key) => to.params!.includes(key)) && !from.bindings) return;
   if (isUntyped(target.type)) return flow.escapes.escape(source, { id: "unknown-code", node });
   if (isUntyped(source.type)) return flow.escapes.escape(target, { id: "outside-data", node }, "incoming");
+  if (from.params && to.params && from.params.every((key) => to.params!.includes(key)) && !from.bindings) return;
   if (presentMembers(source.type).length === 0 || (presentMembers(target.type).length === 0 && !(from.leaf && to.leaf)))
     return;
 
