@@ -20,7 +20,7 @@ import type { Flow } from "./flow.ts";
 import { absenceOf, isEnumeration, Lie } from "./graph.ts";
 import { memberOf, objectMembers, propertyOf } from "./members.ts";
 import { relate } from "./relate.ts";
-import { type Shape, type Value, FOREIGN, withoutLeaf } from "./shape.ts";
+import { type Shape, type Value, FOREIGN, isBare, withoutLeaf } from "./shape.ts";
 
 export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Value | undefined): Shape {
   if (isConstAssertion(node)) {
@@ -62,6 +62,10 @@ export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Va
     return FOREIGN;
   }
   connect(flow, expression, source, target);
+  if (target.shape.params && !source.shape.params && objectMembers(flow, source.type).length > 0)
+    flow.generics.watch(target.shape, node, (argument) =>
+      flow.finishers.push(() => relate(flow, source, argument, node)),
+    );
   if (!isUntyped(source.type))
     narrowObject(flow, source, target, node, ts.isObjectLiteralExpression(skipAssertions(expression)));
   return isEnumeration(target.shape.leaf) || target.shape.params
@@ -71,10 +75,15 @@ export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Va
 
 /** Untyped code reads one member, of the value or of whatever may be behind its type. */
 export function exposeMember(flow: Flow, value: Value, key: string, node: ts.Node): void {
+  const exposed = cached(flow.exposedMembers, key, () => new Set<Value | ts.Type>());
+  const isNew = ({ type, shape }: Value): boolean =>
+    !isBare(shape) || (!exposed.has(type) && Boolean(exposed.add(type)));
   const expose = (holder: Value, id: WireId): void => {
+    if (!isNew(holder)) return;
     flow.finishers.push(() => {
-      const owners = [holder, ...objectMembers(flow, holder.type).flatMap((one) => flow.escapes.hiddenBehind(one))];
-      for (const owner of owners) flow.escapes.escape(propertyOf(flow, owner, key, node), { id, node });
+      const hidden = objectMembers(flow, holder.type).flatMap((one) => flow.escapes.hiddenBehind(one));
+      for (const owner of [holder, ...hidden.filter((one) => !exposed.has(one) && exposed.add(one))])
+        flow.escapes.escape(propertyOf(flow, owner, key, node), { id, node });
     });
   };
   expose(value, "unknown-code");

@@ -75,6 +75,7 @@ export class Flow {
   /** Casts from an object type to one with more fields, and the types that parsed data fills. */
   readonly downcasts: [from: ts.Type, to: Value, node: ts.Node][] = [];
   readonly entered = new Set<ts.Type>();
+  readonly exposedMembers = new Map<string, Set<Value | ts.Type>>();
   readonly relatedFields = new Map<ts.Node, Set<ts.Node>>();
   readonly relatedGenerics = new Map<ts.Symbol, Map<ts.Symbol, number>>();
   readonly related = new Map<ts.Type, Map<ts.Type, Set<string>>>();

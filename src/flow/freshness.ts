@@ -24,6 +24,7 @@ import { isThenable } from "./elements.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
 import { inspectionOf } from "./inspection.ts";
+import { isFinal } from "./overrides.ts";
 import { isListed, isReader } from "./readers.ts";
 const { SyntaxKind: Kind } = ts;
 
@@ -76,7 +77,7 @@ function returnsFresh(flow: Flow, node: ts.CallExpression): boolean {
       declaration,
       () => (
         freshFunctions.set(declaration, false),
-        bodyOf(declaration) !== undefined && areFresh(flow, returnedBy(declaration))
+        bodyOf(declaration) !== undefined && areFresh(flow, returnedBy(declaration)) && isFinal(flow, declaration)
       ),
     );
   }

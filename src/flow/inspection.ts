@@ -6,7 +6,6 @@ import {
   contains,
   dottedName,
   findAll,
-  hasModifier,
   isAccess,
   isAssignment,
   isBinary,
@@ -22,6 +21,7 @@ import { symbolAt } from "../model/types.ts";
 import type { Inspection } from "./boundaries.ts";
 import { isAsync, isGenerator } from "./declarations.ts";
 import type { Flow } from "./flow.ts";
+import { isFinal } from "./overrides.ts";
 import { isReader } from "./readers.ts";
 const { SyntaxKind: Kind } = ts;
 const inspections = new WeakMap<ts.Node, Inspection | undefined>();
@@ -90,19 +90,6 @@ function isDeferred(use: ts.Node, owner: ts.SignatureDeclaration): boolean {
   // The arguments beside it are worked out before the call looks at it.
   const { end } = ts.findAncestor(use, ts.isStatement) ?? owner;
   return isInLoop || findAll(owner, pauses).some((pause) => pause.pos < end);
-}
-
-/** Whether the body that is written is the one that runs. */
-function isFinal(flow: Flow, owner: ts.SignatureDeclaration): boolean {
-  if (ts.isFunctionDeclaration(owner) || isConst(owner.parent)) return true;
-  if (!ts.isMethodDeclaration(owner) || !ts.isMemberName(owner.name)) return false;
-  if (ts.isPrivateIdentifier(owner.name)) return true;
-  const isPrivate = hasModifier(owner, Kind.PrivateKeyword);
-  const replaces = ({ parent }: ts.Identifier): boolean =>
-    isAccess(parent)
-      ? isWritten(parent)
-      : !isPrivate && parent !== owner && (ts.isClassElement(parent) || ts.isObjectLiteralElement(parent));
-  return !flow.project.index.identifiersNamed(owner.name.text).some(replaces);
 }
 
 /** The value is inside `wrapper`, so reading a member of that may hand it on. */

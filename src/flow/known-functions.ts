@@ -182,6 +182,8 @@ const FUNCTIONS = new Map<string, Handler>([
           isEmpty ? expected && new LazyValue({ bindings: expected.shape.bindings }, () => expected.type) : partial,
         ),
       );
+      if (isEmpty && values.some(({ type }) => isUntyped(type)))
+        for (const value of values) flow.escapes.escape(value, { id: "unknown-code", node });
       const isPatch = ({ shape }: Value): boolean =>
         shape.params?.every((key) => target.shape.params?.includes(key)) ?? false;
       for (const value of isEmpty ? [] : values.filter((one) => !isPatch(one))) {

@@ -10,7 +10,7 @@ import type { Flow } from "./flow.ts";
 import { type Leaf, Lie, isEnumeration } from "./graph.ts";
 import { entryOf, memberOf, objectMembers } from "./members.ts";
 import { relate } from "./relate.ts";
-import { type Value, fingerprint } from "./shape.ts";
+import { type Key, type Value, fingerprint } from "./shape.ts";
 
 /** A value as data: where its slots are, at any depth. Recursive types make cycles. */
 export interface Layout {
@@ -39,11 +39,15 @@ export type Purpose = "in" | "out" | "describe";
 const DEEPEST_INSTANTIATION = 4;
 const MOST_PARTS = 300;
 const MOST_HIDDEN = 100;
+/** How deep a type argument is searched for class instances. A miss only costs sealed slots. */
+const NEAR = 2;
 
 export class Layouts {
   private readonly flow: Flow;
   private readonly parts = new Map<ts.Type, Map<string, Part>>();
   private readonly hiddenParts = new Map<Value, Part>();
+  private readonly instanceHolders = Array.from({ length: NEAR + 1 }, () => new Map<ts.Type, boolean>());
+  private readonly dataArguments = new Map<Key, Value[]>();
   private made = 0;
   private companions: Map<ts.Symbol, ts.VariableDeclaration> | undefined;
   private readonly open: (ts.Symbol | undefined)[] = [];
@@ -61,19 +65,13 @@ export class Layouts {
     const types = objectMembers(flow, value.type);
     const companion = types[0] && this.companionOf(types[0]);
     if (companion) return { type: value.type, parts: [], companion };
-    const hidden =
-      purpose === "out"
-        ? [
-            ...types.flatMap((type) => flow.escapes.hiddenBehind(type)),
-            ...flow.generics.takeArguments(value.shape, cause),
-          ]
-        : [];
+    const hidden = purpose === "out" ? this.everythingBehind(value, cause) : [];
     const layout: Layout = {
       type: value.type,
       leaf,
       parts: types.map((type) => this.partOf({ type, shape: { ...value.shape, leaf: undefined } }, purpose, cause)),
     };
-    if (hidden.length <= MOST_HIDDEN) layout.parts.push(...hidden.map((behind) => this.hiddenPart(behind, cause)));
+    if (hidden.length <= MOST_HIDDEN) layout.parts.push(...hidden.map((one) => this.hiddenPart(one, cause)));
     if (hidden.length > MOST_HIDDEN) flow.escapes.escape(value, cause);
     if (purpose !== "in") return layout;
 
@@ -94,19 +92,55 @@ export class Layouts {
     return layout;
   }
 
-  /** What a value may really be, behind its type or its type parameter. */
+  /** What a value may really be, behind its type or its type parameter. The search ends once there are too many. */
+  private everythingBehind(value: Value, cause: Cause): Value[] {
+    const found = new Set([value]);
+    for (const one of found) {
+      if (found.size > MOST_HIDDEN + 1) break;
+      const behind = objectMembers(this.flow, one.type).flatMap((type) => this.flow.escapes.hiddenBehind(type));
+      for (const other of [...behind, ...this.dataBehind(one, cause)]) found.add(other);
+    }
+    return [...found].slice(1);
+  }
+
+  /** The type arguments that a generic value may be. A copy is not worth it for one that holds class instances. */
+  private dataBehind({ shape }: Value, cause: Cause): Value[] {
+    const isData = (argument: Value): boolean => {
+      if (!this.holdsInstance(argument.type, NEAR)) return true;
+      this.flow.escapes.escape(argument, cause);
+      return false;
+    };
+    return (shape.params ?? []).flatMap((key) =>
+      cached(this.dataArguments, key, () => this.flow.generics.takeArguments({ params: [key] }, cause).filter(isData)),
+    );
+  }
+
+  private holdsInstance(type: ts.Type, depth: number): boolean {
+    const { flow } = this;
+    const inside = (one: ts.Type): readonly ts.Type[] =>
+      isOwnType(flow, one)
+        ? one.getProperties().map((symbol) => flow.checker.getTypeOfSymbol(symbol))
+        : isReferenceType(one)
+          ? flow.checker.getTypeArguments(one)
+          : [];
+    return cached(this.instanceHolders[depth]!, type, () =>
+      objectMembers(flow, type).some(
+        (one) =>
+          (isClassInstance(one) && isOwnType(flow, one)) ||
+          (depth > 0 && inside(one).some((inner) => this.holdsInstance(inner, depth - 1))),
+      ),
+    );
+  }
+
   private hiddenPart(value: Value, cause: Cause): Part {
     const known = this.hiddenParts.get(value);
     if (known) return known;
     const layout: Layout = { type: value.type, leaf: value.shape.leaf, parts: [] };
     const part: Part = { kind: "collection", type: value.type, items: [layout], fields: new Map() };
     this.hiddenParts.set(value, part);
-    layout.parts = [
-      ...objectMembers(this.flow, value.type).map((type) =>
-        this.partOf({ type, shape: { bindings: value.shape.bindings } }, "out", cause),
-      ),
-      ...this.flow.generics.takeArguments(value.shape, cause).map((argument) => this.hiddenPart(argument, cause)),
-    ];
+    layout.parts = objectMembers(this.flow, value.type).map((type) =>
+      this.partOf({ type, shape: { bindings: value.shape.bindings } }, "out", cause),
+    );
     return part;
   }
 

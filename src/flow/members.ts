@@ -187,7 +187,7 @@ export function indexedBy(flow: Flow, owner: Value, key: ts.Type, node: ts.Node)
   const shape = throughConstraint(flow, owner, node);
   // A key that may be any text also reaches the members that are listed beside an index signature.
   const hasListed = (type: ts.Type): boolean =>
-    type.getStringIndexType() !== undefined && type.getProperties().length > 0 && !shape.bindings?.has("entry");
+    type.getStringIndexType() !== undefined && type.getProperties().length > 0;
   for (const type of objectMembers(flow, owner.type).filter(hasListed)) {
     const entry = entryOf(flow, { type, shape }, node)!;
     for (const symbol of type.getProperties()) relate(flow, memberOf(flow, { type, shape }, symbol, node), entry, node);

@@ -16,7 +16,7 @@ import { noteCleared } from "./absence.ts";
 import { compare } from "./comparisons.ts";
 import { assign, connect, test, useAsWire } from "./connect.ts";
 import { elementOf, itemOf } from "./elements.ts";
-import { evaluate } from "./expressions.ts";
+import { evaluate, handToUnknown } from "./expressions.ts";
 import { flagsShape } from "./flags.ts";
 import type { Flow } from "./flow.ts";
 import { type Leaf, isEnumeration, mayBeFalsy } from "./graph.ts";
@@ -26,7 +26,7 @@ import { merge } from "./merge.ts";
 import { isEvolving } from "./reads.ts";
 import { literalShape } from "./references.ts";
 import { relate } from "./relate.ts";
-import { type Shape, type Value, holding, LazyValue, PLAIN, withoutLeaf } from "./shape.ts";
+import { type Shape, type Value, FOREIGN, holding, LazyValue, PLAIN, withoutLeaf } from "./shape.ts";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -198,6 +198,7 @@ function logical(flow: Flow, node: ts.BinaryExpression, expected: Value | undefi
   }
   // `a && b` is `b`, or a falsy `a`, which is passed on as the primitive that it was.
   if (isEnumeration(leaf)) flow.addSite({ kind: "and", node: left, leaf, type: first.type }, leaf);
+  if (first.type.flags & ts.TypeFlags.Any && isUntyped(typeOf())) return (handToUnknown(flow, right), FOREIGN);
   const second = evaluate(flow, right, expected);
   if (!second.shape.leaf) return second.shape.mode === "nothing" ? PLAIN : { ...second.shape, isMixed: true };
   const canBePrimitive =

@@ -5,6 +5,7 @@ import { accessedKey, isAccess, isReference, isWritten } from "../model/syntax.t
 import { hasFlag, isDeclaredAs, isUntyped, literalsOf, membersOf, resolveSymbol } from "../model/types.ts";
 import { withLies, withUncheckedNull } from "./absence.ts";
 import { reviveAt } from "./boundaries.ts";
+import { exposeMember } from "./casts.ts";
 import { useAsWire } from "./connect.ts";
 import { shapeOfSymbol } from "./declarations.ts";
 import { evaluate } from "./expressions.ts";
@@ -76,6 +77,13 @@ export function accessShape(flow: Flow, node: ts.AccessExpression): Shape {
       : undefined;
   if (symbol && !key.startsWith("#")) return shapeOfSymbol(flow, symbol);
   const property = propertyOf(flow, owner, symbol ? String(symbol.escapedName) : key, node);
+  // Behind a type error that is ignored, the member may well be there.
+  if (
+    property.shape === PLAIN &&
+    property.type.flags & ts.TypeFlags.Any &&
+    !apparent(flow, owner.type).getNonNullableType().getProperty(key)
+  )
+    exposeMember(flow, owner, key, node);
   const isItem =
     ts.isElementAccessExpression(node) ||
     ((isEnumeration(property.shape.leaf) || property.shape.params) &&

@@ -106,7 +106,13 @@ function relateParameters(flow: Flow, source: Value, target: Value, node: ts.Nod
   });
   const lost = only(source.shape, target.shape);
   if (lost.params?.length) {
-    flow.generics.inspect(lost, "top", node);
+    // `Object.values` takes a `{}`.
+    const showsAll = objectMembers(flow, target.type).some(
+      (type) =>
+        type.getProperties().length === 0 &&
+        type.getCallSignatures().length + type.getConstructSignatures().length === 0,
+    );
+    flow.generics.inspect(lost, showsAll ? "deep" : "top", node);
     for (const type of presentMembers(target.type)) flow.escapes.hide(type, source);
   }
   if (!target.shape.isMixed && !target.shape.bindings)

@@ -71,7 +71,10 @@ export function relateMembers(flow: Flow, source: Value, target: Value, node: ts
   }
   // An optional field that the source does not list may still be there, behind its type.
   if (missing.length > 0 && !isDeclaredAs(from, ts.SymbolFlags.ObjectLiteral))
-    flow.finishers.push(() => relateOrigins(flow, from, target, missing, node));
+    flow.finishers.push(() => {
+      relateOrigins(flow, from, target, missing, node);
+      for (const field of missing) flow.downcasts.push([from, memberOf(flow, target, field, node), node]);
+    });
   if (entry) {
     const loose = entryOf(flow, source, node);
     const extra =

@@ -14,14 +14,14 @@ import type { Rewriter } from "../rewriter.ts";
 /** Which conversions a passage needs. */
 export function conversionsOf(
   rewriter: Pick<Rewriter, "isSealed">,
-  { from, to, targetType }: Passage,
+  { from, to, sourceType, targetType }: Passage,
 ): { out: boolean; into: boolean } {
   const [isFromSealed, isToSealed] = [rewriter.isSealed(from), rewriter.isSealed(to)];
   if (isFromSealed && isToSealed && from?.adt === to?.adt) return { out: false, into: false };
   const isUnreachable =
     from !== undefined &&
     targetType !== undefined &&
-    (targetType.flags & ts.TypeFlags.Never) !== 0 &&
+    (sourceType.flags & targetType.flags & ts.TypeFlags.Never) !== 0 &&
     liesOf(from) === Lie.none;
   return { out: isFromSealed && !isUnreachable, into: isToSealed };
 }

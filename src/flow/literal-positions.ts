@@ -1,0 +1,39 @@
+// What the fields of an object literal and the items of an array literal have in common.
+import { ts } from "../model/compiler.ts";
+import { isAccess } from "../model/syntax.ts";
+import { isUntyped } from "../model/types.ts";
+import { assign, connect } from "./connect.ts";
+import { evaluate } from "./expressions.ts";
+import type { Flow } from "./flow.ts";
+import { isEnumeration } from "./graph.ts";
+import { inferredShape } from "./merge.ts";
+import { type Shape, type Value, FOREIGN, isPending, LazyValue } from "./shape.ts";
+
+export function isUnknownCode(expected: Value | undefined): boolean {
+  return expected !== undefined && (expected.shape.mode === "foreign" || isUntyped(expected.type));
+}
+
+/** Lets an expression fill a position of a literal, and returns the position's shape. */
+export function fill(flow: Flow, node: ts.Expression, typeOf: () => ts.Type, expected: Value | undefined): Shape {
+  const isUsable =
+    expected && !isPending(expected.shape) && expected.shape.mode !== "nothing" && expected.shape.mode !== "tested";
+  if (isUsable) {
+    assign(flow, node, expected);
+    // Where only the context is wider, as `unknown` is, the literal's own type still has the value's slots.
+    const own = evaluate(flow, node).shape;
+    return expected.shape.leaf || isEnumeration(own.leaf) || own.mode === "nothing" ? expected.shape : own;
+  }
+  const source = evaluate(flow, node, expected);
+  // A wire value gets a slot here too, so that the literal can later be shared with a sealed type.
+  const adt =
+    !source.shape.leaf && !source.shape.params && (ts.isIdentifier(node) || isAccess(node) || ts.isCallExpression(node))
+      ? flow.enumOf(source.type)
+      : undefined;
+  const shape = adt ? { leaf: flow.graph.fresh(adt) } : inferredShape(flow, source, typeOf);
+  if (source.shape.leaf || adt) connect(flow, node, source, new LazyValue(shape, typeOf, { isWidened: false }));
+  return shape;
+}
+
+export function foreignPosition(expected: Value | undefined, typeOf: () => ts.Type): Value {
+  return new LazyValue(FOREIGN, typeOf, expected?.inferred && { isWidened: false });
+}

@@ -1,0 +1,140 @@
+// Values that pass through code which does not name their type: generic helpers, `any`, and casts.
+import { describe, expect, test } from "vitest";
+import { cleanUpAfterEach, migrateAndCompare } from "./support/migrate.js";
+
+cleanUpAfterEach();
+
+const ROWS = `enum Level { Off, Warn, Loud }
+interface Row { id: number; level: Level }
+const rank = (level: Level): number => level + 1;
+const show = (row: Row) => console.log(row.id, row.level === Level.Warn, row.level ? "on" : "off", rank(row.level));
+const row: Row = { id: 1, level: Level.Warn };
+const rows: Row[] = [row, { id: 2, level: Level.Off }];
+`;
+
+const migrate = (program) => migrateAndCompare(ROWS + program, { runs: [{ only: ["Level"] }] });
+
+describe("a field is still sealed after", () => {
+  test.each([
+    [
+      "a filter by a generic guard",
+      `const isDefined = <T>(x: T | undefined): x is T => x !== undefined;
+      [row, undefined].filter(isDefined).forEach(show);`,
+    ],
+    [
+      "Promise.allSettled",
+      `export const done = Promise.allSettled([Promise.resolve(row)]).then((all) => {
+        for (const one of all) if (one.status === "fulfilled") show(one.value);
+      });`,
+    ],
+    [
+      "a clone by JSON",
+      `const clone = <T>(x: T): T => JSON.parse(JSON.stringify(x));
+      show(clone(row));`,
+    ],
+    [
+      "a generic sender",
+      `async function post<R, B>(body: B): Promise<R> { return JSON.parse(JSON.stringify(body)); }
+      export const done = post<Row, Row>(row).then(show);`,
+    ],
+    [
+      "a generic logger",
+      `function log<T>(x: T): void { console.log(x); }
+      log(row); log(rows);`,
+    ],
+    [
+      "a parameter that is only serialised",
+      `async function send(body: Record<string, unknown>) { const sent = { body }; console.log(JSON.stringify(sent)); }
+      export const done = send({ row });`,
+    ],
+    ["parsed lines", `const all: Row[] = ['{"id":3,"level":0}'].map((line) => JSON.parse(line));\nall.forEach(show);`],
+    [
+      "defaults where nothing is stored",
+      `const load = (text: string): Row => (text ? JSON.parse(text) : row);
+      show(load("")); show(load('{"id":3,"level":0}')); console.log(load("") === row);`,
+    ],
+    [
+      "defaults under what is stored",
+      `const load = (text: string): Row => ({ ...row, ...JSON.parse(text) });
+      show(load("{}")); show(load('{"level":0}'));`,
+    ],
+  ])("%s", async (_, program) => {
+    const { sealed } = await migrate(program);
+    expect(sealed).toContain("Row.level");
+  });
+});
+
+describe("the program prints the same after", () => {
+  test.each([
+    [
+      "a choice between any and a typed value",
+      `const pick = (raw: any, isRaw: boolean) => (isRaw ? raw : row);
+      console.log(typeof pick(1, false).level);`,
+    ],
+    [
+      "a spread beside any",
+      `const extra: any = {};
+      console.log(typeof { ...row, ...extra }.level, typeof Object.assign({}, row, extra).level);`,
+    ],
+    ["any && a typed value", `const isOn: any = true;\nconsole.log(typeof (isOn && row).level);`],
+    ["a cast to never", `const take = (x: { level: number }) => console.log(typeof x.level);\ntake(row as never);`],
+    [
+      "a cast to a type parameter",
+      `function make<T>(): T { return { id: 3, level: 1 } as T; }
+      show(make<Row>());`,
+    ],
+    [
+      "Object.values on a generic value",
+      `const kinds = <T extends object>(x: T) => Object.values(x).map((one) => typeof one);
+      console.log(kinds(row));`,
+    ],
+    [
+      "a computed key beside an open index",
+      `const open: Row & Record<string, any> = row;
+      for (const key of ["level"]) console.log(typeof open[key]);`,
+    ],
+    [
+      "a read behind an ignored type error",
+      `const bare: { id: number } = row;
+      // @ts-expect-error
+      console.log(typeof bare.level);`,
+    ],
+    [
+      "parsed data that fills an optional field",
+      `interface Bare { id: number }
+      interface Maybe { id: number; level?: Level }
+      const bare: Bare = JSON.parse('{"id":1,"level":1}');
+      const maybe: Maybe = bare;
+      console.log(maybe.level === Level.Warn);`,
+    ],
+    [
+      "a loader that a subclass overrides",
+      `class Store { load<T>(text: string): T { return JSON.parse(text); } }
+      class Fixed extends Store { override load<T>(): T { return row as T; } }
+      const store: Store = new Fixed();
+      console.log(store.load<Row>("") === row); show(store.load<Row>(""));`,
+    ],
+    [
+      "a call to a union of functions",
+      `const typed = (x: Row) => show(x);
+      const loose = (x: { level: number }) => console.log(typeof x.level);
+      for (const isTyped of [true, false]) (isTyped ? typed : loose)(row);`,
+    ],
+    [
+      "a generic logger that is given a narrower type",
+      `interface Bare { id: number }
+      const bare: Bare = row;
+      function log<T>(x: T): void { console.log(x); }
+      log(bare);`,
+    ],
+    [
+      "a generic logger that is given class instances",
+      `class Holder { constructor(public row: Row) {} }
+      function log<T>(x: T): void { console.log(x); }
+      log({ all: [new Holder(row)] }); log({ a: { b: { c: { d: new Holder(row) } } } });`,
+    ],
+  ])("%s", async (_, program) => {
+    const { sealed } = await migrate(program);
+    expect(sealed).toContain("rank.level");
+  });
+});
