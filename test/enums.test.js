@@ -14,6 +14,14 @@ describe("declarations", () => {
     expect(sealed).toEqual(["show.mixed"]);
   });
 
+  test("codes that are packed beside other bits are no set of flags", async () => {
+    const { report } = await migrateAndCompare(`
+      enum Key { A = 0, B = 1, C = 2, D = 3, E = 4, F = 8, G = 9, H = 10, I = 11, J = 12 }
+      const pack = (key: Key): number => (key & Key.D) | 64;
+      console.log(pack(Key.I), pack(Key.B));`);
+    expect(report.candidates).toMatchObject([{ status: "sealed", kind: "enumeration" }]);
+  });
+
   test("inside functions and namespaces, and as a default export", async () => {
     const { sealed } = await migrateAndCompare({
       "src/side.ts":

@@ -3,7 +3,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { plan, toPatch } from "../dist/src/api.js";
 import { cleanUpAfterEach, migrateAndCompare, migrateOnce, reasonsOf } from "./support/migrate.js";
-import { REPOSITORY, commit, createProject, git, readFiles, run } from "./support/project.js";
+import { REPOSITORY, commit, createProject, git, readFiles, run, writeFiles } from "./support/project.js";
 
 cleanUpAfterEach();
 
@@ -51,8 +51,8 @@ describe("a workspace with project references", () => {
     fs.symlinkSync("../packages/core", path.join(dir, "node_modules/core"));
     return commit(dir);
   }
-  function build(dir) {
-    expect(tsc(dir, "typescript-6", "--build").stdout).toBe("");
+  function build(dir, project = ".") {
+    expect(tsc(dir, "typescript-6", "--build", project).stdout).toBe("");
     return run(dir, process.execPath, ["packages/app/dist/main.js"]).stdout;
   }
 
@@ -68,6 +68,23 @@ describe("a workspace with project references", () => {
     const dir = workspace({ version: "1.0.0" });
     expect(reasonsOf(plan({ cwd: dir }).report)).toEqual({ Light: ["public-api"], Side: ["public-api"] });
     expect(reasonsOf(plan({ cwd: dir, public: true }).report)).toEqual({});
+  });
+
+  test.each([
+    ["pnpm", {}, "packages:\r\n  # ours\r\n  - 'packages/*'\r\n  - '!**/test/**'\r\n"],
+    ["pnpm, on one line", {}, 'packages: ["packages/*"]\n'],
+    ["yarn", { workspaces: { packages: ["packages/*"] } }, undefined],
+  ])("under %s, with the link inside the user's folder and no root config", (_, manifest, yaml) => {
+    const dir = workspace({ private: true });
+    writeFiles(dir, { "package.json": json({ private: true, ...manifest }), "pnpm-workspace.yaml": yaml });
+    for (const name of ["tsconfig.json", "node_modules/core"]) fs.rmSync(path.join(dir, name));
+    fs.mkdirSync(path.join(dir, "packages/app/node_modules"));
+    fs.symlinkSync("../../core", path.join(dir, "packages/app/node_modules/core"));
+    migrateOnce(path.join(dir, "packages/core"));
+    expect(build(dir, "packages/app")).toBe("2 1 false true { side: 'l' }\n");
+    expect(migrateOnce(dir).candidates.map(({ status }) => status)).toEqual(["sealed", "sealed"]);
+    expect(build(dir, "packages/app")).toBe("2 1 false true { side: 'l' }\n");
+    expect(plan({ cwd: dir }).changes).toEqual([]);
   });
 
   test("a run inside one package leaves its siblings as they are", () => {

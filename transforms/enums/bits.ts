@@ -36,9 +36,10 @@ export function classifyBits(project: Project, adt: Adt, symbol: ts.Symbol): voi
   const bits = numbers.filter((value) => value > 0 && (value & (value - 1)) === 0);
   const all = bits.reduce((mask, bit) => mask | bit, 0);
   const isMadeOfBits = numbers.every((value) => (value & all) === value);
+  // Codes such as 0 to 4 and 8 to 15 are made of bits by chance: most of them are not one.
   const isCounting =
     numbers.length > 3 &&
-    numbers.every((value, index) => value === numbers[0]! + index) &&
+    (numbers.every((value, index) => value === numbers[0]! + index) || numbers.length > 2 * bits.length + 1) &&
     adt.cases.every((one) => findAll(one.node, ts.isBinaryExpression).length === 0);
   const hasMasks = combined.length > 0 && !isMadeOfBits && adt.cases.some((one) => /mask|shift/i.test(one.name));
   if ((shift && combined.length > 0) || hasMasks) return keep(adt, "packed-bits", shift ?? combined[0]!);
