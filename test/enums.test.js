@@ -22,6 +22,15 @@ describe("declarations", () => {
     expect(report.candidates).toMatchObject([{ status: "sealed", kind: "enumeration" }]);
   });
 
+  test("a reverse lookup through another name for the enum", async () => {
+    const { sealed } = await migrateAndCompare(`${LIGHT}
+      const Alias = Light;
+      const all = { Light };
+      const nameOf = (lights: typeof Light, light: Light): string => lights[light];
+      console.log(Alias[1], all.Light[Light.Green], nameOf(Light, Light.Red), Light![2], Alias["Red"]);`);
+    expect(sealed).toEqual(["nameOf.light"]);
+  });
+
   test("inside functions and namespaces, and as a default export", async () => {
     const { sealed } = await migrateAndCompare({
       "src/side.ts":

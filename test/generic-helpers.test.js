@@ -49,6 +49,11 @@ describe("a field is still sealed after", () => {
     ],
     ["parsed lines", `const all: Row[] = ['{"id":3,"level":0}'].map((line) => JSON.parse(line));\nall.forEach(show);`],
     [
+      "a filter of parsed data",
+      `const isRow = (x: unknown): x is Row => typeof x === "object" && x !== null && "level" in x;
+      (JSON.parse('[1, {"id":3,"level":0}]') as unknown[]).filter(isRow).forEach(show);`,
+    ],
+    [
       "defaults where nothing is stored",
       `const load = (text: string): Row => (text ? JSON.parse(text) : row);
       show(load("")); show(load('{"id":3,"level":0}')); console.log(load("") === row);`,
@@ -113,6 +118,41 @@ describe("the program prints the same after", () => {
       class Fixed extends Store { override load<T>(): T { return row as T; } }
       const store: Store = new Fixed();
       console.log(store.load<Row>("") === row); show(store.load<Row>(""));`,
+    ],
+    [
+      "a function that is generic by its context",
+      `interface Sink { put<T>(x: T): void }
+      const sink: Sink = { put(x) { console.log(x); } };
+      sink.put(row);`,
+    ],
+    [
+      "a call by the type of an instantiated library function",
+      `const wrap: typeof Promise.resolve<Level> = (x?: any) => (console.log(typeof x), Promise.resolve(x));
+      void wrap(row.level);`,
+    ],
+    [
+      "a filter by a guard that keeps its argument",
+      `let last: unknown;
+      const isRow = (x: unknown): x is Row => Boolean((last = x));
+      const all = (JSON.parse(JSON.stringify(rows)) as unknown[]).filter(isRow);
+      console.log(all[1] === last); all.forEach(show);`,
+    ],
+    [
+      "a generic function that another one wraps",
+      `function wrap<T>(f: (x: T) => void) { return (x: T) => f(x); }
+      const log = wrap(<U,>(u: U) => console.log(u));
+      log(row);`,
+    ],
+    [
+      "a stand-in for a generic library function",
+      `const freeze: typeof Object.freeze = (x: any) => (console.log(x), x);
+      freeze(row);`,
+    ],
+    [
+      "a reverse lookup by a generic or branded number",
+      `const nameOf = <T extends Level>(level: T) => Level[level];
+      const branded = 1 as number & { brand: "code" };
+      console.log(nameOf(row.level), Level[branded]);`,
     ],
     [
       "a call to a union of functions",

@@ -62,6 +62,17 @@ export function callShape(flow: Flow, node: Call, expected: Value | undefined): 
   }
   if (!isReadable) return callUnknown(flow, node, signature);
 
+  // `wrap(genericFunction)` is generic in type parameters that its declaration does not have.
+  const isLifted =
+    ts.isCallExpression(node) &&
+    target.kind !== ts.SyntaxKind.SuperKeyword &&
+    !declaration.typeParameters &&
+    callee.type.getCallSignatures().some((one) => one.typeParameters && one.declaration === declaration);
+  if (isLifted) {
+    flow.escapes.escape(callee, { id: "inspected-generic", node });
+    return callUnknown(flow, node, signature);
+  }
+
   // Either member of a union may be the one that runs.
   const [first, ...others] = presentMembers(callee.type).filter((type) => type.getCallSignatures().length > 0);
   const alternatives = isLanguageLibrary(declaration) ? [] : others;

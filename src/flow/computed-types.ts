@@ -58,6 +58,10 @@ export function ofQuery(flow: Flow, node: ts.TypeQueryNode): Shape {
   const adt = objectAt(flow, node.exprName);
   if (adt) flow.addSite({ kind: "object", node: node.exprName, adt });
   const symbol = adt ? undefined : symbolAt(flow.checker, node.exprName);
+  // A function of the project may stand in for a library's generic one, and look at what that only hands on.
+  const isLibraryGeneric = (one: ts.Declaration): boolean =>
+    !flow.project.isOwn(one) && Boolean(node.typeArguments ?? (ts.isFunctionLike(one) && one.typeParameters));
+  if (symbol?.declarations?.some(isLibraryGeneric)) return FOREIGN;
   return symbol ? shapeOfSymbol(flow, symbol) : PLAIN;
 }
 

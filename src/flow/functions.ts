@@ -15,7 +15,7 @@ import { visitPredicate } from "./guards.ts";
 import { objectMembers } from "./members.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, FOREIGN, holding, isPending, LazyValue, PLAIN } from "./shape.ts";
-import { parameterOf, relateSignatures, resultOf } from "./signatures.ts";
+import { ownTypeParameters, parameterOf, relateSignatures, resultOf } from "./signatures.ts";
 import { visitBinding, visitDecorators, visitStatement } from "./statements.ts";
 
 /** Gives a function expression its context. Its body is walked later, once the call around it is understood. */
@@ -33,6 +33,11 @@ export function functionShape(flow: Flow, node: ts.FunctionLikeDeclaration, expe
       if (given && !parameter.dotDotDotToken)
         flow.shapes.set(parameter, isPending(given) || given.mode === "nothing" ? PLAIN : given);
     });
+    // Type parameters that come from the context have no name in the body, so nothing follows their values there.
+    if (!node.typeParameters && parameters.some((parameter) => !parameter.type)) {
+      const params = ownTypeParameters(flow, signature).map((parameter) => flow.generics.keyOf(parameter));
+      flow.generics.inspect({ params }, "deep", node);
+    }
     const result = resultOf(flow, expected.shape, signature, node);
     if (result.shape.mode !== "nothing") flow.expectedResults.set(node, result);
   }

@@ -14,6 +14,7 @@ import { isFresh } from "./freshness.ts";
 import { mixIntoGenerics } from "./generic-members.ts";
 import { isLanguageLibrary } from "./generics.ts";
 import { isEnumeration } from "./graph.ts";
+import { inspectionOf } from "./inspection.ts";
 import { objectMembers } from "./members.ts";
 import { textShape } from "./operators.ts";
 import { isReader } from "./readers.ts";
@@ -226,7 +227,8 @@ const filtersFreshData: Handler = (flow, node, [guard, other]) => {
   if (!guard || other || !ts.isIdentifier(guard) || !isUntyped(list.getNumberIndexType() ?? list)) return undefined;
   const declaration = flow.typeAt(guard).getCallSignatures()[0]?.declaration;
   const isGuard = declaration?.type && ts.isTypePredicateNode(declaration.type) && flow.project.isOwn(declaration);
-  if (!isGuard || !isFresh(flow, receiverNode(node))) return undefined;
+  if (!isGuard || ts.isJSDocSignature(declaration) || !inspectionOf(flow, declaration, 0)) return undefined;
+  if (!isFresh(flow, receiverNode(node))) return undefined;
   receiverOf(flow, node);
   return reviveAt(flow, node, flow.valueAt(node, holding("element", shapeOfType(flow, declaration.type.type!))));
 };

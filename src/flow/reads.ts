@@ -2,7 +2,15 @@
 import { isStrict } from "../load/tsconfigs.ts";
 import { ts } from "../model/compiler.ts";
 import { accessedKey, isAccess, isReference, isWritten } from "../model/syntax.ts";
-import { hasFlag, isDeclaredAs, isUntyped, literalsOf, membersOf, resolveSymbol } from "../model/types.ts";
+import {
+  hasFlag,
+  isDeclaredAs,
+  isUntyped,
+  literalsOf,
+  membersOf,
+  presentMembers,
+  resolveSymbol,
+} from "../model/types.ts";
 import { withLies, withUncheckedNull } from "./absence.ts";
 import { reviveAt } from "./boundaries.ts";
 import { exposeMember } from "./casts.ts";
@@ -55,6 +63,14 @@ export function accessShape(flow: Flow, node: ts.AccessExpression): Shape {
     return PLAIN;
 
   const given = evaluate(flow, node.expression);
+  const old = ts.isElementAccessExpression(node) && flow.objects.get(given.type.getNonNullableType().symbol);
+  if (
+    old &&
+    old.isNominal &&
+    given.type.getNumberIndexType() &&
+    isNumeric(flow, evaluate(flow, node.argumentExpression).type)
+  )
+    flow.addSite({ kind: "indirect-lookup", node: node.expression, adt: old });
   const owner = isEnumeration(given.shape.leaf)
     ? useAsWire(flow, node.expression, node.questionDotToken ? "loose" : "throws", given)
     : given;
@@ -117,13 +133,18 @@ function useAsKey(flow: Flow, node: ts.ElementAccessExpression, owner: Value): V
 function lookUp(flow: Flow, node: ts.ElementAccessExpression): boolean {
   const adt = objectAt(flow, node.expression)!;
   const key = evaluate(flow, node.argumentExpression);
-  const isNumeric = isUntyped(key.type) || hasFlag(key.type, ts.TypeFlags.NumberLike | ts.TypeFlags.Never);
-  if (!isNumeric) return false;
+  if (!isNumeric(flow, key.type)) return false;
   const own = key.shape.leaf?.adt === adt ? key.shape.leaf : undefined;
   if (own) flow.graph.pull(own, 1);
   else useAsWire(flow, node.argumentExpression, "loose", key);
-  flow.addSite({ kind: "lookup", node, adt, key: own, keyType: key.type }, own);
+  flow.addSite({ kind: "lookup", node, adt, key: own, keyType: apparent(flow, key.type) }, own);
   return true;
+}
+
+function isNumeric(flow: Flow, key: ts.Type): boolean {
+  const type = apparent(flow, key);
+  const isNumber = (one: ts.Type): boolean => flow.checker.isTypeAssignableTo(one, flow.checker.getNumberType());
+  return isUntyped(key) || hasFlag(type, ts.TypeFlags.Never) || presentMembers(type).some(isNumber);
 }
 
 /** Narrowing one of these, if it can happen at all, changes no slot. */

@@ -42,14 +42,15 @@ export function relateSignatures(flow: Flow, source: Callable, target: Callable,
   );
 }
 
+export function ownTypeParameters(flow: Flow, { declaration }: ts.Signature): readonly ts.TypeParameterDeclaration[] {
+  return declaration && !ts.isJSDocSignature(declaration) && flow.project.isOwn(declaration)
+    ? (declaration.typeParameters ?? [])
+    : [];
+}
+
 /** Binds the source's own type parameters to what the target has in their place. */
 function instantiateFor(flow: Flow, source: Callable, target: Callable, node: ts.Node): [Shape, Shape] {
-  const own = ({ signature }: Callable): readonly ts.TypeParameterDeclaration[] => {
-    const { declaration } = signature;
-    return declaration && !ts.isJSDocSignature(declaration) && flow.project.isOwn(declaration)
-      ? (declaration.typeParameters ?? [])
-      : [];
-  };
+  const own = ({ signature }: Callable): readonly ts.TypeParameterDeclaration[] => ownTypeParameters(flow, signature);
   const abstract = own(target)
     .map((parameter) => flow.generics.keyOf(parameter))
     .map((key) => [key, { params: [key] }] as const);

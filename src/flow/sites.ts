@@ -26,6 +26,7 @@ export type Site =
   | { kind: "object"; node: ts.Node; adt: Adt }
   | { kind: "member-type"; node: ts.TypeQueryNode; leaf: Leaf; member: Member }
   | { kind: "lookup"; node: ts.ElementAccessExpression; adt: Adt; key?: Leaf; keyType: ts.Type }
+  | { kind: "indirect-lookup"; node: ts.Expression; adt: Adt }
   | ({ kind: "copy"; node: ts.Expression; tolerance: Tolerance; widens: boolean; isFresh: boolean } & Passage)
   | {
       kind: "annotate";

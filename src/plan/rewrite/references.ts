@@ -124,6 +124,11 @@ export function rewriteLookup(rewriter: Rewriter, { node, adt, key, keyType }: S
   });
 }
 
+/** A variable that holds `raw` has the reverse mapping, which its type leaves out. */
+export function rewriteIndirectLookup(rewriter: Rewriter, { node, adt }: SiteOf<"indirect-lookup">): void {
+  if (rewriter.isActive(adt, node)) rewriter.edit(node, (inner) => cast(node, inner(), "Record<number, string>"));
+}
+
 function grouped(node: ts.Node, type: string): string {
   const { parent } = node;
   const isOperand =

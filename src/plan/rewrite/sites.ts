@@ -19,7 +19,14 @@ import {
   rewriteElements,
 } from "./conversions.ts";
 import { rewriteFlagTest, rewriteFlags } from "./flags.ts";
-import { rewriteLookup, rewriteMember, rewriteMemberType, rewriteMention, rewriteObject } from "./references.ts";
+import {
+  rewriteIndirectLookup,
+  rewriteLookup,
+  rewriteMember,
+  rewriteMemberType,
+  rewriteMention,
+  rewriteObject,
+} from "./references.ts";
 
 /** Flow lists a node's own site before that of its use, so each edit wraps the one before it. */
 export function rewriteSites(rewriter: Rewriter, schemas: Schemas): void {
@@ -42,6 +49,8 @@ function rewriteSite(rewriter: Rewriter, site: Site): void {
       return rewriteObject(rewriter, site);
     case "lookup":
       return rewriteLookup(rewriter, site);
+    case "indirect-lookup":
+      return rewriteIndirectLookup(rewriter, site);
     case "copy":
       return rewriteCopy(rewriter, site);
     case "annotate":
