@@ -31,6 +31,13 @@ describe("declarations", () => {
     expect(sealed).toEqual(["nameOf.light"]);
   });
 
+  test("an index into a member's text is no reverse lookup", async () => {
+    const { main } = await migrateAndCompare(`enum Side { Left = "left", Right = "right" }
+      const initial = (side: Side) => side[0];
+      console.log(initial(Side.Right));`);
+    expect(main).toContain("side.value[0]");
+  });
+
   test("inside functions and namespaces, and as a default export", async () => {
     const { sealed } = await migrateAndCompare({
       "src/side.ts":

@@ -5,6 +5,7 @@ import { accessedKey, isAccess, isReference, isWritten } from "../model/syntax.t
 import {
   hasFlag,
   isDeclaredAs,
+  isObjectType,
   isUntyped,
   literalsOf,
   membersOf,
@@ -63,14 +64,7 @@ export function accessShape(flow: Flow, node: ts.AccessExpression): Shape {
     return PLAIN;
 
   const given = evaluate(flow, node.expression);
-  const old = ts.isElementAccessExpression(node) && flow.objects.get(given.type.getNonNullableType().symbol);
-  if (
-    old &&
-    old.isNominal &&
-    given.type.getNumberIndexType() &&
-    isNumeric(flow, evaluate(flow, node.argumentExpression).type)
-  )
-    flow.addSite({ kind: "indirect-lookup", node: node.expression, adt: old });
+  if (ts.isElementAccessExpression(node)) lookUpIndirectly(flow, node, given.type.getNonNullableType());
   const owner = isEnumeration(given.shape.leaf)
     ? useAsWire(flow, node.expression, node.questionDotToken ? "loose" : "throws", given)
     : given;
@@ -139,6 +133,13 @@ function lookUp(flow: Flow, node: ts.ElementAccessExpression): boolean {
   else useAsWire(flow, node.argumentExpression, "loose", key);
   flow.addSite({ kind: "lookup", node, adt, key: own, keyType: apparent(flow, key.type) }, own);
   return true;
+}
+
+/** The reverse mapping of an enum's object that a variable or a property holds. */
+function lookUpIndirectly(flow: Flow, node: ts.ElementAccessExpression, owner: ts.Type): void {
+  const adt = isObjectType(owner) ? flow.objects.get(owner.symbol) : undefined;
+  if (adt?.isNominal && owner.getNumberIndexType() && isNumeric(flow, evaluate(flow, node.argumentExpression).type))
+    flow.addSite({ kind: "indirect-lookup", node: node.expression, adt });
 }
 
 function isNumeric(flow: Flow, key: ts.Type): boolean {
