@@ -103,3 +103,24 @@ test("a union of classes is left alone, and one whose tag is assigned is kept", 
   expect(report.candidates).toHaveLength(1);
   expect(kept.Cell).toEqual(["unsupported-variant"]);
 });
+
+test.each([
+  ["Object.assign", `Object.assign(shape, { kind: "box", size: 3 });`],
+  ["a computed key", `const key = "kind";\nshape[key] = "box";`],
+  ["a cast to any", `(shape as any).kind = "box";`],
+  ["a wider type", `const view: { kind: string } = shape;\nview.kind = "box";`],
+  ["a constraint", `const flip = <T extends { kind: string }>(x: T) => void (x.kind = "box");\nflip(shape);`],
+  [
+    "a generic setter",
+    `const set = <T, K extends keyof T>(x: T, key: K, value: T[K]) => void (x[key] = value);\nset(shape, "kind", "box");`,
+  ],
+])("an object that changes its tag by %s stays plain", async (_, change) => {
+  const { sealed } = await migrateAndCompare(
+    `type Shape = { kind: "dot"; size: number } | { kind: "box"; size: number };
+    function area(shape: Shape): number { switch (shape.kind) { case "dot": return 0; case "box": return shape.size; } }
+    function change(shape: Shape): Shape { ${change} return shape; }
+    console.log(area(change({ kind: "dot", size: 2 })));`,
+    { runs: [{ match: true }] },
+  );
+  expect(sealed).toEqual([]);
+});

@@ -5,9 +5,9 @@ import { NewNames } from "../src/load/barrels.ts";
 import type { Project } from "../src/load/project.ts";
 import { type Adt, type AdtCase, type Root, newAdt, newRoot } from "../src/model/adt.ts";
 import { ts } from "../src/model/compiler.ts";
-import { append, cached, closure, groupBy, isDefined } from "../src/model/maps.ts";
+import { append, cached, closure, groupBy } from "../src/model/maps.ts";
 import { keep } from "../src/model/reasons.ts";
-import { isExported, isWritten, unionParts } from "../src/model/syntax.ts";
+import { isExported, unionParts } from "../src/model/syntax.ts";
 import { type Union, readUnion } from "./variants/unions.ts";
 import { describeVariant, nameClasses, whyUnsupported } from "./variants/variant.ts";
 
@@ -31,24 +31,7 @@ function discover(project: Project): Adt[] {
   const adts = [...groupBy(unions, (union) => founders.get(union)).values()].map((family) => describe(project, family));
   const classes = new NewNames(project);
   for (const adt of adts) nameClasses(project, adt, classes);
-  keepRetagged(project, adts);
   return adts;
-}
-
-/** An object that changes its tag would have to change its class. */
-function keepRetagged(project: Project, adts: readonly Adt[]): void {
-  for (const [tag = "", tagged] of groupBy(adts, (adt) => adt.tag)) {
-    const writes = new Map<ts.Node | undefined, ts.Identifier>();
-    for (const name of project.index.identifiersNamed(tag)) {
-      if (!ts.isPropertyAccessExpression(name.parent) || !isWritten(name.parent)) continue;
-      for (const field of project.checker.getSymbolAtLocation(name)?.declarations ?? [])
-        cached(writes, field, () => name);
-    }
-    for (const adt of tagged) {
-      const write = adt.cases.map((one) => writes.get(one.variant?.tagType.parent)).find(isDefined);
-      if (write) keep(adt, "unsupported-variant", write, "its tag is assigned to");
-    }
-  }
 }
 
 function describe(project: Project, family: Union[]): Adt {

@@ -19,6 +19,7 @@ import { objectMembers } from "./members.ts";
 import { textShape } from "./operators.ts";
 import { isReader } from "./readers.ts";
 import { giveReceiver } from "./receivers.ts";
+import { noteAssign } from "./retagging.ts";
 import { type Shape, type Value, FOREIGN, LazyValue, NOTHING, PLAIN, holding } from "./shape.ts";
 import { parameterOf, resultOf } from "./signatures.ts";
 import { relateMembers } from "./structure.ts";
@@ -185,6 +186,7 @@ const FUNCTIONS = new Map<string, Handler>([
       );
       if (isEmpty && values.some(({ type }) => isUntyped(type)))
         for (const value of values) flow.escapes.escape(value, { id: "unknown-code", node });
+      noteAssign(flow, target, values, node);
       const isPatch = ({ shape }: Value): boolean =>
         shape.params?.every((key) => target.shape.params?.includes(key)) ?? false;
       for (const value of isEmpty ? [] : values.filter((one) => !isPatch(one))) {

@@ -23,6 +23,7 @@ import { isFresh } from "./freshness.ts";
 import { absenceOf, isEnumeration, Lie } from "./graph.ts";
 import { apparent, indexedBy, objectMembers, propertyOf } from "./members.ts";
 import { isStatic, objectAt, referenceShape } from "./references.ts";
+import { noteWrite } from "./retagging.ts";
 import { type Shape, type Value, FOREIGN, PLAIN } from "./shape.ts";
 
 export function nameShape(flow: Flow, node: ts.Identifier): Shape {
@@ -64,6 +65,7 @@ export function accessShape(flow: Flow, node: ts.AccessExpression): Shape {
     return PLAIN;
 
   const given = evaluate(flow, node.expression);
+  if (isWritten(node)) noteWrite(flow, node);
   if (ts.isElementAccessExpression(node)) lookUpIndirectly(flow, node, given.type.getNonNullableType());
   const owner = isEnumeration(given.shape.leaf)
     ? useAsWire(flow, node.expression, node.questionDotToken ? "loose" : "throws", given)

@@ -1,0 +1,55 @@
+// An object that changes its tag would have to change its class.
+import { ts } from "../model/compiler.ts";
+import { keep } from "../model/reasons.ts";
+import { accessedKey, skipAssertions } from "../model/syntax.ts";
+import { literalsOf } from "../model/types.ts";
+import { evaluate } from "./expressions.ts";
+import type { Flow } from "./flow.ts";
+import { apparent, objectMembers } from "./members.ts";
+import type { Value } from "./shape.ts";
+
+/** `target` is assigned to or deleted, perhaps through a cast, a wider type or a type parameter. */
+export function noteWrite(flow: Flow, target: ts.AccessExpression): void {
+  if (flow.variantTags.size === 0) return;
+  const names = namesOf(flow, target);
+  const tags = [...flow.variantTags].filter((tag) => !names || names.includes(tag!));
+  if (tags.length === 0) return;
+  for (const owner of new Set([target.expression, skipAssertions(target.expression)])) {
+    const { type, shape } = evaluate(flow, owner);
+    for (const tag of tags) {
+      flow.generics.watch(shape, `retags ${tag}`, ({ shape: { leaf } }) => {
+        if (leaf?.adt.tag === tag) flow.graph.force(leaf, { id: "inspected-generic", node: target });
+      });
+      if (names) flow.finishers.push(() => keepBehind(flow, type, tag!, target));
+    }
+  }
+}
+
+/** `Object.assign(target, ...sources)` */
+export function noteAssign(flow: Flow, { shape: { leaf } }: Value, sources: readonly Value[], node: ts.Node): void {
+  const tag = leaf?.adt.tag;
+  if (tag === undefined) return;
+  const types = sources.flatMap(({ type }) => objectMembers(flow, type));
+  if (types.some((type) => type.getProperty(tag) ?? type.getStringIndexType()))
+    flow.graph.force(leaf, { id: "plain-object", node });
+}
+
+/** The names that an access may reach, or undefined for any. */
+function namesOf(flow: Flow, node: ts.AccessExpression): string[] | undefined {
+  const key = accessedKey(node);
+  if (key !== undefined || !ts.isElementAccessExpression(node)) return key === undefined ? undefined : [key];
+  const type = apparent(flow, evaluate(flow, node.argumentExpression).type);
+  return type.flags & ts.TypeFlags.NumberLike ? [] : literalsOf(flow.checker, type)?.map(String);
+}
+
+function keepBehind(flow: Flow, owner: ts.Type, tag: string, node: ts.Node): void {
+  const seen = objectMembers(flow, owner);
+  const hidden = seen.flatMap((type) => flow.escapes.hiddenBehind(type)).map(({ type }) => type);
+  const fields = new Set<ts.Node | undefined>(
+    [...seen, ...hidden].flatMap((type) => type.getProperty(tag)?.declarations ?? []),
+  );
+  for (const adt of flow.adts) {
+    if (adt.tag === tag && adt.cases.some((one) => fields.has(one.variant?.tagType.parent)))
+      keep(adt, "unsupported-variant", node, "its tag is assigned to");
+  }
+}
