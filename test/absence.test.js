@@ -143,3 +143,29 @@ test("a field that is set before anything reads it is read plainly", async () =>
   new Lamp();`);
   expect(main).toContain("this.level.value > 0");
 });
+
+const LAMPS = `${LEVEL}interface Lamp { level: Level; read(): Level; load(): Promise<Level> }
+const lamps: Lamp[] = [];
+const isOn = (level: Level): boolean => level > 0;
+`;
+
+test.each([
+  "lamps[0]?.level",
+  "lamps[0]?.level!",
+  "lamps[0]?.read()",
+  "await lamps[0]?.load()",
+  "lamps[0] && lamps[0].level",
+  "(lamps[0] ?? {}).level",
+  "(lamps[0] || { read() {} }).level",
+  "first(lamps)",
+])("%s is missing although its type is not optional", async (read) => {
+  const { sealed } = await migrateAndCompare(`${LAMPS}
+    const first = <T>(all: { level: T }[]): T => all[0]?.level;
+    export const done = (async () => console.log(isOn(${read}), (${read}) + 1))();`);
+  expect(sealed).toContain("isOn.level");
+});
+
+test("a fallback ends the doubt", async () => {
+  const { main } = await migrateAndCompare(`${LAMPS}console.log(isOn(lamps[0]?.level ?? Level.Warn));`);
+  expect(main).toContain("level.value > 0");
+});

@@ -124,3 +124,20 @@ test.each([
   );
   expect(sealed).toEqual([]);
 });
+
+test.each([
+  [
+    "a rest pattern in generic code",
+    `const copy = <T extends object>({ ...rest }: T) => rest;\nshapes.push(copy(shapes[0]));`,
+  ],
+  ["a wider array", `const wide: { kind: string }[] = shapes;\nwide.push({ kind: "dot" });`],
+])("a plain object from %s is matched as a switch took it", async (_, add) => {
+  await migrateAndCompare(
+    `type Shape = { kind: "dot" } | { kind: "box"; size: number };
+    function area(shape: Shape): number { switch (shape.kind) { case "dot": return 0; case "box": return shape.size; } }
+    const shapes: Shape[] = [{ kind: "box", size: 2 }];
+    ${add}
+    console.log(shapes.map(area));`,
+    { runs: [{ match: true }] },
+  );
+});

@@ -1,7 +1,7 @@
 import { ts } from "../model/compiler.ts";
 import { dottedName, isNullish, literalValue, skipAssertions } from "../model/syntax.ts";
 import { hasFlag, isPrimitive, isUntyped, presentMembers } from "../model/types.ts";
-import { taint } from "./absence.ts";
+import { droppedAt, taint } from "./absence.ts";
 import { enter } from "./boundaries.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
@@ -148,7 +148,7 @@ export function pass(flow: Flow, node: ts.Expression, source: Value, target: Val
     hasFlag(target.type, ts.TypeFlags.String) && !ts.isAssertionExpression(node.parent) && to?.adt.isNominal === false;
   if (from && to && from.adt === to.adt) {
     if (from.isConstant) graph.unify(from, to, { id: "shared-container", node });
-    else graph.copies.push([from, to]);
+    else graph.copies.push([from, to, droppedAt(node)]);
     if (isText && !from.isConstant) graph.implications.push([from, to, { id: "free-text", node }]);
   } else {
     if (from?.isConstant) graph.force(from, { id: "mixed-type", node });
@@ -157,7 +157,7 @@ export function pass(flow: Flow, node: ts.Expression, source: Value, target: Val
       graph.pull(to, -CONVERSION);
       const isListed =
         !isUntyped(source.type) && literalValue(node) !== undefined && flow.casesIn(to.adt, source.type) !== undefined;
-      graph.taint(to, isListed ? Lie.none : isSurelyPrimitive(node) ? Lie.unknown : Lie.any);
+      graph.taint(to, isListed ? Lie.none : isSurelyPrimitive(node) ? Lie.unknown : Lie.any & ~droppedAt(node));
       if (isUntyped(source.type)) graph.taint(to, Lie.text);
       if (isText) graph.force(to, { id: "free-text", node });
       // A conversion would hide a type error that is there on purpose.

@@ -8,6 +8,7 @@ import { connect } from "./connect.ts";
 import { awaitedOf, elementOf, itemOf } from "./elements.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
+import { mixIntoGenerics } from "./generic-members.ts";
 import { absenceOf, Lie } from "./graph.ts";
 import { indexedBy, isKnown, propertyOf } from "./members.ts";
 import { inferredShape, merge } from "./merge.ts";
@@ -140,7 +141,10 @@ function ofBindingElement(flow: Flow, element: ts.BindingElement): Shape {
       isTuple ? Lie.none : Lie.undefined,
     );
   }
-  if (element.dotDotDotToken) return { ...shape, leaf: undefined };
+  if (element.dotDotDotToken) {
+    mixIntoGenerics(flow, [source], [], element);
+    return { ...shape, leaf: undefined };
+  }
   const name = element.propertyName ?? element.name;
   if (ts.isComputedPropertyName(name)) return indexedBy(flow, source, evaluate(flow, name.expression).type, element);
   const key = keyOf(name) ?? "";

@@ -1,7 +1,7 @@
 import { ts } from "../model/compiler.ts";
 import { literalValue, outermost } from "../model/syntax.ts";
 import { classSymbol } from "../model/types.ts";
-import { withLies } from "./absence.ts";
+import { withLies, withShortCircuit } from "./absence.ts";
 import { instanceShape } from "./annotations.ts";
 import { arrayShape } from "./array-literals.ts";
 import { callShape } from "./calls.ts";
@@ -38,7 +38,8 @@ export function evaluate(flow: Flow, node: ts.Expression, expected?: Value): Val
   const plain = flow.valueAt(node, PLAIN);
   flow.values.set(node, plain);
   const shapeOf = (forms.get(node.kind) ?? unknownForm) as Form<ts.Node>;
-  const shape = shapeOf(flow, node, expected?.shape.mode === "pending" ? undefined : expected);
+  const given = shapeOf(flow, node, expected?.shape.mode === "pending" ? undefined : expected);
+  const shape = ts.isOptionalChain(node) ? withShortCircuit(flow, given, node, Lie.undefined) : given;
   const value = shape === PLAIN ? plain : flow.valueAt(node, shape);
   flow.values.set(node, value);
   return value;
@@ -85,11 +86,9 @@ form<ts.AwaitExpression>([Kind.AwaitExpression], (flow, node, expected) => {
     new LazyValue({ bindings: new Map([["awaited", expected.shape]]) }, () =>
       flow.checker.getTypeAtLocation(node.expression),
     );
-  return awaitedOf(
-    flow,
-    evaluate(flow, node.expression, ts.isCallOrNewExpression(node.expression) ? promised : undefined),
-    node,
-  ).shape;
+  const promise = evaluate(flow, node.expression, ts.isCallOrNewExpression(node.expression) ? promised : undefined);
+  const { shape } = awaitedOf(flow, promise, node);
+  return ts.isOptionalChain(node.expression) ? withShortCircuit(flow, shape, node, Lie.undefined) : shape;
 });
 form<ts.ConditionalExpression>([Kind.ConditionalExpression], (flow, node, expected) => {
   test(flow, node.condition);

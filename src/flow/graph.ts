@@ -68,7 +68,7 @@ const FROM_OUTSIDE = new Set([
 export class Graph {
   readonly slots: Slot[] = [];
   /** Values copied from one slot to another. Where the two differ, that is a conversion. */
-  readonly copies: [from: Leaf, to: Leaf][] = [];
+  readonly copies: [from: Leaf, to: Leaf, droppedLies?: number][] = [];
   /** Slots that are compared, which costs a conversion where they differ. */
   readonly meetings: [Leaf, Leaf][] = [];
   /** If the first is wire, so is the second. */

@@ -12,14 +12,14 @@ import {
   outermost,
 } from "../model/syntax.ts";
 import { hasFlag, isUntyped, presentMembers } from "../model/types.ts";
-import { noteCleared } from "./absence.ts";
+import { noteCleared, noteFallback, withShortCircuit } from "./absence.ts";
 import { compare } from "./comparisons.ts";
 import { assign, connect, test, useAsWire } from "./connect.ts";
 import { elementOf, itemOf } from "./elements.ts";
 import { evaluate, handToUnknown } from "./expressions.ts";
 import { flagsShape } from "./flags.ts";
 import type { Flow } from "./flow.ts";
-import { type Leaf, isEnumeration, mayBeFalsy } from "./graph.ts";
+import { type Leaf, isEnumeration, Lie, mayBeFalsy } from "./graph.ts";
 import { visitIn } from "./guards.ts";
 import { propertyOf } from "./members.ts";
 import { merge } from "./merge.ts";
@@ -76,7 +76,7 @@ export function binaryShape(flow: Flow, node: ts.BinaryExpression, expected: Val
       evaluate(flow, left);
       return evaluate(flow, right, expected).shape;
     case Kind.QuestionQuestionToken:
-      return merge(flow, [left, right], () => flow.checker.getTypeAtLocation(node), expected, { at: node }).shape;
+      return withFallback(flow, node, expected);
     case Kind.BarBarToken:
     case Kind.AmpersandAmpersandToken:
       return logical(flow, node, expected);
@@ -179,6 +179,13 @@ export function destructure(flow: Flow, pattern: ts.Expression, source: Value): 
   } else relate(flow, source, evaluate(flow, pattern), pattern);
 }
 
+function withFallback(flow: Flow, node: ts.BinaryExpression, expected: Value | undefined): Shape {
+  const typeOf = (): ts.Type => flow.checker.getTypeAtLocation(node);
+  const result = merge(flow, [node.left, node.right], typeOf, expected, { at: node });
+  noteFallback(flow, result, node.right);
+  return result.shape;
+}
+
 function logical(flow: Flow, node: ts.BinaryExpression, expected: Value | undefined): Shape {
   const { left, right, operatorToken } = node;
   if (isTested(node) || ts.isExpressionStatement(outermost(node).parent) || expected?.shape.mode === "tested") {
@@ -192,7 +199,7 @@ function logical(flow: Flow, node: ts.BinaryExpression, expected: Value | undefi
   flow.generics.inspect(first.shape, "top", node);
 
   if (operatorToken.kind === Kind.BarBarToken) {
-    const result = merge(flow, [left, right], typeOf, expected, { at: node }).shape;
+    const result = withFallback(flow, node, expected);
     if (isEnumeration(result.leaf)) keepFalsiness(flow, node, first, result.leaf);
     return result;
   }
@@ -206,7 +213,7 @@ function logical(flow: Flow, node: ts.BinaryExpression, expected: Value | undefi
     hasFlag(first.type, ts.TypeFlags.BooleanLike | ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike);
   if (!isEnumeration(second.shape.leaf)) {
     if (canBePrimitive) flow.graph.force(second.shape.leaf, { id: "mixed-type", node });
-    return second.shape;
+    return withShortCircuit(flow, second.shape, node, Lie.absent);
   }
   const result = flow.graph.fresh(second.shape.leaf.adt);
   connect(flow, right, second, new LazyValue({ leaf: result }, () => second.type));
@@ -215,7 +222,7 @@ function logical(flow: Flow, node: ts.BinaryExpression, expected: Value | undefi
       (isEnumeration(leaf) ? mayBeFalsy(leaf) : canBePrimitive) &&
       flow.graph.force(result, { id: "falsy-value", node }),
   );
-  return { leaf: result };
+  return withShortCircuit(flow, { leaf: result }, node, Lie.absent);
 }
 
 /** `a || b`: a case is always truthy, so a sealed result needs `a` spelled out as a condition. */

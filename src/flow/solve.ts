@@ -48,9 +48,10 @@ function spreadLies(graph: Graph): void {
   type Passing = (lies: number) => number;
   const targets = new Map<Slot, [Slot, Passing][]>();
   function link(edges: Graph["copies"], passing: Passing): void {
-    for (const [from, to] of edges) {
-      to.slot.root.lies |= passing(liesOf(from));
-      append(targets, from.slot.root, [to.slot.root, passing]);
+    for (const [from, to, dropped = Lie.none] of edges) {
+      const passed: Passing = (lies) => passing(lies) & ~dropped;
+      to.slot.root.lies |= passed(liesOf(from));
+      append(targets, from.slot.root, [to.slot.root, passed]);
     }
   }
   link(graph.copies, (lies) => lies);

@@ -100,14 +100,17 @@ export function sealVariants<T extends VariantTree>(
 
   // A tag may name an enum that has not loaded yet, so tags are read at first use.
   const byTag = new Map<unknown, Described>();
-  function convert(value: unknown, strict: boolean): unknown {
+  function classWith(tag: unknown): Described | undefined {
     for (const one of byTag.size === 0 ? classes : []) {
       const { values } = one["~tag"];
-      for (const tag of values.length > 0 ? values : [new one()[key]]) byTag.set(tag, one);
+      for (const each of values.length > 0 ? values : [new one()[key]]) byTag.set(each, one);
     }
+    return byTag.get(tag);
+  }
+  function convert(value: unknown, strict: boolean): unknown {
     if (!isObject(value)) return strict ? mismatch(value, name) : value;
     if (value instanceof Variant && !strict) return value;
-    const found = byTag.get(value[key]);
+    const found = classWith(value[key]);
     if (!found && strict) reject(`${name} tag`, value[key], Array.from(byTag.keys()), [key]);
     return convertFields(value, found?.payload?.() ?? {}, strict, (found ?? UnknownVariant).prototype);
   }
@@ -126,8 +129,9 @@ export function sealVariants<T extends VariantTree>(
     is: (value: unknown) => classOf(value) !== undefined,
     from: (value: unknown) => convert(value, false),
     toWire: toPlain,
+    // By the tag, as a switch goes, so that a plain object that got in by a wider type is handled too.
     match: (value: unknown, handlers: object) =>
-      dispatch(name, paths.get(classOf(value) as Described), value, handlers),
+      dispatch(name, paths.get((isObject(value) && classWith(value[key])) as Described), value, handlers),
   };
   return companion as object as Readonly<T> & VariantsApi<T, Instances<T>[keyof T]>;
 }
