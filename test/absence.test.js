@@ -158,11 +158,42 @@ test.each([
   "(lamps[0] ?? {}).level",
   "(lamps[0] || { read() {} }).level",
   "first(lamps)",
+  "await new Map<number, Promise<Level>>().get(1)!",
+  '({} as Record<"a" | "b", Level>).a',
+  "(Object.create(null) as Lamp).level",
+  "((levels: Level[], one: Level) => (([one] = levels), one))([], Level.Off)",
+  "((all: Record<string, Level>, one: Level) => (({ one } = all), one))({}, Level.Off)",
+  "((maybes: (Level | undefined)[]) => (maybes as Level[]).reduce((_, one) => one))([undefined])",
 ])("%s is missing although its type is not optional", async (read) => {
   const { sealed } = await migrateAndCompare(`${LAMPS}
     const first = <T>(all: { level: T }[]): T => all[0]?.level;
     export const done = (async () => console.log(isOn(${read}), (${read}) + 1))();`);
   expect(sealed).toContain("isOn.level");
+});
+
+test("an overload promises more than its body returns", async () => {
+  await migrateAndCompare(`${LAMPS}
+    function same(level: Level): Level;
+    function same(): Level;
+    function same(level?: Level) { return level; }
+    console.log(isOn(same()));`);
+});
+
+test.each([
+  ["level", "this.clear();", true],
+  ["#level", "this.clear();", true],
+  ["level", "Promise.resolve().then(() => this.clear()); await 0; await 0;", true],
+  ["level", "Math.abs(1);", false],
+  ["level", "if (lamps.length) { this.clear(); return; }", false],
+])("a test of %s and then %s", async (field, between, isStale) => {
+  const { main } = await migrateAndCompare(`${LAMPS}
+    class Dimmer {
+      ${field}?: Level = Level.Warn;
+      clear() { this.${field} = undefined; }
+      async show() { if (this.${field} === undefined) return; ${between} console.log(isOn(this.${field})); }
+    }
+    export const done = new Dimmer().show();`);
+  expect(main).toContain(isStale ? "level?.value > 0" : "level.value > 0");
 });
 
 test("a fallback ends the doubt", async () => {

@@ -1,7 +1,7 @@
 // Where a slot holds null or undefined although its type says otherwise.
 import { isStrict } from "../load/tsconfigs.ts";
 import { ts } from "../model/compiler.ts";
-import { isAccess, isBinary, isMemberName, isWritten, literalValue, skipParentheses, walk } from "../model/syntax.ts";
+import { isAccess, isBinary, isMemberName, isWritten, literalValue, walk } from "../model/syntax.ts";
 import { isReadEarly } from "./early-reads.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
@@ -22,30 +22,6 @@ export function withLies(flow: Flow, shape: Shape, lies: number): Shape {
 export function withUncheckedNull(flow: Flow, shape: Shape, node: ts.Node): Shape {
   const checksNull = isStrict(flow.project.optionsOf(node.getSourceFile()), "strictNullChecks");
   return withLies(flow, shape, checksNull ? Lie.none : Lie.absent);
-}
-
-/** `rows[0]?.level` and `rows[0] && rows[0].level` expect an absence that their types may not admit. */
-export function withShortCircuit(flow: Flow, shape: Shape, node: ts.Expression, lies: number): Shape {
-  if (!shape.leaf && !shape.params) return shape;
-  return absenceOf(flow.typeAt(node)) ? shape : withLies(flow, shape, lies);
-}
-
-/** `rows[0] ?? {}` has the type of a row, whose fields the fallback lacks. */
-export function noteFallback(flow: Flow, result: Value, fallback: ts.Expression): void {
-  if (!ts.isObjectLiteralExpression(skipParentheses(fallback))) return;
-  const [type, other] = objectMembers(flow, result.type);
-  const given = evaluate(flow, fallback).type;
-  for (const field of type && !other ? type.getProperties() : []) {
-    if (!(field.flags & ts.SymbolFlags.Optional) && !given.getProperty(field.name))
-      flow.finishers.push(() => taint(flow, memberOf(flow, result, field, fallback).shape, Lie.undefined));
-  }
-}
-
-/** What `node` cannot hand on: the left side of `??` or `||` gives way when it is missing. */
-export function droppedAt(node: ts.Node): number {
-  const { parent } = node;
-  const givesWay = isBinary(parent, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken);
-  return givesWay && parent.left === node ? Lie.absent : Lie.none;
 }
 
 /** Every read of the shape's own slot may lie. */

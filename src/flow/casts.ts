@@ -19,6 +19,7 @@ import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { absenceOf, isEnumeration, Lie } from "./graph.ts";
 import { memberOf, objectMembers, propertyOf } from "./members.ts";
+import { noteCastElements, noteLacking } from "./missing-values.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, FOREIGN, isBare, withoutLeaf } from "./shape.ts";
 
@@ -62,6 +63,9 @@ export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Va
     return FOREIGN;
   }
   connect(flow, expression, source, target);
+  noteCastElements(flow, source, target, expression);
+  if (ts.isObjectLiteralExpression(skipAssertions(expression)) && target.shape.bindings?.has("entry"))
+    noteLacking(flow, target, source.type, node);
   if (target.shape.params && !source.shape.params && objectMembers(flow, source.type).length > 0)
     flow.generics.watch(target.shape, node, (argument) =>
       flow.finishers.push(() => relate(flow, source, argument, node)),

@@ -1,7 +1,7 @@
 import { ts } from "../model/compiler.ts";
 import { dottedName, isNullish, literalValue, skipAssertions } from "../model/syntax.ts";
 import { hasFlag, isPrimitive, isUntyped, presentMembers } from "../model/types.ts";
-import { droppedAt, taint } from "./absence.ts";
+import { taint } from "./absence.ts";
 import { enter } from "./boundaries.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
@@ -9,6 +9,7 @@ import { isFresh } from "./freshness.ts";
 import { isLanguageLibrary } from "./generics.ts";
 import { type Leaf, Lie, isEnumeration } from "./graph.ts";
 import { objectMembers } from "./members.ts";
+import { droppedAt } from "./missing-values.ts";
 import { relate } from "./relate.ts";
 import { type Value, isBare, withoutLeaf } from "./shape.ts";
 import type { Passage, Tolerance } from "./sites.ts";

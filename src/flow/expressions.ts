@@ -1,7 +1,7 @@
 import { ts } from "../model/compiler.ts";
 import { literalValue, outermost } from "../model/syntax.ts";
 import { classSymbol } from "../model/types.ts";
-import { withLies, withShortCircuit } from "./absence.ts";
+import { withLies } from "./absence.ts";
 import { instanceShape } from "./annotations.ts";
 import { arrayShape } from "./array-literals.ts";
 import { callShape } from "./calls.ts";
@@ -15,6 +15,7 @@ import { absenceOf, isEnumeration, Lie } from "./graph.ts";
 import { jsxShape } from "./jsx.ts";
 import { merge } from "./merge.ts";
 import { objectShape } from "./object-literals.ts";
+import { withShortCircuit } from "./missing-values.ts";
 import { binaryShape, textShape, unaryShape } from "./operators.ts";
 import { accessShape, nameShape } from "./reads.ts";
 import { literalShape } from "./references.ts";
@@ -88,7 +89,10 @@ form<ts.AwaitExpression>([Kind.AwaitExpression], (flow, node, expected) => {
     );
   const promise = evaluate(flow, node.expression, ts.isCallOrNewExpression(node.expression) ? promised : undefined);
   const { shape } = awaitedOf(flow, promise, node);
-  return ts.isOptionalChain(node.expression) ? withShortCircuit(flow, shape, node, Lie.undefined) : shape;
+  const { expression } = node;
+  const mayBeMissing =
+    ts.isOptionalChain(expression) || ts.isNonNullExpression(expression) || ts.isElementAccessExpression(expression);
+  return mayBeMissing ? withShortCircuit(flow, shape, node, Lie.undefined) : shape;
 });
 form<ts.ConditionalExpression>([Kind.ConditionalExpression], (flow, node, expected) => {
   test(flow, node.condition);

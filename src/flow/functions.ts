@@ -1,7 +1,7 @@
 import { ts } from "../model/compiler.ts";
 import { bodyOf, keyOf, skipParentheses } from "../model/syntax.ts";
 import { isUntyped } from "../model/types.ts";
-import { noteFallingOff } from "./absence.ts";
+import { noteFallingOff, taint } from "./absence.ts";
 import { shapeOfType, valueOfType } from "./annotations.ts";
 import { enter } from "./boundaries.ts";
 import { abandon } from "./combine.ts";
@@ -10,7 +10,7 @@ import { isAsync, isGenerator, resultShape } from "./declarations.ts";
 import { awaitedOf, isThenable } from "./elements.ts";
 import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
-import { isEnumeration } from "./graph.ts";
+import { absenceOf, isEnumeration } from "./graph.ts";
 import { visitPredicate } from "./guards.ts";
 import { objectMembers } from "./members.ts";
 import { relate } from "./relate.ts";
@@ -114,7 +114,12 @@ function relateOverloads(flow: Flow, implementation: ts.SignatureDeclaration): v
   const shape = flow.generics.captured(implementation);
   for (const overload of siblings.filter((one) => one !== implementation)) {
     const [source, target] = [implementation, overload].map((one) => flow.checker.getSignatureFromDeclaration(one));
-    if (source && target) relateSignatures(flow, { shape, signature: source }, { shape, signature: target }, overload);
+    if (source && target) {
+      relateSignatures(flow, { shape, signature: source }, { shape, signature: target }, overload);
+      const promised = resultOf(flow, shape, target, overload);
+      if (promised.shape.leaf)
+        taint(flow, promised.shape, absenceOf(source.getReturnType()) & ~absenceOf(promised.type));
+    }
     if (overload.type && ts.isTypePredicateNode(overload.type) && overload.type.type)
       flow.graph.force(shapeOfType(flow, overload.type.type).leaf, { id: "type-operator", node: overload });
   }

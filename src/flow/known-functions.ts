@@ -16,6 +16,7 @@ import { isLanguageLibrary } from "./generics.ts";
 import { isEnumeration } from "./graph.ts";
 import { inspectionOf } from "./inspection.ts";
 import { objectMembers } from "./members.ts";
+import { noteLacking } from "./missing-values.ts";
 import { textShape } from "./operators.ts";
 import { isReader } from "./readers.ts";
 import { giveReceiver } from "./receivers.ts";
@@ -52,7 +53,8 @@ export function knownCall(
     return FOREIGN;
   }
   if (declaration && flow.project.isOwn(declaration)) return undefined;
-  if (name === "Object.create" && args.length === 1 && isNullish(args[0]!) && expected) return NOTHING;
+  if (name === "Object.create" && args.length === 1 && isNullish(args[0]!) && expected)
+    return (noteLacking(flow, expected, undefined, node), NOTHING);
   if (
     (name === "structuredClone" || (name === "cloneSealed" && flow.project.supportCallee(node))) &&
     args.length === 1 &&

@@ -12,7 +12,7 @@ import {
   outermost,
 } from "../model/syntax.ts";
 import { hasFlag, isUntyped, presentMembers } from "../model/types.ts";
-import { noteCleared, noteFallback, withShortCircuit } from "./absence.ts";
+import { noteCleared, taint } from "./absence.ts";
 import { compare } from "./comparisons.ts";
 import { assign, connect, test, useAsWire } from "./connect.ts";
 import { elementOf, itemOf } from "./elements.ts";
@@ -23,6 +23,7 @@ import { type Leaf, isEnumeration, Lie, mayBeFalsy } from "./graph.ts";
 import { visitIn } from "./guards.ts";
 import { propertyOf } from "./members.ts";
 import { merge } from "./merge.ts";
+import { noteLacking, withShortCircuit } from "./missing-values.ts";
 import { isEvolving } from "./reads.ts";
 import { literalShape } from "./references.ts";
 import { relate } from "./relate.ts";
@@ -156,7 +157,11 @@ export function destructure(flow: Flow, pattern: ts.Expression, source: Value): 
           element.expression,
           flow.valueAt(element.expression, holding("element", elementOf(flow, source, element).shape)),
         );
-      else if (!ts.isOmittedExpression(element)) destructure(flow, element, itemOf(flow, source, index, element));
+      else if (!ts.isOmittedExpression(element)) {
+        const item = itemOf(flow, source, index, element);
+        if (!flow.checker.isTupleType(source.type)) noteUnfilled(flow, element);
+        destructure(flow, element, item);
+      }
     });
   } else if (ts.isObjectLiteralExpression(pattern)) {
     for (const property of pattern.properties) {
@@ -166,6 +171,7 @@ export function destructure(flow: Flow, pattern: ts.Expression, source: Value): 
         : ts.isShorthandPropertyAssignment(property)
           ? property.name
           : undefined;
+      if (key !== undefined && target && !source.type.getProperty(key)) noteUnfilled(flow, target);
       if (key !== undefined && target) destructure(flow, target, propertyOf(flow, source, key, property));
       else if (ts.isSpreadAssignment(property)) destructure(flow, property.expression, withoutLeaf(source));
       else flow.escapes.escape(source, { id: "unknown-code", node: property });
@@ -179,10 +185,16 @@ export function destructure(flow: Flow, pattern: ts.Expression, source: Value): 
   } else relate(flow, source, evaluate(flow, pattern), pattern);
 }
 
+/** The source may have nothing for this target of a destructuring. */
+function noteUnfilled(flow: Flow, target: ts.Expression): void {
+  if (isReference(target) || ts.isElementAccessExpression(target))
+    taint(flow, evaluate(flow, target).shape, Lie.undefined);
+}
+
 function withFallback(flow: Flow, node: ts.BinaryExpression, expected: Value | undefined): Shape {
   const typeOf = (): ts.Type => flow.checker.getTypeAtLocation(node);
   const result = merge(flow, [node.left, node.right], typeOf, expected, { at: node });
-  noteFallback(flow, result, node.right);
+  if (ts.isObjectLiteralExpression(node.right)) noteLacking(flow, result, evaluate(flow, node.right).type, node);
   return result.shape;
 }
 

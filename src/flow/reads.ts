@@ -22,6 +22,7 @@ import type { Flow } from "./flow.ts";
 import { isFresh } from "./freshness.ts";
 import { absenceOf, isEnumeration, Lie } from "./graph.ts";
 import { apparent, indexedBy, objectMembers, propertyOf } from "./members.ts";
+import { staleAbsence } from "./missing-values.ts";
 import { isStatic, objectAt, referenceShape } from "./references.ts";
 import { noteWrite } from "./retagging.ts";
 import { type Shape, type Value, FOREIGN, PLAIN } from "./shape.ts";
@@ -166,7 +167,8 @@ function read(flow: Flow, node: ts.Expression, shape: Shape, declaredType: () =>
     const actual = flow.checker.getTypeAtLocation(node);
     flow.knownTypes.set(node, actual);
     flow.narrowing.note(node, declared, actual);
-    return withUncheckedNull(flow, { ...shape, leaf: { ...shape.leaf, isConstant: false } }, node);
+    const own = withUncheckedNull(flow, { ...shape, leaf: { ...shape.leaf, isConstant: false } }, node);
+    return withLies(flow, own, staleAbsence(flow, node, declared, actual));
   }
   if (shape.leaf || shape.params || shape.bindings || !isUntyped(declared) || isEvolving(flow, node)) return shape;
   // A type guard is a cast: it claims a type for a value that nothing has revived.
