@@ -53,6 +53,7 @@ describe("a field is still sealed after", () => {
       `const isRow = (x: unknown): x is Row => typeof x === "object" && x !== null && "level" in x;
       (JSON.parse('[1, {"id":3,"level":0}]') as unknown[]).filter(isRow).forEach(show);`,
     ],
+    ["a catch whose result is not used", `Promise.resolve(row).catch((e) => e);\nshow(row);`],
     [
       "defaults where nothing is stored",
       `const load = (text: string): Row => (text ? JSON.parse(text) : row);
@@ -153,6 +154,25 @@ describe("the program prints the same after", () => {
       `const nameOf = <T extends Level>(level: T) => Level[level];
       const branded = 1 as number & { brand: "code" };
       console.log(nameOf(row.level), Level[branded]);`,
+    ],
+    [
+      "an iterator whose result may be any",
+      `function* all(): Generator<Row> { yield row; }
+      console.log(typeof all().next().value.level);`,
+    ],
+    [
+      "a catch that returns any",
+      `export const done = Promise.resolve(row).catch((e) => e).then((x) => console.log(x));`,
+    ],
+    [
+      "a race against an untyped timeout",
+      `export const done = Promise.race([Promise.resolve(row), new Promise(() => {})]).then((x) => console.log(x));`,
+    ],
+    ["a loop over a tuple with any", `const pair: [Row, any] = [row, 1];\nfor (const x of pair) console.log(x);`],
+    [
+      "a key that may reach any",
+      `const both: { a: Row; b: any } = { a: row, b: 1 };
+      for (const key of ["a", "b"] as const) console.log(both[key]);`,
     ],
     [
       "a call to a union of functions",

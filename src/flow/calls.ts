@@ -2,6 +2,7 @@ import { ts } from "../model/compiler.ts";
 import { findAll, isAccess, isFunctionExpression, skipParentheses } from "../model/syntax.ts";
 import { classSymbol, presentMembers } from "../model/types.ts";
 import { noteHoles, withUncheckedNull } from "./absence.ts";
+import { absorbResult } from "./absorption.ts";
 import { instanceShape, valueOfType } from "./annotations.ts";
 import { giveArgument, isAsserted, isContext, spread } from "./arguments.ts";
 import { reviveAt } from "./boundaries.ts";
@@ -193,6 +194,7 @@ export function callKnown(
     }
     types = signature && flow.checker.getTypeArgumentsForResolvedSignature(signature);
     callee = inference.finish(types, !loads);
+    if (declaration && types && !created) absorbResult(flow, node, declaration, callee, types);
   }
 
   // A standard collection's constructor has type parameters of its own, which say nothing of a subclass's.

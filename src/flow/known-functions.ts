@@ -112,6 +112,9 @@ function combinator(keepsAll: boolean): Handler {
   return (flow, node, [promises]) => {
     if (!promises) return undefined;
     const source = evaluate(flow, promises);
+    const result = flow.checker.getAwaitedType(flow.typeAt(node));
+    // One untyped runner, such as a timeout, makes the winner untyped.
+    if (!keepsAll && result && isUntyped(result)) flow.escapes.escape(source, { id: "unknown-code", node });
     const positions = [...(source.shape.bindings ?? [])].filter(([key]) => typeof key === "number");
     const items = (positions.length > 0 ? positions : [["element", elementOf(flow, source, node).shape] as const]).map(
       ([key, shape]) => [key, awaitedShape(flow, shape, node)] as const,

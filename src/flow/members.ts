@@ -3,6 +3,7 @@ import { ts } from "../model/compiler.ts";
 import { isDefined } from "../model/maps.ts";
 import { keep } from "../model/reasons.ts";
 import { isObjectType, isPrimitive, isUntyped, literalsOf, presentMembers } from "../model/types.ts";
+import { absorb, absorbItems } from "./absorption.ts";
 import { shapeOfType } from "./annotations.ts";
 import { join, substitute } from "./combine.ts";
 import { shapeOfDeclaration } from "./declarations.ts";
@@ -74,6 +75,7 @@ export function memberOf(flow: Flow, owner: Value, symbol: ts.Symbol, node: ts.N
   const isStandard = isLanguageLibrary(declarations[0]!);
   if (isStandard && (mode === "foreign" || mode === "revived" || mode === "pending"))
     return new LazyValue(owner.shape, typeOf);
+  if (isStandard && bindings?.has(1)) absorbItems(flow, owner, node);
   const known = isStandard ? arrayBindings(flow, owner.shape, node) : bindings;
   if (
     symbol.flags & ts.SymbolFlags.Method &&
@@ -136,6 +138,7 @@ export function propertyOf(flow: Flow, owner: Value, name: string, node: ts.Node
       shape: isUntyped(owner.type) || shape.mode === "foreign" ? FOREIGN : PLAIN,
     };
   if (values.length === 1) return first;
+  absorb(flow, values, node);
 
   const joined = join(
     flow,
@@ -155,6 +158,7 @@ export function entryOf(flow: Flow, owner: Value, node: ts.Node): Value | undefi
   const [info] = flow.checker.getIndexInfosOfType(owner.type);
   if (!info) return undefined;
   const { declaration, type } = info;
+  if (isUntyped(type)) absorbItems(flow, owner, node);
   if (!declaration)
     return {
       type,
@@ -175,12 +179,15 @@ export function entryOf(flow: Flow, owner: Value, node: ts.Node): Value | undefi
 /** What `owner[key]` reads, where only the key's type is known. */
 export function indexedBy(flow: Flow, owner: Value, key: ts.Type, node: ts.Node): Shape {
   const names = literalsOf(flow.checker, apparent(flow, key));
-  if (names?.length && !owner.shape.params)
+  if (names?.length && !owner.shape.params) {
+    const members = names.map((name) => propertyOf(flow, owner, String(name), node));
+    absorb(flow, members, node);
     return join(
       flow,
-      names.map((name) => propertyOf(flow, owner, String(name), node).shape),
+      members.map((member) => member.shape),
       node,
     );
+  }
   if (owner.shape.params && exposeKeyed(flow, owner, key, node)) return FOREIGN;
   if (key.flags & ts.TypeFlags.UniqueESSymbol)
     return propertyOf(flow, owner, String((key as ts.UniqueESSymbolType).escapedName), node).shape;
