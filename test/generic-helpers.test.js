@@ -55,6 +55,16 @@ describe("a field is still sealed after", () => {
     ],
     ["a catch whose result is not used", `Promise.resolve(row).catch((e) => e);\nshow(row);`],
     [
+      "Array.isArray on a mutable array",
+      `const all = (some: Row | Row[]) => (Array.isArray(some) ? some : [some]);
+      all(row).forEach(show);`,
+    ],
+    [
+      "an updater that may be a function",
+      `const next = <T>(to: T | ((old: T) => T), old: T): T => (typeof to === "function" ? (to as (old: T) => T)(old) : to);
+      show(next<Row>(row, row));`,
+    ],
+    [
       "defaults where nothing is stored",
       `const load = (text: string): Row => (text ? JSON.parse(text) : row);
       show(load("")); show(load('{"id":3,"level":0}')); console.log(load("") === row);`,
@@ -174,6 +184,27 @@ describe("the program prints the same after", () => {
       `const both: { a: Row; b: any } = { a: row, b: 1 };
       for (const key of ["a", "b"] as const) console.log(both[key]);`,
     ],
+    [
+      "Array.isArray on a readonly array",
+      `const first = (all: readonly Row[] | string) => (Array.isArray(all) ? all[0] : 0);
+      console.log(first(rows));`,
+    ],
+    [
+      "instanceof on a readonly map",
+      `const first = (all: ReadonlyMap<number, Row>) => (all instanceof Map ? all.get(1) : 0);
+      console.log(first(new Map([[1, row]])));`,
+    ],
+    [
+      "a generic value that turns out to be a function",
+      `const force = <T>(x: T) => (typeof x === "function" ? x() : 0);
+      console.log(force(() => row));`,
+    ],
+    [
+      "an untyped default",
+      `const given: { one?: Row } = { one: row };\nconst { one = JSON.parse("1") } = given;\nconsole.log(one);`,
+    ],
+    ["a spread of an optional any", `const extra: { one?: any } = {};\nconsole.log({ one: row, ...extra }.one);`],
+    ["computed keys, one with any", `console.log({ [String(1)]: row, [String(2)]: JSON.parse("1") }["1"]);`],
     [
       "a call to a union of functions",
       `const typed = (x: Row) => show(x);

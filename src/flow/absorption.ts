@@ -1,8 +1,8 @@
-// A union with `any` or `unknown` in it is untyped as a whole, so its other members become untyped data.
+// Where the compiler turns a typed value into `any` or `unknown` by itself: in a union, or by a guard.
 import { ts } from "../model/compiler.ts";
 import { cached, isDefined } from "../model/maps.ts";
-import { findAll, isAccess, outermost } from "../model/syntax.ts";
-import { isUntyped } from "../model/types.ts";
+import { findAll, isAccess, isBinary, isTested, outermost } from "../model/syntax.ts";
+import { isReferenceType, isUntyped, presentMembers } from "../model/types.ts";
 import type { Call } from "./calls.ts";
 import { argumentsOf } from "./elements.ts";
 import { evaluate } from "./expressions.ts";
@@ -64,6 +64,50 @@ function parameterUnions(flow: Flow, declaration: ts.SignatureDeclaration): Key[
       .map((union) => union.types.flatMap(keysIn))
       .filter((keys) => keys.length > 1),
   );
+}
+
+/** `Array.isArray` makes `any[]` of a `readonly Row[]`, and `instanceof Map` makes `Map<any, any>` of a `ReadonlyMap`. */
+export function absorbNarrowed(flow: Flow, read: ts.Expression, declared: Value): void {
+  const name = ts.isPropertyAccessExpression(read) ? read.name : read;
+  if (!ts.isIdentifier(name) || !isGuarded(flow, name) || isUntyped(declared.type)) return;
+  const partsOf = (type: ts.Type): ts.Type[] =>
+    presentMembers(type).flatMap((one) => (one.isIntersection() ? one.types : one));
+  const known = partsOf(declared.type);
+  const narrowed = flow.typeAt(read);
+  for (const open of partsOf(narrowed).filter((one) => !known.includes(one) && isOpen(flow, one))) {
+    const { checker } = flow;
+    const escapeMatching = (value: Value): void => {
+      for (const type of objectMembers(flow, value.type).filter((one) => !presentMembers(narrowed).includes(one))) {
+        if (checker.isTypeAssignableTo(type, open) || checker.isTypeAssignableTo(open, type))
+          flow.escapes.escape({ type, shape: { bindings: value.shape.bindings } }, { id: "unknown-code", node: read });
+      }
+    };
+    escapeMatching(declared);
+    flow.generics.watch(declared.shape, open, escapeMatching);
+  }
+}
+
+function isOpen(flow: Flow, type: ts.Type): boolean {
+  if (!isReferenceType(type)) return type.symbol?.name === "Function";
+  return argumentsOf(flow, { type, shape: {} }).some(({ value }) => isUntyped(value.type));
+}
+
+const guardedNames = new WeakMap<ts.SourceFile, Map<string, boolean>>();
+
+/** Asking for the narrowed type of every read would be slow. */
+function isGuarded(flow: Flow, name: ts.Identifier): boolean {
+  const file = name.getSourceFile();
+  const isSubject = (one: ts.Identifier): boolean => {
+    const subject = outermost(ts.isPropertyAccessExpression(one.parent) && one.parent.name === one ? one.parent : one);
+    const { parent } = subject;
+    return (
+      ts.isTypeOfExpression(parent) ||
+      isBinary(parent, ts.SyntaxKind.InstanceOfKeyword) ||
+      (ts.isCallExpression(parent) && parent.arguments[0] === subject && isTested(parent))
+    );
+  };
+  const known = cached(guardedNames, file, () => new Map<string, boolean>());
+  return cached(known, name.text, () => flow.project.index.identifiersIn(file, name.text).some(isSubject));
 }
 
 function isDiscarded(node: ts.Node): boolean {

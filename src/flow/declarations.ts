@@ -1,6 +1,6 @@
 import { ts } from "../model/compiler.ts";
 import { bodyOf, hasModifier, isBinary, isMemberName, isNullish, keyOf, returnedBy } from "../model/syntax.ts";
-import { classSymbol, isDeclaredAs, symbolAt } from "../model/types.ts";
+import { classSymbol, isDeclaredAs, isUntyped, symbolAt } from "../model/types.ts";
 import { type Holder, noteUnset, withLies } from "./absence.ts";
 import { instanceShape, settleShape, shapeOfType } from "./annotations.ts";
 import { join } from "./combine.ts";
@@ -153,7 +153,10 @@ function ofBindingElement(flow: Flow, element: ts.BindingElement): Shape {
     ? symbolAt(flow.checker, element.name)
     : undefined;
   if (exported && exported.valueDeclaration !== element) return shapeOfSymbol(flow, exported);
-  const member = propertyOf(flow, source, key, element).shape;
+  const property = propertyOf(flow, source, key, element);
+  if (element.initializer && isUntyped(flow.checker.getTypeAtLocation(element.name)))
+    flow.escapes.escape(property, { id: "unknown-code", node: element });
+  const member = property.shape;
   const isEntry = (member.leaf ?? member.params) && !element.initializer && !source.type.getProperty(key);
   return member.mode === "nothing" ? PLAIN : withLies(flow, member, isEntry ? Lie.undefined : Lie.none);
 }

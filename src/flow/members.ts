@@ -91,6 +91,10 @@ export function memberOf(flow: Flow, owner: Value, symbol: ts.Symbol, node: ts.N
       !ts.isTypeAliasDeclaration(one),
   );
   const shapes = values.map((one) => substitute(flow, shapeOfDeclaration(flow, one), known, node));
+  if (values.length > 1 && isUntyped(typeOf())) {
+    const each = values.map((one, index) => ({ type: flow.checker.getTypeAtLocation(one), shape: shapes[index]! }));
+    absorb(flow, each, node);
+  }
   return new LazyValue(shapes.length === 0 ? PLAIN : join(flow, shapes, node), typeOf);
 }
 

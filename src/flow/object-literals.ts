@@ -2,6 +2,7 @@ import { ts } from "../model/compiler.ts";
 import { keyOf } from "../model/syntax.ts";
 import { isUntyped } from "../model/types.ts";
 import { noteOverwritten } from "./absence.ts";
+import { absorb } from "./absorption.ts";
 import { mixesFreshData } from "./boundaries.ts";
 import { joinBindings } from "./combine.ts";
 import { assign, useAsWire } from "./connect.ts";
@@ -71,10 +72,13 @@ function typedShape(flow: Flow, node: ts.ObjectLiteralExpression, expected: Valu
   const expectedFor = contextOf(flow, own, expected);
   const inner: Shape[] = [flow.generics.captured(node)];
   const spreads: Value[] = [];
+  const entries: Value[] = [];
   for (const property of node.properties) {
     if (!ts.isSpreadAssignment(property)) {
       const entry = visitField(flow, own, property, expectedFor);
       if (entry) inner.push(holding("entry", entry));
+      if (entry && ts.isPropertyAssignment(property))
+        entries.push({ type: flow.typeAt(property.initializer), shape: entry });
       continue;
     }
     const given = evaluate(flow, property.expression, expected && withoutLeaf(expected));
@@ -83,6 +87,7 @@ function typedShape(flow: Flow, node: ts.ObjectLiteralExpression, expected: Valu
     inner.push(source.shape);
     if (property !== node.properties[0]) noteOverwritten(flow, own, source, property);
   }
+  absorb(flow, entries, node);
   if (spreads.length > 0) mixIntoGenerics(flow, spreads, fieldKeys(flow, node), node);
   const params = inner.flatMap((shape) => shape.params ?? []);
   return {

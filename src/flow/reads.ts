@@ -13,6 +13,7 @@ import {
   resolveSymbol,
 } from "../model/types.ts";
 import { withLies, withUncheckedNull } from "./absence.ts";
+import { absorbNarrowed } from "./absorption.ts";
 import { reviveAt } from "./boundaries.ts";
 import { exposeMember } from "./casts.ts";
 import { useAsWire } from "./connect.ts";
@@ -170,6 +171,7 @@ function read(flow: Flow, node: ts.Expression, shape: Shape, declaredType: () =>
     const own = withUncheckedNull(flow, { ...shape, leaf: { ...shape.leaf, isConstant: false } }, node);
     return withLies(flow, own, staleAbsence(flow, node, declared, actual));
   }
+  if (!cannotNarrow(declared)) absorbNarrowed(flow, node, { type: declared, shape });
   if (shape.leaf || shape.params || shape.bindings || !isUntyped(declared) || isEvolving(flow, node)) return shape;
   // A type guard is a cast: it claims a type for a value that nothing has revived.
   const narrowed = flow.valueAt(node, PLAIN);
