@@ -65,6 +65,12 @@ describe("a field is still sealed after", () => {
       show(next<Row>(row, row));`,
     ],
     [
+      "a typed patch and a computed key of a table",
+      `const update = (old: Row, patch: Partial<Row>): Row => ({ ...old, ...patch });
+      const put = (all: Record<string, Row>, one: Row) => ({ ...all, [String(one.id)]: one });
+      Object.values(put({}, update(row, { level: Level.Off }))).forEach(show);`,
+    ],
+    [
       "defaults where nothing is stored",
       `const load = (text: string): Row => (text ? JSON.parse(text) : row);
       show(load("")); show(load('{"id":3,"level":0}')); console.log(load("") === row);`,
@@ -205,6 +211,31 @@ describe("the program prints the same after", () => {
     ],
     ["a spread of an optional any", `const extra: { one?: any } = {};\nconsole.log({ one: row, ...extra }.one);`],
     ["computed keys, one with any", `console.log({ [String(1)]: row, [String(2)]: JSON.parse("1") }["1"]);`],
+    [
+      "a computed key after a spread",
+      `const change = (old: Row, name: string, text: string): Row => ({ ...old, [name]: Number(text) });
+      show(change(row, "level", "0"));`,
+    ],
+    ["a spread of a record", `const patch: Record<string, number> = { level: 0 };\nshow({ ...row, ...patch });`],
+    ["a spread of an object", `const patch: object = { level: 0 };\nshow({ ...row, ...patch });`],
+    [
+      "a spread that has more than its type lists",
+      `const whole = { id: 3, level: 1 };
+      const patch: { id: number } = whole;
+      show({ ...row, ...patch }); show(Object.assign({}, row, patch));`,
+    ],
+    [
+      "a spread of a generic patch",
+      `const patched = <T extends object>(patch: T) => ({ ...row, ...patch });
+      const level: number = 1;
+      show(patched({ level }));`,
+    ],
+    [
+      "a cast of outside data in two steps",
+      `const raw: unknown[] = JSON.parse('[{"id":3,"level":1}]');
+      const bare = raw[0] as { id: number };
+      show(bare as Row);`,
+    ],
     [
       "a call to a union of functions",
       `const typed = (x: Row) => show(x);

@@ -43,7 +43,8 @@ export function analyse(project: Project, adts: readonly Adt[], exposures: reado
   }
   finish(flow);
   for (const [from, to, node] of flow.downcasts)
-    if (flow.entered.has(from)) flow.escapes.escape(to, { id: "outside-data", node }, "incoming");
+    if (flow.entered.has(from) || flow.escapes.isFilledOutside(from))
+      flow.escapes.escape(to, { id: "outside-data", node }, "incoming");
   finish(flow);
   return flow;
 }

@@ -78,6 +78,11 @@ export class Escapes {
     return [...closure([canonical(type)], (one) => behind(one).map((value) => canonical(value.type)))].flatMap(behind);
   }
 
+  /** Whether unknown code hands over data of this type, which may have more fields than the type lists. */
+  isFilledOutside(type: ts.Type): boolean {
+    return !isClassInstance(type) && this.escaped.get(canonical(type))?.get("incoming")?.id === "outside-data";
+  }
+
   /** Untyped code reads a member by this name. */
   noteUntypedName(name: string): void {
     this.untypedNames.add(name);

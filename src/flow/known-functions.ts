@@ -18,6 +18,7 @@ import { inspectionOf } from "./inspection.ts";
 import { objectMembers } from "./members.ts";
 import { noteLacking } from "./missing-values.ts";
 import { textShape } from "./operators.ts";
+import { noteMerged } from "./overwrites.ts";
 import { isReader } from "./readers.ts";
 import { giveReceiver } from "./receivers.ts";
 import { noteAssign } from "./retagging.ts";
@@ -192,6 +193,7 @@ const FUNCTIONS = new Map<string, Handler>([
       if (isEmpty && values.some(({ type }) => isUntyped(type)))
         for (const value of values) flow.escapes.escape(value, { id: "unknown-code", node });
       noteAssign(flow, target, values, node);
+      if (isEmpty) noteMerged(flow, values, node);
       const isPatch = ({ shape }: Value): boolean =>
         shape.params?.every((key) => target.shape.params?.includes(key)) ?? false;
       for (const value of isEmpty ? [] : values.filter((one) => !isPatch(one))) {

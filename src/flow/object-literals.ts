@@ -13,6 +13,7 @@ import { functionShape } from "./functions.ts";
 import { mixIntoGenerics } from "./generic-members.ts";
 import { fill, foreignPosition, isUnknownCode } from "./literal-positions.ts";
 import { entryOf, indexedBy, memberOf, objectMembers } from "./members.ts";
+import { noteOverwrites } from "./overwrites.ts";
 import { type Shape, type Value, FOREIGN, holding, LazyValue, PLAIN, withoutLeaf } from "./shape.ts";
 import { pairAccessors } from "./statements.ts";
 
@@ -88,6 +89,7 @@ function typedShape(flow: Flow, node: ts.ObjectLiteralExpression, expected: Valu
     if (property !== node.properties[0]) noteOverwritten(flow, own, source, property);
   }
   absorb(flow, entries, node);
+  noteOverwrites(flow, node);
   if (spreads.length > 0) mixIntoGenerics(flow, spreads, fieldKeys(flow, node), node);
   const params = inner.flatMap((shape) => shape.params ?? []);
   return {

@@ -1,0 +1,92 @@
+// A computed key or a spread can set a field that the compiler still types by what came before it.
+import { ts } from "../model/compiler.ts";
+import { keyOf } from "../model/syntax.ts";
+import { hasFlag, isDeclaredAs, isUntyped, literalsOf } from "../model/types.ts";
+import { evaluate } from "./expressions.ts";
+import type { Flow } from "./flow.ts";
+import { apparent, entryOf, memberOf, objectMembers } from "./members.ts";
+import { relate } from "./relate.ts";
+import { type Value, LazyValue, PLAIN } from "./shape.ts";
+
+type Field = [name: string, value: Value];
+
+/** `{ ...form, [name]: value }` and `{ ...defaults, ...options }` */
+export function noteOverwrites(flow: Flow, literal: ts.ObjectLiteralExpression): void {
+  const { properties } = literal;
+  const fieldsBefore = (index: number): Field[] => properties.slice(0, index).flatMap((one) => fieldsIn(flow, one));
+  properties.forEach((property, index) => {
+    if (index === 0) return;
+    if (ts.isSpreadAssignment(property))
+      flow.finishers.push(() => spreadOver(flow, fieldsBefore(index), evaluate(flow, property.expression), property));
+    else if (ts.isPropertyAssignment(property) && ts.isComputedPropertyName(property.name)) {
+      const key = apparent(flow, evaluate(flow, property.name.expression).type);
+      const names = literalsOf(flow.checker, key)?.map(String);
+      const isKnown = names?.length === 1 || key.flags & ts.TypeFlags.ESSymbolLike;
+      const mayName = (name: string): boolean =>
+        names?.includes(name) ?? (!(key.flags & ts.TypeFlags.NumberLike) || /^\d+$/.test(name));
+      if (!isKnown)
+        flow.finishers.push(() => {
+          for (const [name, field] of fieldsBefore(index))
+            if (mayName(name)) relate(flow, valueOf(flow, property), field, property);
+        });
+    }
+  });
+}
+
+/** `Object.assign({}, ...sources)` */
+export function noteMerged(flow: Flow, sources: readonly Value[], node: ts.Node): void {
+  sources.forEach((source, index) => {
+    const before = (): Field[] => sources.slice(0, index).flatMap((one) => fieldsOf(flow, one, node));
+    flow.finishers.push(() => spreadOver(flow, before(), source, node));
+  });
+}
+
+function valueOf(flow: Flow, property: ts.PropertyAssignment | ts.ShorthandPropertyAssignment): Value {
+  const written = ts.isPropertyAssignment(property) ? property.initializer : property.name;
+  return new LazyValue(flow.shapes.get(property) ?? PLAIN, () => flow.typeAt(written));
+}
+
+function fieldsIn(flow: Flow, property: ts.ObjectLiteralElementLike): Field[] {
+  if (ts.isSpreadAssignment(property)) return fieldsOf(flow, evaluate(flow, property.expression), property);
+  const name = keyOf(property.name);
+  const isData = ts.isPropertyAssignment(property) || ts.isShorthandPropertyAssignment(property);
+  return isData && name !== undefined ? [[name, valueOf(flow, property)]] : [];
+}
+
+function fieldsOf(flow: Flow, { type, shape }: Value, node: ts.Node): Field[] {
+  return objectMembers(flow, type).flatMap((one) =>
+    one
+      .getProperties()
+      .filter((symbol) => !(symbol.flags & ts.SymbolFlags.Method))
+      .map((symbol): Field => [symbol.name, memberOf(flow, { type: one, shape }, symbol, node)]),
+  );
+}
+
+function spreadOver(flow: Flow, fields: readonly Field[], source: Value, node: ts.Node): void {
+  if (fields.length === 0) return;
+  const fill = (value: Value, isListed: boolean): void => {
+    if (isUntyped(value.type) || hasFlag(value.type, ts.TypeFlags.NonPrimitive))
+      for (const [, field] of fields) flow.escapes.escape(field, { id: "outside-data", node }, "incoming");
+    for (const type of value.shape.params ? [] : objectMembers(flow, value.type))
+      fillFrom(flow, fields, { type, shape: value.shape }, isListed, node);
+  };
+  fill(source, true);
+  flow.generics.watch(source.shape, node, (argument) => flow.finishers.push(() => fill(argument, false)));
+}
+
+/** `isListed`: the compiler has seen the fields that the source's type lists. */
+function fillFrom(flow: Flow, fields: readonly Field[], source: Value, isListed: boolean, node: ts.Node): void {
+  const entry = entryOf(flow, source, node);
+  const isExact = isDeclaredAs(source.type, ts.SymbolFlags.ObjectLiteral);
+  const origins = [...(isListed ? [] : [source]), ...flow.escapes.hiddenBehind(source.type)];
+  for (const [name, field] of fields) {
+    const isOwnField = source.type.getProperty(name) !== undefined;
+    if (isOwnField && isListed) continue;
+    if (entry && !isOwnField) relate(flow, entry, field, node);
+    if (!isExact && !isOwnField) flow.downcasts.push([source.type, field, node]);
+    for (const origin of origins) {
+      const given = origin.type.getProperty(name);
+      if (given) relate(flow, memberOf(flow, origin, given, node), field, node);
+    }
+  }
+}
