@@ -71,6 +71,12 @@ describe("a field is still sealed after", () => {
       Object.values(put({}, update(row, { level: Level.Off }))).forEach(show);`,
     ],
     [
+      "a copy without it goes to unknown code",
+      `const keep = (x: any) => void ((globalThis as any).kept = x);
+      const { level, ...rest } = row;
+      keep(rest); keep({ ...row, level: String(level) }); show(row);`,
+    ],
+    [
       "defaults where nothing is stored",
       `const load = (text: string): Row => (text ? JSON.parse(text) : row);
       show(load("")); show(load('{"id":3,"level":0}')); console.log(load("") === row);`,
@@ -236,6 +242,18 @@ describe("the program prints the same after", () => {
       const bare = raw[0] as { id: number };
       show(bare as Row);`,
     ],
+    ...[
+      "{ ...bare }",
+      "(({ id, ...rest }) => rest)(bare)",
+      "Object.values(bare)",
+      "(Object.keys(bare) as (keyof Bare)[]).map((key) => bare[key])",
+      "(() => { let last; for (const key in bare) last = bare[key as keyof Bare]; return typeof last; })()",
+      "((maybe: { id: number; level?: number }) => typeof maybe.level)({ ...bare })",
+      "{ ...new (class { private level = row.level; })() }",
+    ].map((use) => [
+      `a field that its type does not list is reached by ${use}`,
+      `type Bare = { id: number };\nconst bare: Bare = row;\nconst seen = ${use};\nconsole.log(seen);`,
+    ]),
     [
       "a call to a union of functions",
       `const typed = (x: Row) => show(x);

@@ -10,7 +10,7 @@ import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { mixIntoGenerics } from "./generic-members.ts";
 import { absenceOf, Lie } from "./graph.ts";
-import { indexedBy, isKnown, propertyOf } from "./members.ts";
+import { indexedBy, isKnown, objectMembers, propertyOf } from "./members.ts";
 import { inferredShape, merge } from "./merge.ts";
 import { type Shape, type Value, asInferred, FOREIGN, holding, LazyValue, NOTHING, PLAIN } from "./shape.ts";
 import { visitContextOf } from "./statements.ts";
@@ -143,6 +143,8 @@ function ofBindingElement(flow: Flow, element: ts.BindingElement): Shape {
   }
   if (element.dotDotDotToken) {
     mixIntoGenerics(flow, [source], [], element);
+    for (const type of objectMembers(flow, flow.checker.getTypeAtLocation(element.name)))
+      flow.escapes.carry(type, source);
     return { ...shape, leaf: undefined };
   }
   const name = element.propertyName ?? element.name;

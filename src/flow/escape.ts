@@ -43,6 +43,9 @@ export class Escapes {
   private readonly escaped = new Map<ts.Type, Map<Reach, Cause>>();
   private readonly instantiations = new Map<ts.Symbol, number>();
   private readonly hidden = new Map<ts.Type, Map<string | ts.Type, Value>>();
+  /** The hidden values that have more fields than their type, and the types that are copied from it. */
+  private readonly wider = new Map<ts.Type, Value[]>();
+  private readonly copies = new Map<ts.Type, ts.Type[]>();
   private readonly untypedNames = new Set<string>();
   private readonly methods = new Map<string, (() => void)[]>();
   private readonly queue: [Value, Cause, Reach][] = [];
@@ -71,6 +74,19 @@ export class Escapes {
     if (behind.has(id)) return;
     behind.set(id, value);
     for (const [reach, cause] of this.escaped.get(key) ?? []) this.escapeHidden(type, value, cause, reach);
+    if (value.type.getProperties().every(({ name }) => type.getProperty(name))) return;
+    append(this.wider, key, value);
+    for (const copy of this.copies.get(key) ?? []) this.hide(copy, value);
+  }
+
+  /** An object of the type `copy` has all the fields of one of `source`, also those that `source` does not list. */
+  carry(copy: ts.Type, source: Value): void {
+    for (const type of objectMembers(this.flow, source.type)) {
+      // The type of a copy leaves out what a class keeps private.
+      if (isClassInstance(type)) this.hide(copy, { type, shape: { bindings: source.shape.bindings } });
+      append(this.copies, canonical(type), copy);
+      for (const value of this.wider.get(canonical(type)) ?? []) this.hide(copy, value);
+    }
   }
 
   hiddenBehind(type: ts.Type): Value[] {
@@ -238,8 +254,12 @@ export class Escapes {
   }
 }
 
+const literalTypes = new WeakMap<ts.Symbol, ts.Type>();
+
+/** One type for all instantiations of a generic one, and for a literal before and after it is widened. */
 function canonical(type: ts.Type): ts.Type {
-  return isReferenceType(type) ? type.target : type;
+  if (isReferenceType(type)) return type.target;
+  return isDeclaredAs(type, ts.SymbolFlags.ObjectLiteral) ? cached(literalTypes, type.symbol, () => type) : type;
 }
 
 /** What a class binds for its base, as in `extends Array<Light>`, is not among its own type arguments. */

@@ -75,6 +75,8 @@ export class Flow {
   /** Casts from an object type to one with more fields, and the types that parsed data fills. */
   readonly downcasts: [from: ts.Type, to: Value, node: ts.Node][] = [];
   readonly entered = new Set<ts.Type>();
+  readonly enumerated = new Set<ts.Type>();
+  readonly overwritten = new Map<ts.Type, Set<ts.Node>>();
   readonly exposedMembers = new Map<string, Set<Value | ts.Type>>();
   readonly relatedFields = new Map<ts.Node, Set<ts.Node>>();
   readonly relatedGenerics = new Map<ts.Symbol, Map<ts.Symbol, number>>();

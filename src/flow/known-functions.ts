@@ -25,6 +25,7 @@ import { noteAssign } from "./retagging.ts";
 import { type Shape, type Value, FOREIGN, LazyValue, NOTHING, PLAIN, holding } from "./shape.ts";
 import { parameterOf, resultOf } from "./signatures.ts";
 import { relateMembers } from "./structure.ts";
+import { exposeUnlisted } from "./unlisted.ts";
 
 export type Call = ts.CallExpression | ts.NewExpression;
 type Handler = (
@@ -84,6 +85,11 @@ const LOOKS_AT_TOP: Inspection = { names: new Set(), isDeep: false, seesPrototyp
 const looksAtTop: Handler = (flow, _node, args) => {
   for (const argument of args) lend(flow, argument, LOOKS_AT_TOP, "");
   return PLAIN;
+};
+const listsKeys: Handler = (flow, node, args, expected) => {
+  const shape = looksAtTop(flow, node, args, expected);
+  if (args[0] && ts.isAssertionExpression(node.parent)) exposeUnlisted(flow, evaluate(flow, args[0]), node);
+  return shape;
 };
 /** `new Map()` and `new Array(n)` are typed as holding `any`, and hold nothing. */
 const startsEmpty: Handler = (flow, node, args, expected) => {
@@ -147,7 +153,7 @@ const FUNCTIONS = new Map<string, Handler>([
   ["WeakMap", startsEmpty],
   ["Array", startsEmpty],
   ["Array.isArray", looksAtTop],
-  ["Object.keys", looksAtTop],
+  ["Object.keys", listsKeys],
   ["Object.hasOwn", looksAtTop],
   ["Object.isFrozen", looksAtTop],
   ["Object.getOwnPropertyNames", looksAtTop],
@@ -194,6 +200,10 @@ const FUNCTIONS = new Map<string, Handler>([
         for (const value of values) flow.escapes.escape(value, { id: "unknown-code", node });
       noteAssign(flow, target, values, node);
       if (isEmpty) noteMerged(flow, values, node);
+      const copies = [...(isEmpty ? [] : [target.type]), flow.typeAt(node)].flatMap((type) =>
+        objectMembers(flow, type),
+      );
+      for (const value of values) for (const type of copies) flow.escapes.carry(type, value);
       const isPatch = ({ shape }: Value): boolean =>
         shape.params?.every((key) => target.shape.params?.includes(key)) ?? false;
       for (const value of isEmpty ? [] : values.filter((one) => !isPatch(one))) {

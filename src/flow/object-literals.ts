@@ -85,6 +85,7 @@ function typedShape(flow: Flow, node: ts.ObjectLiteralExpression, expected: Valu
     const given = evaluate(flow, property.expression, expected && withoutLeaf(expected));
     const source = useAsWire(flow, property.expression, "exact", given);
     spreads.push(source);
+    for (const type of objectMembers(flow, own.type)) flow.escapes.carry(type, source);
     inner.push(source.shape);
     if (property !== node.properties[0]) noteOverwritten(flow, own, source, property);
   }

@@ -1,5 +1,6 @@
 // A computed key or a spread can set a field that the compiler still types by what came before it.
 import { ts } from "../model/compiler.ts";
+import { cached } from "../model/maps.ts";
 import { keyOf } from "../model/syntax.ts";
 import { hasFlag, isDeclaredAs, isUntyped, literalsOf } from "../model/types.ts";
 import { evaluate } from "./expressions.ts";
@@ -8,7 +9,7 @@ import { apparent, entryOf, memberOf, objectMembers } from "./members.ts";
 import { relate } from "./relate.ts";
 import { type Value, LazyValue, PLAIN } from "./shape.ts";
 
-type Field = [name: string, value: Value];
+type Field = [name: string, value: Value, declaration: ts.Node | undefined];
 
 /** `{ ...form, [name]: value }` and `{ ...defaults, ...options }` */
 export function noteOverwrites(flow: Flow, literal: ts.ObjectLiteralExpression): void {
@@ -50,7 +51,7 @@ function fieldsIn(flow: Flow, property: ts.ObjectLiteralElementLike): Field[] {
   if (ts.isSpreadAssignment(property)) return fieldsOf(flow, evaluate(flow, property.expression), property);
   const name = keyOf(property.name);
   const isData = ts.isPropertyAssignment(property) || ts.isShorthandPropertyAssignment(property);
-  return isData && name !== undefined ? [[name, valueOf(flow, property)]] : [];
+  return isData && name !== undefined ? [[name, valueOf(flow, property), property]] : [];
 }
 
 function fieldsOf(flow: Flow, { type, shape }: Value, node: ts.Node): Field[] {
@@ -58,7 +59,11 @@ function fieldsOf(flow: Flow, { type, shape }: Value, node: ts.Node): Field[] {
     one
       .getProperties()
       .filter((symbol) => !(symbol.flags & ts.SymbolFlags.Method))
-      .map((symbol): Field => [symbol.name, memberOf(flow, { type: one, shape }, symbol, node)]),
+      .map((symbol): Field => [
+        symbol.name,
+        memberOf(flow, { type: one, shape }, symbol, node),
+        symbol.valueDeclaration,
+      ]),
   );
 }
 
@@ -78,15 +83,22 @@ function spreadOver(flow: Flow, fields: readonly Field[], source: Value, node: t
 function fillFrom(flow: Flow, fields: readonly Field[], source: Value, isListed: boolean, node: ts.Node): void {
   const entry = entryOf(flow, source, node);
   const isExact = isDeclaredAs(source.type, ts.SymbolFlags.ObjectLiteral);
-  const origins = [...(isListed ? [] : [source]), ...flow.escapes.hiddenBehind(source.type)];
-  for (const [name, field] of fields) {
-    const isOwnField = source.type.getProperty(name) !== undefined;
-    if (isOwnField && isListed) continue;
-    if (entry && !isOwnField) relate(flow, entry, field, node);
-    if (!isExact && !isOwnField) flow.downcasts.push([source.type, field, node]);
+  const done = cached(flow.overwritten, source.type, () => new Set<ts.Node>());
+  let origins: Value[] | undefined;
+  for (const [name, field, declaration] of fields) {
+    const listed = source.type.getProperty(name);
+    if (listed && !isListed) relate(flow, memberOf(flow, source, listed, node), field, node);
+    if (listed) continue;
+    if (entry) relate(flow, entry, field, node);
+    // Large unions are spread over each other again and again.
+    if (declaration && done.has(declaration)) continue;
+    if (declaration) done.add(declaration);
+    if (!isExact) flow.downcasts.push([source.type, field, node]);
+    origins ??= flow.escapes.hiddenBehind(source.type);
     for (const origin of origins) {
       const given = origin.type.getProperty(name);
-      if (given) relate(flow, memberOf(flow, origin, given, node), field, node);
+      if (given && given.valueDeclaration !== declaration)
+        relate(flow, memberOf(flow, origin, given, node), field, node);
     }
   }
 }

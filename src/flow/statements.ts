@@ -16,6 +16,7 @@ import { memberAt, objectAt } from "./references.ts";
 import { relate } from "./relate.ts";
 import { FOREIGN, PLAIN } from "./shape.ts";
 import { relateMembers } from "./structure.ts";
+import { exposeUnlisted, readsByKey } from "./unlisted.ts";
 
 export function visitStatement(flow: Flow, node: ts.Node): void {
   if (flow.visited.has(node)) return;
@@ -51,7 +52,8 @@ function visitHead(flow: Flow, node: ts.Node): void {
   if (ts.isIfStatement(node) || ts.isWhileStatement(node) || ts.isDoStatement(node)) test(flow, node.expression);
   else if (ts.isSwitchStatement(node)) visitSwitch(flow, node);
   else if (ts.isForInStatement(node)) {
-    useAsWire(flow, node.expression);
+    const object = useAsWire(flow, node.expression);
+    if (readsByKey(node)) exposeUnlisted(flow, object, node);
     if (ts.isExpression(node.initializer))
       flow.graph.force(evaluate(flow, node.initializer).shape.leaf, { id: "free-text", node });
   } else if (ts.isForOfStatement(node)) {

@@ -13,6 +13,7 @@ import { entryOf, memberOf } from "./members.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, isBare } from "./shape.ts";
 import { relateSignatures } from "./signatures.ts";
+import { unlistedFields } from "./unlisted.ts";
 
 export function relateMembers(flow: Flow, source: Value, target: Value, node: ts.Node, depth = 0): void {
   const [from, to] = [source.type, target.type];
@@ -70,9 +71,10 @@ export function relateMembers(flow: Flow, source: Value, target: Value, node: ts
       relate(flow, memberOf(flow, source, given, node), memberOf(flow, target, wanted, node), node, depth + 1);
   }
   // An optional field that the source does not list may still be there, behind its type.
-  if (missing.length > 0 && !isDeclaredAs(from, ts.SymbolFlags.ObjectLiteral))
+  if (missing.length > 0)
     flow.finishers.push(() => {
       relateOrigins(flow, from, target, missing, node);
+      if (isDeclaredAs(from, ts.SymbolFlags.ObjectLiteral)) return;
       for (const field of missing) flow.downcasts.push([from, memberOf(flow, target, field, node), node]);
     });
   if (entry) {
@@ -81,6 +83,8 @@ export function relateMembers(flow: Flow, source: Value, target: Value, node: ts
       loose && isReferenceType(from) ? [] : from.getProperties().filter(({ name }) => !to.getProperty(name));
     for (const value of [...(loose ? [loose] : []), ...extra.map((symbol) => memberOf(flow, source, symbol, node))])
       relate(flow, value, entry, node, depth + 1);
+    if (!loose)
+      flow.finishers.push(() => unlistedFields(flow, from, node).forEach((field) => relate(flow, field, entry, node)));
   }
   for (const [given, wanted] of signatures) {
     for (const one of given!)
