@@ -70,11 +70,13 @@ export function relateMembers(flow: Flow, source: Value, target: Value, node: ts
     else if (!(isShared && ts.isHeritageClause(node.parent)))
       relate(flow, memberOf(flow, source, given, node), memberOf(flow, target, wanted, node), node, depth + 1);
   }
+  // Deep inside a cast, members of unions meet that have nothing to do with each other.
+  const isGuess = depth > 0 && ts.isAssertionExpression(node.parent);
   // An optional field that the source does not list may still be there, behind its type.
   if (missing.length > 0)
     flow.finishers.push(() => {
       relateOrigins(flow, from, target, missing, node);
-      if (isDeclaredAs(from, ts.SymbolFlags.ObjectLiteral)) return;
+      if (isGuess || isDeclaredAs(from, ts.SymbolFlags.ObjectLiteral)) return;
       for (const field of missing) flow.downcasts.push([from, memberOf(flow, target, field, node), node]);
     });
   if (entry) {
@@ -83,7 +85,13 @@ export function relateMembers(flow: Flow, source: Value, target: Value, node: ts
       loose && isReferenceType(from) ? [] : from.getProperties().filter(({ name }) => !to.getProperty(name));
     for (const value of [...(loose ? [loose] : []), ...extra.map((symbol) => memberOf(flow, source, symbol, node))])
       relate(flow, value, entry, node, depth + 1);
-    if (!loose)
+    // Only the type of a literal passes for a dictionary by itself.
+    if (
+      !loose &&
+      !isGuess &&
+      extra.length > 0 &&
+      isDeclaredAs(from, ts.SymbolFlags.TypeLiteral | ts.SymbolFlags.ObjectLiteral)
+    )
       flow.finishers.push(() => unlistedFields(flow, from, node).forEach((field) => relate(flow, field, entry, node)));
   }
   for (const [given, wanted] of signatures) {
