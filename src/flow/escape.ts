@@ -43,6 +43,7 @@ export class Escapes {
   private readonly escaped = new Map<ts.Type, Map<Reach, Cause>>();
   private readonly instantiations = new Map<ts.Symbol, number>();
   private readonly hidden = new Map<ts.Type, Map<string | ts.Type, Value>>();
+  private readonly hiddenTypes = new Map<ts.Type, Set<ts.Type>>();
   /** The hidden values that have more fields than their type, and the types that are copied from it. */
   private readonly wider = new Map<ts.Type, Value[]>();
   private readonly copies = new Map<ts.Type, ts.Type[]>();
@@ -73,6 +74,7 @@ export class Escapes {
     const id = isBare(value.shape) ? value.type : `${fingerprint(value.shape)}${value.type.symbol?.name}`;
     if (behind.has(id)) return;
     behind.set(id, value);
+    cached(this.hiddenTypes, key, () => new Set<ts.Type>()).add(canonical(value.type));
     for (const [reach, cause] of this.escaped.get(key) ?? []) this.escapeHidden(type, value, cause, reach);
     if (value.type.getProperties().every(({ name }) => type.getProperty(name))) return;
     append(this.wider, key, value);
@@ -90,8 +92,10 @@ export class Escapes {
   }
 
   hiddenBehind(type: ts.Type): Value[] {
-    const behind = (one: ts.Type): Value[] => [...(this.hidden.get(one)?.values() ?? [])];
-    return [...closure([canonical(type)], (one) => behind(one).map((value) => canonical(value.type)))].flatMap(behind);
+    const found: Value[] = [];
+    for (const one of closure([canonical(type)], (outer) => this.hiddenTypes.get(outer) ?? []))
+      for (const value of this.hidden.get(one)?.values() ?? []) found.push(value);
+    return found;
   }
 
   /** Whether unknown code hands over data of this type, which may have more fields than the type lists. */

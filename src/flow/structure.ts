@@ -13,7 +13,7 @@ import { entryOf, memberOf } from "./members.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, isBare } from "./shape.ts";
 import { relateSignatures } from "./signatures.ts";
-import { unlistedFields } from "./unlisted.ts";
+import { exposeUnlisted } from "./unlisted.ts";
 
 export function relateMembers(flow: Flow, source: Value, target: Value, node: ts.Node, depth = 0): void {
   const [from, to] = [source.type, target.type];
@@ -92,7 +92,7 @@ export function relateMembers(flow: Flow, source: Value, target: Value, node: ts
       extra.length > 0 &&
       isDeclaredAs(from, ts.SymbolFlags.TypeLiteral | ts.SymbolFlags.ObjectLiteral)
     )
-      flow.finishers.push(() => unlistedFields(flow, from, node).forEach((field) => relate(flow, field, entry, node)));
+      exposeUnlisted(flow, source, node);
   }
   for (const [given, wanted] of signatures) {
     for (const one of given!)

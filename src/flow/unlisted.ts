@@ -6,7 +6,7 @@ import { memberOf, objectMembers } from "./members.ts";
 import type { Value } from "./shape.ts";
 
 /** The fields that the objects behind `type` have beyond it. They are all known only once the walk is over. */
-export function unlistedFields(flow: Flow, type: ts.Type, node: ts.Node): Value[] {
+function unlistedFields(flow: Flow, type: ts.Type, node: ts.Node): Value[] {
   return flow.escapes.hiddenBehind(type).flatMap((origin) =>
     origin.type
       .getProperties()
@@ -15,7 +15,7 @@ export function unlistedFields(flow: Flow, type: ts.Type, node: ts.Node): Value[
   );
 }
 
-/** The keys of a value pass for those of its type, so a read by one may yield a field that the type does not list. */
+/** A value is read by its own keys, or as a dictionary, which may yield a field that its type does not list. */
 export function exposeUnlisted(flow: Flow, value: Value, node: ts.Node): void {
   const expose = ({ type }: Value): void => {
     for (const one of objectMembers(flow, type).filter((member) => !flow.enumerated.has(member))) {
