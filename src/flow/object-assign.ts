@@ -1,0 +1,56 @@
+// `Object.assign` stores the fields of its sources in its target, which its type does not tell.
+import { ts } from "../model/compiler.ts";
+import { isUntyped } from "../model/types.ts";
+import { joinBindings } from "./combine.ts";
+import { evaluate } from "./expressions.ts";
+import type { Flow } from "./flow.ts";
+import { mixIntoGenerics } from "./generic-members.ts";
+import type { Call } from "./known-functions.ts";
+import { objectMembers } from "./members.ts";
+import { noteMerged } from "./overwrites.ts";
+import { noteAssign } from "./retagging.ts";
+import { type Shape, type Value, LazyValue } from "./shape.ts";
+import { relateMembers } from "./structure.ts";
+
+export function assignsObjects(
+  flow: Flow,
+  node: Call,
+  [first, ...sources]: readonly ts.Expression[],
+  expected: Value | undefined,
+): Shape | undefined {
+  if (!first) return undefined;
+  const target = evaluate(flow, first);
+  const isEmpty = ts.isObjectLiteralExpression(first) && first.properties.length === 0;
+  const partial = new LazyValue({ bindings: target.shape.bindings }, () => target.type);
+  const values = sources.map((source) =>
+    evaluate(
+      flow,
+      source,
+      isEmpty ? expected && new LazyValue({ bindings: expected.shape.bindings }, () => expected.type) : partial,
+    ),
+  );
+  if (isEmpty && values.some(({ type }) => isUntyped(type)))
+    for (const value of values) flow.escapes.escape(value, { id: "unknown-code", node });
+  noteAssign(flow, target, values, node);
+  if (isEmpty) noteMerged(flow, values, node);
+  const copies = [...(isEmpty ? [] : [target.type]), flow.typeAt(node)].flatMap((type) => objectMembers(flow, type));
+  for (const value of values) for (const type of copies) flow.escapes.carry(type, value);
+  const isPatch = ({ shape }: Value): boolean =>
+    shape.params?.every((key) => target.shape.params?.includes(key)) ?? false;
+  for (const value of isEmpty ? [] : values.filter((one) => !isPatch(one))) {
+    if (objectMembers(flow, value.type).length === 0 || objectMembers(flow, target.type).length === 0) {
+      for (const one of [value, target]) flow.escapes.escape(one, { id: "unknown-code", node });
+    }
+    for (const from of objectMembers(flow, value.type)) {
+      for (const to of objectMembers(flow, target.type))
+        relateMembers(flow, { type: from, shape: value.shape }, { type: to, shape: target.shape }, node);
+    }
+  }
+  if (isEmpty || target.shape.params) mixIntoGenerics(flow, isEmpty ? values : [target, ...values], [], node);
+  else for (const value of values) flow.generics.inspect(value.shape, "deep", node);
+  return {
+    ...target.shape,
+    mode: undefined,
+    bindings: joinBindings(flow, [target.shape, ...values.map((value) => value.shape)], node),
+  };
+}
