@@ -124,6 +124,27 @@ test.each([
     }
     show(JSON.parse("7"));`,
   ],
+  [
+    "a setter that has no getter",
+    "Lamp.level.next",
+    `class Lamp { set level(next: Level) { console.log(next === Level.Off); } }
+    const lamp = new Lamp();
+    lamp.level = Level.Off;
+    console.log(lamp.level + 1);`,
+  ],
+  [
+    "a field that an interface adds to a class",
+    "Lamp.level",
+    `class Lamp { id = 1; }
+    interface Lamp { level: Level }
+    console.log(new Lamp().level + 1);`,
+  ],
+  [
+    "a promise that is not set yet",
+    "Lamp.show.level",
+    `class Lamp { ready!: Promise<Level>; async show() { const level: Level = await this.ready; console.log(level + 1); } }
+    export const done = new Lamp().show();`,
+  ],
   ["null!", "level", "const level: Level = null!;\nconsole.log(level + 1);"],
 ])("%s", async (_, slot, program) => {
   expect((await migrateAndCompare(LEVEL + program)).sealed).toContain(slot);
@@ -159,6 +180,9 @@ test.each([
   "(lamps[0] || { read() {} }).level",
   "first(lamps)",
   "await new Map<number, Promise<Level>>().get(1)!",
+  "await (async (all: Promise<Level>[]) => all[0])([])",
+  "await (async (all: Record<string, Promise<Level>>) => { const { one } = all; return await one; })({})",
+  "await (async (all: Record<string, Promise<Level>>) => (await Promise.all([all.one]))[0])({})",
   '({} as Record<"a" | "b", Level>).a',
   "(Object.create(null) as Lamp).level",
   "((levels: Level[], one: Level) => (([one] = levels), one))([], Level.Off)",

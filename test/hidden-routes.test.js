@@ -251,3 +251,11 @@ describe("variants", () => {
     expect(sealed).toContain("kindOf.shape");
   });
 });
+
+describe("then without a handler", () => {
+  test.each(["then<any>(null)", "then(toText)"])("%s", (call) =>
+    expectSame(`const load = async (): Promise<Level> => Level.Warn;
+      const show = (toText?: (level: Level) => string) => load().${call}.then((text) => console.log(text));
+      export const done = show();`),
+  );
+});

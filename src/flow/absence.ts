@@ -2,6 +2,7 @@
 import { isStrict } from "../load/tsconfigs.ts";
 import { ts } from "../model/compiler.ts";
 import { isAccess, isBinary, isMemberName, isWritten, literalValue, walk } from "../model/syntax.ts";
+import { symbolAt } from "../model/types.ts";
 import { isReadEarly } from "./early-reads.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
@@ -15,6 +16,7 @@ export type Holder = ts.VariableDeclaration | ts.ParameterDeclaration | ts.Prope
 /** The shape of one read that may lie. Generic code passes the lie on to its type arguments. */
 export function withLies(flow: Flow, shape: Shape, lies: number): Shape {
   flow.generics.taint(shape, lies);
+  if (lies) taint(flow, shape.bindings?.get("awaited"), lies);
   return shape.leaf && lies ? { ...shape, leaf: { ...shape.leaf, lies: (shape.leaf.lies ?? 0) | lies } } : shape;
 }
 
@@ -24,15 +26,22 @@ export function withUncheckedNull(flow: Flow, shape: Shape, node: ts.Node): Shap
   return withLies(flow, shape, checksNull ? Lie.none : Lie.absent);
 }
 
+/** Whether a lie about the value matters. Awaiting a missing promise yields a missing value. */
+export function mindsLies(shape: Shape): boolean {
+  return Boolean(shape.leaf ?? shape.params ?? shape.bindings?.has("awaited"));
+}
+
 /** Every read of the shape's own slot may lie. */
 export function taint(flow: Flow, shape: Shape | undefined, lies: number): void {
-  flow.graph.taint(shape?.leaf, lies);
-  if (shape) flow.generics.taint(shape, lies);
+  if (!shape) return;
+  flow.graph.taint(shape.leaf, lies);
+  flow.generics.taint(shape, lies);
+  taint(flow, shape.bindings?.get("awaited"), lies);
 }
 
 /** A variable or a field can be read before it is set, where the compiler does not look. */
 export function noteUnset(flow: Flow, node: Holder, shape: Shape): void {
-  if (!(shape.leaf || shape.params) || isLanguageLibrary(node)) return;
+  if (!mindsLies(shape) || isLanguageLibrary(node)) return;
   const isUnset = ts.isVariableDeclaration(node)
     ? isUnsetVariable(flow, node)
     : isUncheckedField(flow, node) || (isEnumeration(shape.leaf) && isReadEarly(flow, node));
@@ -43,6 +52,12 @@ export function noteUnset(flow: Flow, node: Holder, shape: Shape): void {
     for (const choice of switchesWithoutDefault(node.parent.parent.parent).filter(assignsIt))
       noteGap(flow, choice, shape.leaf);
   }
+}
+
+/** No constructor has to set a field that an interface adds to the class of its name. */
+export function noteMergedField(flow: Flow, { parent }: ts.PropertySignature, shape: Shape): void {
+  if (!mindsLies(shape) || !ts.isInterfaceDeclaration(parent)) return;
+  if (symbolAt(flow.checker, parent.name)?.declarations?.some(ts.isClassLike)) taint(flow, shape, Lie.undefined);
 }
 
 function isAssignedLater(node: Holder): boolean {

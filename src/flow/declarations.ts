@@ -1,7 +1,7 @@
 import { ts } from "../model/compiler.ts";
 import { bodyOf, hasModifier, isBinary, isMemberName, isNullish, keyOf, returnedBy } from "../model/syntax.ts";
 import { classSymbol, isDeclaredAs, isUntyped, symbolAt } from "../model/types.ts";
-import { type Holder, noteUnset, withLies } from "./absence.ts";
+import { type Holder, mindsLies, noteMergedField, noteUnset, withLies } from "./absence.ts";
 import { instanceShape, settleShape, shapeOfType } from "./annotations.ts";
 import { join } from "./combine.ts";
 import { connect } from "./connect.ts";
@@ -47,7 +47,11 @@ export function shapeOfDeclaration(flow: Flow, node: ts.Node): Shape {
   return settleShape(flow, flow.shapes, node, () => {
     if (ts.isBindingElement(node)) return ofBindingElement(flow, node);
     if (ts.isExportAssignment(node)) return fromInitializer(flow, node, node.expression);
-    if (ts.isPropertySignature(node)) return node.type ? shapeOfType(flow, node.type) : PLAIN;
+    if (ts.isPropertySignature(node)) {
+      const shape = node.type ? shapeOfType(flow, node.type) : PLAIN;
+      noteMergedField(flow, node, shape);
+      return shape;
+    }
     if (!ts.isVariableDeclaration(node) && !ts.isParameter(node) && !ts.isPropertyDeclaration(node)) return PLAIN;
     const shape = node.type ? shapeOfType(flow, node.type) : ofUnannotated(flow, node);
     noteUnset(flow, node, shape);
@@ -159,7 +163,7 @@ function ofBindingElement(flow: Flow, element: ts.BindingElement): Shape {
   if (element.initializer && isUntyped(flow.checker.getTypeAtLocation(element.name)))
     flow.escapes.escape(property, { id: "unknown-code", node: element });
   const member = property.shape;
-  const isEntry = (member.leaf ?? member.params) && !element.initializer && !source.type.getProperty(key);
+  const isEntry = mindsLies(member) && !element.initializer && !source.type.getProperty(key);
   return member.mode === "nothing" ? PLAIN : withLies(flow, member, isEntry ? Lie.undefined : Lie.none);
 }
 

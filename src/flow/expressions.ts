@@ -1,7 +1,7 @@
 import { ts } from "../model/compiler.ts";
 import { literalValue, outermost } from "../model/syntax.ts";
 import { classSymbol } from "../model/types.ts";
-import { withLies } from "./absence.ts";
+import { mindsLies, withLies } from "./absence.ts";
 import { instanceShape } from "./annotations.ts";
 import { arrayShape } from "./array-literals.ts";
 import { callShape } from "./calls.ts";
@@ -77,7 +77,7 @@ form<ts.ParenthesizedExpression>([Kind.ParenthesizedExpression], (flow, node, ex
 });
 form<ts.NonNullExpression>([Kind.NonNullExpression], (flow, node, expected) => {
   const inner = evaluate(flow, node.expression, expected);
-  return inner.shape.leaf || inner.shape.params ? withLies(flow, inner.shape, absenceOf(inner.type)) : inner.shape;
+  return mindsLies(inner.shape) ? withLies(flow, inner.shape, absenceOf(inner.type)) : inner.shape;
 });
 form<ts.AssertionExpression>([Kind.AsExpression, Kind.TypeAssertionExpression], (...all) => castShape(...all));
 form<ts.SatisfiesExpression>([Kind.SatisfiesExpression], (...all) => satisfiesShape(...all));
@@ -88,11 +88,7 @@ form<ts.AwaitExpression>([Kind.AwaitExpression], (flow, node, expected) => {
       flow.checker.getTypeAtLocation(node.expression),
     );
   const promise = evaluate(flow, node.expression, ts.isCallOrNewExpression(node.expression) ? promised : undefined);
-  const { shape } = awaitedOf(flow, promise, node);
-  const { expression } = node;
-  const mayBeMissing =
-    ts.isOptionalChain(expression) || ts.isNonNullExpression(expression) || ts.isElementAccessExpression(expression);
-  return mayBeMissing ? withShortCircuit(flow, shape, node, Lie.undefined) : shape;
+  return awaitedOf(flow, promise, node).shape;
 });
 form<ts.ConditionalExpression>([Kind.ConditionalExpression], (flow, node, expected) => {
   test(flow, node.condition);

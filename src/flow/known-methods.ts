@@ -1,6 +1,6 @@
 // Methods of the standard library whose types do not tell where a value goes.
 import { ts } from "../model/compiler.ts";
-import { skipParentheses } from "../model/syntax.ts";
+import { isFunctionExpression, isNullish, skipParentheses } from "../model/syntax.ts";
 import { isUntyped } from "../model/types.ts";
 import { shapeOfType } from "./annotations.ts";
 import { reviveAt } from "./boundaries.ts";
@@ -10,6 +10,7 @@ import { elementOf } from "./elements.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { isFresh } from "./freshness.ts";
+import { absenceOf } from "./graph.ts";
 import { inspectionOf } from "./inspection.ts";
 import type { Call, Handler } from "./known-functions.ts";
 import { giveReceiver } from "./receivers.ts";
@@ -42,9 +43,18 @@ const filtersFreshData: Handler = (flow, node, [guard, other]) => {
   return reviveAt(flow, node, flow.valueAt(node, holding("element", shapeOfType(flow, declaration.type.type!))));
 };
 
+/** With no handler `then` passes its value on, whatever type the handler or a type argument gave the result. */
+const mayPassOn: Handler = (flow, node, [handler]) => {
+  const isMissing = !handler || isNullish(handler);
+  const isRetyped = isMissing ? node.typeArguments : !isFunctionExpression(handler) && absenceOf(flow.typeAt(handler));
+  if (isRetyped) flow.escapes.escape(receiverOf(flow, node), { id: "unknown-code", node });
+  return undefined;
+};
+
 export const METHODS = new Map<string, Handler>([
   [".apply", escapesReceiver],
   [".filter", filtersFreshData],
+  [".then", mayPassOn],
   [
     ".toLocaleString",
     (flow, node) => (

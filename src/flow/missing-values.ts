@@ -14,7 +14,7 @@ import {
   skipAssertions,
 } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
-import { taint, withLies } from "./absence.ts";
+import { mindsLies, taint, withLies } from "./absence.ts";
 import { roleOf } from "./elements.ts";
 import type { Flow } from "./flow.ts";
 import { absenceOf, Lie } from "./graph.ts";
@@ -25,7 +25,7 @@ const { SyntaxKind: Kind } = ts;
 
 /** `rows[0]?.level` and `rows[0] && rows[0].level` expect an absence that their types may not admit. */
 export function withShortCircuit(flow: Flow, shape: Shape, node: ts.Expression, lies: number): Shape {
-  if (!shape.leaf && !shape.params) return shape;
+  if (!mindsLies(shape)) return shape;
   return absenceOf(flow.typeAt(node)) ? shape : withLies(flow, shape, lies);
 }
 

@@ -12,7 +12,7 @@ import {
   presentMembers,
   resolveSymbol,
 } from "../model/types.ts";
-import { withLies, withUncheckedNull } from "./absence.ts";
+import { mindsLies, withLies, withUncheckedNull } from "./absence.ts";
 import { absorbNarrowed } from "./absorption.ts";
 import { reviveAt } from "./boundaries.ts";
 import { exposeMember } from "./casts.ts";
@@ -98,11 +98,19 @@ export function accessShape(flow: Flow, node: ts.AccessExpression): Shape {
     !apparent(flow, owner.type).getNonNullableType().getProperty(key)
   )
     exposeMember(flow, owner, key, node);
-  const isItem =
+  const { shape } = property;
+  const mayLack =
     ts.isElementAccessExpression(node) ||
-    ((isEnumeration(property.shape.leaf) || property.shape.params) &&
-      !apparent(flow, owner.type).getNonNullableType().getProperty(key));
-  return read(flow, node, withLies(flow, property.shape, isItem ? Lie.undefined : Lie.none), () => property.type);
+    ((shape.leaf ? isEnumeration(shape.leaf) : mindsLies(shape)) && !isReadable(flow, node, owner.type, key));
+  return read(flow, node, withLies(flow, shape, mayLack ? Lie.undefined : Lie.none), () => property.type);
+}
+
+/** An entry of an index signature may be missing, and a setter that has no getter reads as undefined. */
+function isReadable(flow: Flow, node: ts.Node, owner: ts.Type, key: string): boolean {
+  const member = apparent(flow, owner).getNonNullableType().getProperty(key);
+  return (
+    member !== undefined && ((member.flags & ts.SymbolFlags.Accessor) !== ts.SymbolFlags.SetAccessor || isWritten(node))
+  );
 }
 
 /** `table[x]` is narrowed by an earlier test of it, and `table[x.value]` is not. */
