@@ -140,6 +140,28 @@ test.each([
     console.log(new Lamp().level + 1);`,
   ],
   [
+    "a setter that hides an inherited getter",
+    "Base.level()",
+    `class Base { get level(): Level { return Level.Warn; } }
+    class Lamp extends Base { override set level(next: Level) { console.log(next === Level.Off); } }
+    const base: Base = new Lamp();
+    console.log(base.level + 1);`,
+  ],
+  [
+    "the field of a mixin",
+    "Dimmable.level",
+    `class Dimmable { level: Level = Level.Warn; }
+    class Lamp { id = 1; }
+    interface Lamp extends Dimmable {}
+    console.log(new Lamp().level + 1);`,
+  ],
+  [
+    "a promise that a cast takes for present",
+    "show.level",
+    `async function show(ready?: Promise<Level>) { const level: Level = await (ready as Promise<Level>); console.log(level + 1); }
+    export const done = show();`,
+  ],
+  [
     "a promise that is not set yet",
     "Lamp.show.level",
     `class Lamp { ready!: Promise<Level>; async show() { const level: Level = await this.ready; console.log(level + 1); } }
@@ -153,6 +175,16 @@ test.each([
 test("a result without strictNullChecks", async () => {
   const program = `${LEVEL}function none(): Level { return; }\nconsole.log(none() + 1);`;
   expect((await migrateAndCompare(program, { compilerOptions: { strict: false } })).sealed).toContain("none()");
+});
+
+test("a promise without strictNullChecks", async () => {
+  const program =
+    "const load = (): Promise<Level> => null;\nexport const done = (async () => console.log((await load()) + 1))();";
+  const { main } = await migrateAndCompare(LEVEL + program, {
+    runs: [{ only: ["Level"] }],
+    compilerOptions: { strict: false },
+  });
+  expect(main).toContain("Promise<Level>");
 });
 
 test("a field that is set before anything reads it is read plainly", async () => {

@@ -259,3 +259,10 @@ describe("then without a handler", () => {
       export const done = show();`),
   );
 });
+
+test("the tag that names an object in text stays a string", async () => {
+  const { main } = await migrateAndCompare(`enum Kind { Lamp = "lamp", Fan = "fan" }
+    class Device { constructor(readonly kind: Kind) {} get [Symbol.toStringTag](): Kind { return this.kind; } }
+    console.log(String(new Device(Kind.Fan)));`);
+  expect(main).toContain("(): Kind.Value");
+});

@@ -1,8 +1,9 @@
 // Where a slot holds null or undefined although its type says otherwise.
 import { isStrict } from "../load/tsconfigs.ts";
 import { ts } from "../model/compiler.ts";
-import { isAccess, isBinary, isMemberName, isWritten, literalValue, walk } from "../model/syntax.ts";
-import { symbolAt } from "../model/types.ts";
+import { contains, isAccess, isBinary, isMemberName, isWritten, literalValue, walk } from "../model/syntax.ts";
+import { classSymbol } from "../model/types.ts";
+import { instanceShape } from "./annotations.ts";
 import { isReadEarly } from "./early-reads.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
@@ -26,9 +27,14 @@ export function withUncheckedNull(flow: Flow, shape: Shape, node: ts.Node): Shap
   return withLies(flow, shape, checksNull ? Lie.none : Lie.absent);
 }
 
-/** Whether a lie about the value matters. Awaiting a missing promise yields a missing value. */
+/** Whether the value may be a case that has to be converted. Awaiting a missing promise yields a missing case. */
+export function mindsAbsence({ leaf, params, bindings }: Shape): boolean {
+  return isEnumeration(leaf) || params !== undefined || bindings?.has("awaited") === true;
+}
+
+/** The same, or a variant. */
 export function mindsLies(shape: Shape): boolean {
-  return Boolean(shape.leaf ?? shape.params ?? shape.bindings?.has("awaited"));
+  return shape.leaf !== undefined || mindsAbsence(shape);
 }
 
 /** Every read of the shape's own slot may lie. */
@@ -54,10 +60,22 @@ export function noteUnset(flow: Flow, node: Holder, shape: Shape): void {
   }
 }
 
-/** No constructor has to set a field that an interface adds to the class of its name. */
-export function noteMergedField(flow: Flow, { parent }: ts.PropertySignature, shape: Shape): void {
-  if (!mindsLies(shape) || !ts.isInterfaceDeclaration(parent)) return;
-  if (symbolAt(flow.checker, parent.name)?.declarations?.some(ts.isClassLike)) taint(flow, shape, Lie.undefined);
+/** No constructor has to set the fields that an interface adds to the class of its name. */
+export function noteMergedFields(flow: Flow, node: ts.ClassLikeDeclaration): void {
+  const symbol = classSymbol(flow.checker, node);
+  if (!symbol.declarations?.some(ts.isInterfaceDeclaration)) return;
+  const self = { type: flow.checker.getDeclaredTypeOfSymbol(symbol), shape: instanceShape(flow, symbol, node) };
+  const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+  const isConstructed = ({ name, declarations }: ts.Symbol): boolean =>
+    declarations?.some((one) => contains(node, one)) ||
+    (base !== undefined && flow.checker.getTypeAtLocation(base).getProperty(name) !== undefined);
+  for (const field of self.type.getProperties())
+    if (!isConstructed(field)) taint(flow, memberOf(flow, self, field, node).shape, Lie.undefined);
+}
+
+/** A setter that has no getter reads as undefined, even where a base class has one. */
+export function isLoneSetter({ flags }: ts.Symbol): boolean {
+  return (flags & ts.SymbolFlags.Accessor) === ts.SymbolFlags.SetAccessor;
 }
 
 function isAssignedLater(node: Holder): boolean {

@@ -11,13 +11,13 @@ import {
   skipParentheses,
 } from "../model/syntax.ts";
 import { isClassInstance, isUntyped } from "../model/types.ts";
-import { withLies } from "./absence.ts";
+import { mindsAbsence, withLies } from "./absence.ts";
 import { valueOfType } from "./annotations.ts";
 import { connect, useAsWire } from "./connect.ts";
 import { isOwnType } from "./escape.ts";
 import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
-import { absenceOf, isEnumeration, Lie } from "./graph.ts";
+import { absenceOf, Lie } from "./graph.ts";
 import { memberOf, objectMembers, propertyOf } from "./members.ts";
 import { noteCastElements, noteLacking } from "./missing-values.ts";
 import { relate } from "./relate.ts";
@@ -72,9 +72,7 @@ export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Va
     );
   if (!isUntyped(source.type))
     narrowObject(flow, source, target, node, ts.isObjectLiteralExpression(skipAssertions(expression)));
-  return isEnumeration(target.shape.leaf) || target.shape.params
-    ? withLies(flow, target.shape, absenceOf(source.type))
-    : target.shape;
+  return mindsAbsence(target.shape) ? withLies(flow, target.shape, absenceOf(source.type)) : target.shape;
 }
 
 /** Untyped code reads one member, of the value or of whatever may be behind its type. */

@@ -1,7 +1,7 @@
 import { ts } from "../model/compiler.ts";
 import { bodyOf, hasModifier, isBinary, isMemberName, isNullish, keyOf, returnedBy } from "../model/syntax.ts";
 import { classSymbol, isDeclaredAs, isUntyped, symbolAt } from "../model/types.ts";
-import { type Holder, mindsLies, noteMergedField, noteUnset, withLies } from "./absence.ts";
+import { type Holder, mindsLies, noteUnset, withLies } from "./absence.ts";
 import { instanceShape, settleShape, shapeOfType } from "./annotations.ts";
 import { join } from "./combine.ts";
 import { connect } from "./connect.ts";
@@ -47,11 +47,7 @@ export function shapeOfDeclaration(flow: Flow, node: ts.Node): Shape {
   return settleShape(flow, flow.shapes, node, () => {
     if (ts.isBindingElement(node)) return ofBindingElement(flow, node);
     if (ts.isExportAssignment(node)) return fromInitializer(flow, node, node.expression);
-    if (ts.isPropertySignature(node)) {
-      const shape = node.type ? shapeOfType(flow, node.type) : PLAIN;
-      noteMergedField(flow, node, shape);
-      return shape;
-    }
+    if (ts.isPropertySignature(node)) return node.type ? shapeOfType(flow, node.type) : PLAIN;
     if (!ts.isVariableDeclaration(node) && !ts.isParameter(node) && !ts.isPropertyDeclaration(node)) return PLAIN;
     const shape = node.type ? shapeOfType(flow, node.type) : ofUnannotated(flow, node);
     noteUnset(flow, node, shape);

@@ -1,7 +1,7 @@
 import { ts } from "../model/compiler.ts";
 import { literalValue, outermost } from "../model/syntax.ts";
 import { classSymbol } from "../model/types.ts";
-import { mindsLies, withLies } from "./absence.ts";
+import { mindsLies, withLies, withUncheckedNull } from "./absence.ts";
 import { instanceShape } from "./annotations.ts";
 import { arrayShape } from "./array-literals.ts";
 import { callShape } from "./calls.ts";
@@ -88,7 +88,8 @@ form<ts.AwaitExpression>([Kind.AwaitExpression], (flow, node, expected) => {
       flow.checker.getTypeAtLocation(node.expression),
     );
   const promise = evaluate(flow, node.expression, ts.isCallOrNewExpression(node.expression) ? promised : undefined);
-  return awaitedOf(flow, promise, node).shape;
+  const { shape } = awaitedOf(flow, promise, node);
+  return shape.leaf ? withUncheckedNull(flow, shape, node) : shape;
 });
 form<ts.ConditionalExpression>([Kind.ConditionalExpression], (flow, node, expected) => {
   test(flow, node.condition);

@@ -48,7 +48,7 @@ export function functionShape(flow: Flow, node: ts.FunctionLikeDeclaration, expe
 }
 
 /** The runtime calls these itself, and takes what they return as final. */
-const IMPLICIT_METHODS = /^(toJSON|valueOf|toString|\[Symbol\.toPrimitive\])$/;
+const IMPLICIT_METHODS = /^(toJSON|valueOf|toString|\[Symbol\.to(Primitive|StringTag)\])$/;
 
 export function visitFunction(flow: Flow, node: ts.SignatureDeclaration): void {
   for (const parameter of node.parameters) {

@@ -12,7 +12,7 @@ import {
   presentMembers,
   resolveSymbol,
 } from "../model/types.ts";
-import { mindsLies, withLies, withUncheckedNull } from "./absence.ts";
+import { isLoneSetter, mindsAbsence, withLies, withUncheckedNull } from "./absence.ts";
 import { absorbNarrowed } from "./absorption.ts";
 import { reviveAt } from "./boundaries.ts";
 import { exposeMember } from "./casts.ts";
@@ -100,17 +100,14 @@ export function accessShape(flow: Flow, node: ts.AccessExpression): Shape {
     exposeMember(flow, owner, key, node);
   const { shape } = property;
   const mayLack =
-    ts.isElementAccessExpression(node) ||
-    ((shape.leaf ? isEnumeration(shape.leaf) : mindsLies(shape)) && !isReadable(flow, node, owner.type, key));
+    ts.isElementAccessExpression(node) || (mindsAbsence(shape) && !isReadable(flow, node, owner.type, key));
   return read(flow, node, withLies(flow, shape, mayLack ? Lie.undefined : Lie.none), () => property.type);
 }
 
-/** An entry of an index signature may be missing, and a setter that has no getter reads as undefined. */
+/** An entry of an index signature may be missing. */
 function isReadable(flow: Flow, node: ts.Node, owner: ts.Type, key: string): boolean {
   const member = apparent(flow, owner).getNonNullableType().getProperty(key);
-  return (
-    member !== undefined && ((member.flags & ts.SymbolFlags.Accessor) !== ts.SymbolFlags.SetAccessor || isWritten(node))
-  );
+  return member !== undefined && (!isLoneSetter(member) || isWritten(node));
 }
 
 /** `table[x]` is narrowed by an earlier test of it, and `table[x.value]` is not. */

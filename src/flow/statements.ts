@@ -1,6 +1,7 @@
 import { ts } from "../model/compiler.ts";
 import { hasModifier, isConst, isFunctionExpression, walk } from "../model/syntax.ts";
 import { classSymbol, isUntyped } from "../model/types.ts";
+import { noteMergedFields } from "./absence.ts";
 import { instanceShape, valueOfType } from "./annotations.ts";
 import { abandon, unifyShapes } from "./combine.ts";
 import { visitSwitch } from "./comparisons.ts";
@@ -148,6 +149,7 @@ function isTypedComponent(flow: Flow, node: ts.Node): boolean {
 export function visitClass(flow: Flow, node: ts.ClassLikeDeclaration): void {
   visitDecorators(flow, node);
   visitHeritage(flow, node);
+  noteMergedFields(flow, node);
   for (const member of node.members) {
     visitDecorators(flow, member);
     if (member.name && ts.isComputedPropertyName(member.name)) useAsWire(flow, member.name.expression);

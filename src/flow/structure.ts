@@ -1,7 +1,7 @@
 // Two object types that are related member by member.
 import { ts } from "../model/compiler.ts";
 import { isClassInstance, isDeclaredAs, isNamedType, isReferenceType } from "../model/types.ts";
-import { taint } from "./absence.ts";
+import { isLoneSetter, taint } from "./absence.ts";
 import { relateOrigins } from "./casts.ts";
 import { unifyShapes } from "./combine.ts";
 import { argumentsOf } from "./elements.ts";
@@ -58,7 +58,7 @@ export function relateMembers(flow: Flow, source: Value, target: Value, node: ts
       else if (wanted.valueDeclaration && flow.project.isOwn(wanted.valueDeclaration)) missing.push(wanted);
       continue;
     }
-    if (given.flags & ~wanted.flags & ts.SymbolFlags.Optional)
+    if (given.flags & ~wanted.flags & ts.SymbolFlags.Optional || (isLoneSetter(given) && !isLoneSetter(wanted)))
       taint(flow, memberOf(flow, target, wanted, node).shape, Lie.undefined);
     const declaration = wanted.valueDeclaration;
     const isShared = declaration !== undefined && given.valueDeclaration === declaration;
