@@ -260,9 +260,31 @@ describe("then without a handler", () => {
   );
 });
 
-test("the tag that names an object in text stays a string", async () => {
-  const { main } = await migrateAndCompare(`enum Kind { Lamp = "lamp", Fan = "fan" }
-    class Device { constructor(readonly kind: Kind) {} get [Symbol.toStringTag](): Kind { return this.kind; } }
-    console.log(String(new Device(Kind.Fan)));`);
-  expect(main).toContain("(): Kind.Value");
+describe("what the runtime asks an object for", () => {
+  test.each([
+    ["a quoted method", 'class Dial { "valueOf"(): Level { return Level.Loud; } }\nconsole.log(+new Dial());'],
+    ["a field", "class Dial { toJSON = (): Level => Level.Loud; }\nconsole.log(JSON.stringify(new Dial()));"],
+    ["a shorthand", "const valueOf = (): Level => Level.Loud;\nconsole.log(+{ valueOf });"],
+    [
+      "a generic method",
+      `class Box<T> { constructor(private item: T) {} toJSON(): T { return this.item; } }
+      console.log(JSON.stringify(new Box<Level>(Level.Loud)));`,
+    ],
+    [
+      "a tag",
+      `enum Kind { Lamp = "lamp", Fan = "fan" }
+      class Fan { get [Symbol.toStringTag](): Kind { return Kind.Fan; } }
+      class Torch { readonly [Symbol.toStringTag]: Kind = Kind.Lamp; }
+      console.log(String(new Fan()), String(new Torch()), String({ [Symbol.toStringTag]: Kind.Fan }));`,
+    ],
+    ["a replacer's result", "const replacer = (): Level => Level.Loud;\nconsole.log(JSON.stringify({}, replacer));"],
+    [
+      "a replacer's keys",
+      'const keys: Level[] = [Level.Warn];\nconsole.log(JSON.stringify({ 1: "a", 2: "b" }, keys));',
+    ],
+  ])("%s", async (_, program) => {
+    const only = program.includes("Kind") ? ["Level", "Kind"] : ["Level"];
+    const { kept } = await migrateAndCompare(LEVEL + program, { runs: [{ only }] });
+    expect(kept).toEqual({});
+  });
 });

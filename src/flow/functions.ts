@@ -47,17 +47,12 @@ export function functionShape(flow: Flow, node: ts.FunctionLikeDeclaration, expe
   return flow.generics.captured(node);
 }
 
-/** The runtime calls these itself, and takes what they return as final. */
-const IMPLICIT_METHODS = /^(toJSON|valueOf|toString|\[Symbol\.to(Primitive|StringTag)\])$/;
-
 export function visitFunction(flow: Flow, node: ts.SignatureDeclaration): void {
   for (const parameter of node.parameters) {
     visitDecorators(flow, parameter);
     visitBinding(flow, parameter);
   }
   if (node.type && ts.isTypePredicateNode(node.type)) visitPredicate(flow, node, node.type);
-  if (node.name && IMPLICIT_METHODS.test(node.name.getText()))
-    flow.graph.force(resultShape(flow, node).leaf, { id: "implicit-call", node: node.name });
   const body = bodyOf(node);
   if (!body) return;
   relateOverloads(flow, node);

@@ -4,7 +4,7 @@ import { noteHoles } from "./absence.ts";
 import { type Inspection, cloneAt, lend, READS, serializeAt } from "./boundaries.ts";
 import { callUnknown } from "./calls.ts";
 import { test, useAsWire } from "./connect.ts";
-import { evaluate } from "./expressions.ts";
+import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
 import { isEnumeration } from "./graph.ts";
@@ -131,7 +131,8 @@ const FUNCTIONS = new Map<string, Handler>([
     "JSON.stringify",
     (flow, _node, [value, replacer, ...rest]) => {
       if (!value) return undefined;
-      for (const other of replacer ? [replacer, ...rest] : []) useAsWire(flow, other);
+      if (replacer) handToUnknown(flow, replacer);
+      for (const other of rest) useAsWire(flow, other);
       // A replacer sees each holder as `this`, with the cases still in it.
       if (replacer && !isNullish(replacer) && !ts.isArrayLiteralExpression(replacer))
         lend(flow, value, READS, "JSON.stringify");
