@@ -167,6 +167,18 @@ test.each([
     `class Lamp { ready!: Promise<Level>; async show() { const level: Level = await this.ready; console.log(level + 1); } }
     export const done = new Lamp().show();`,
   ],
+  [
+    "the holes of a partly filled array",
+    "all",
+    "const all: Level[] = new Array<Level>(2).fill(Level.Warn, 1);\nfor (const one of all) console.log(one > 0);",
+  ],
+  [
+    "a list that is too short for its tuple",
+    "sum.second",
+    `const sum = (first: Level, second: Level): number => first + second;
+    const all: Level[] = [Level.Warn];
+    console.log(sum(...(all as [Level, Level])));`,
+  ],
   ["null!", "level", "const level: Level = null!;\nconsole.log(level + 1);"],
 ])("%s", async (_, slot, program) => {
   expect((await migrateAndCompare(LEVEL + program)).sealed).toContain(slot);

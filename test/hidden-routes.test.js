@@ -264,6 +264,29 @@ describe("what the runtime asks an object for", () => {
   test.each([
     ["a quoted method", 'class Dial { "valueOf"(): Level { return Level.Loud; } }\nconsole.log(+new Dial());'],
     ["a field", "class Dial { toJSON = (): Level => Level.Loud; }\nconsole.log(JSON.stringify(new Dial()));"],
+    [
+      "a parameter property",
+      "class Dial { constructor(readonly valueOf: () => Level) {} }\nconsole.log(+new Dial(() => Level.Loud));",
+    ],
+    [
+      "an assigned function",
+      `const dial: { toJSON?(): Level } = {};
+      dial.toJSON = () => Level.Loud;
+      console.log(JSON.stringify(dial));`,
+    ],
+    [
+      "a function of a namespace",
+      "namespace dial { export function toJSON(): Level { return Level.Loud; } }\nconsole.log(JSON.stringify(dial));",
+    ],
+    [
+      "a hint and a key",
+      `type Kind = "string" | "number" | "default";
+      class Dial {
+        [Symbol.toPrimitive](hint: Kind) { return hint === "number" ? 1 : "one"; }
+        toJSON(key: Kind) { return key === "number"; }
+      }
+      console.log(+new Dial(), JSON.stringify({ number: new Dial() }));`,
+    ],
     ["a shorthand", "const valueOf = (): Level => Level.Loud;\nconsole.log(+{ valueOf });"],
     [
       "a generic method",
@@ -288,3 +311,8 @@ describe("what the runtime asks an object for", () => {
     expect(kept).toEqual({});
   });
 });
+
+test.each(["Array.prototype.includes.call(all, 1)", "[].slice.apply(all)", "Array.prototype.join.bind(all)()"])(
+  "a borrowed method sees plain items: %s",
+  (call) => expectSame(`const all: Level[] = [Level.Warn];\nconsole.log(${call});`),
+);

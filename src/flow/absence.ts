@@ -178,7 +178,8 @@ export function noteCleared(flow: Flow, node: ts.BinaryExpression, source: Value
 /** `new Array(3)` has holes until it is filled. */
 export function noteHoles(flow: Flow, node: ts.CallExpression | ts.NewExpression, array: Shape | undefined): void {
   const { expression, parent } = node;
-  const isFilled = ts.isPropertyAccessExpression(parent) && parent.name.text === "fill";
+  const fill = ts.isPropertyAccessExpression(parent) && parent.name.text === "fill" ? parent.parent : undefined;
+  const isFilled = fill && ts.isCallExpression(fill) && fill.arguments.length === 1;
   if (ts.isIdentifier(expression) && expression.text === "Array" && node.arguments?.length === 1 && !isFilled)
     taint(flow, array?.bindings?.get("element"), Lie.undefined);
 }

@@ -10,6 +10,7 @@ import { shapeOfDeclaration } from "./declarations.ts";
 import { Flow } from "./flow.ts";
 import { isEnumeration } from "./graph.ts";
 import { visitPredicate } from "./guards.ts";
+import { noteImplicitUses } from "./implicit-calls.ts";
 import { PLAIN } from "./shape.ts";
 import { visitStatement } from "./statements.ts";
 
@@ -23,6 +24,7 @@ export function analyse(project: Project, adts: readonly Adt[], exposures: reado
       walkBodies(flow);
     }
   }
+  noteImplicitUses(flow);
   for (const adt of adts) {
     for (const node of [
       ...symbolsOf(adt).flatMap((symbol) => project.index.referencesTo(symbol)),

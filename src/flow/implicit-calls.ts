@@ -1,31 +1,62 @@
-// Members that the runtime calls or reads by itself. It takes what it gets as final, so that must be a plain value.
+// Members that the runtime calls or reads by itself. What it passes to them and takes from them is plain.
 import { ts } from "../model/compiler.ts";
-import { dottedName, keyOf } from "../model/syntax.ts";
-import { resultShape, valueOfDeclaration } from "./declarations.ts";
+import { dottedName, hasModifier, isAccess, isAssignment } from "../model/syntax.ts";
+import { valueOfDeclaration } from "./declarations.ts";
+import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { objectMembers } from "./members.ts";
-import type { Shape } from "./shape.ts";
-import { resultOf } from "./signatures.ts";
+import type { Value } from "./shape.ts";
+import { parameterOf, resultOf } from "./signatures.ts";
 
-const CALLED = new Set(["toJSON", "valueOf", "toString", "Symbol.toPrimitive"]);
-const READ = "Symbol.toStringTag";
+/** `toJSON` is passed its key, and `toPrimitive` a hint. */
+const MEMBERS = {
+  toString: "called",
+  valueOf: "called",
+  toJSON: "passed text",
+  toPrimitive: "passed text",
+  toStringTag: "read",
+} as const;
 
-export function noteImplicitUse(flow: Flow, member: ts.ClassElement | ts.ObjectLiteralElement): void {
-  const { name } = member;
-  const key = name && (ts.isComputedPropertyName(name) ? dottedName(name.expression) : keyOf(name));
-  if (!name || !key || !(key === READ || CALLED.has(key))) return;
-  flow.finishers.push(() => {
-    for (const shape of key === READ ? [valueOfDeclaration(flow, member).shape] : resultsOf(flow, member)) {
-      flow.graph.force(shape.leaf, { id: "implicit-call", node: name });
-      flow.generics.inspect(shape, "top", name);
+export function noteImplicitUses(flow: Flow): void {
+  const { index } = flow.project;
+  for (const [text, use] of Object.entries(MEMBERS)) {
+    for (const name of [...index.identifiersNamed(text), ...index.quotedNames(text)]) {
+      const isSymbol = isAccess(name.parent) && dottedName(name.parent) === `Symbol.${text}`;
+      const member = memberNamedBy(flow, isSymbol ? name.parent : name);
+      if (!member) continue;
+      for (const { shape } of use === "read" ? [member] : exchangedWith(flow, member, use === "passed text", name)) {
+        flow.graph.force(shape.leaf, { id: "implicit-call", node: name });
+        flow.generics.inspect(shape, "top", name);
+      }
     }
-  });
+  }
 }
 
-function resultsOf(flow: Flow, member: ts.NamedDeclaration): Shape[] {
-  if (ts.isMethodDeclaration(member)) return [resultShape(flow, member)];
-  const { type, shape } = valueOfDeclaration(flow, member);
+/** The member that is declared or assigned under a name. */
+function memberNamedBy(flow: Flow, name: ts.Node): Value | undefined {
+  const { parent } = name;
+  if (ts.isComputedPropertyName(parent)) return memberNamedBy(flow, parent);
+  if (isAccess(parent)) {
+    const store = parent.parent;
+    return isAssignment(store) && store.left === parent && parent.expression !== name
+      ? evaluate(flow, store.right)
+      : undefined;
+  }
+  const isMember =
+    ts.isClassElement(parent) ||
+    ts.isObjectLiteralElement(parent) ||
+    ts.isParameterPropertyDeclaration(parent, parent.parent) ||
+    (ts.isFunctionDeclaration(parent) &&
+      ts.isModuleBlock(parent.parent) &&
+      hasModifier(parent, ts.SyntaxKind.ExportKeyword));
+  return isMember && parent.name === name ? valueOfDeclaration(flow, parent) : undefined;
+}
+
+function exchangedWith(flow: Flow, { type, shape }: Value, isPassedText: boolean, node: ts.Node): Value[] {
   return objectMembers(flow, type)
     .flatMap((one) => one.getCallSignatures())
-    .map((signature) => resultOf(flow, shape, signature, member).shape);
+    .flatMap((signature) => {
+      const argument = isPassedText ? parameterOf(flow, shape, signature, 0, node) : undefined;
+      return [resultOf(flow, shape, signature, node), ...(argument ? [argument] : [])];
+    });
 }

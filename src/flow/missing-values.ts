@@ -49,6 +49,9 @@ export function noteLacking(flow: Flow, claimed: Value, given: ts.Type | undefin
 
 /** `maybes as Level[]`. After a `filter` the cast only says what the compiler cannot see. */
 export function noteCastElements(flow: Flow, source: Value, target: Value, written: ts.Expression): void {
+  // A list that passes for a tuple may be too short.
+  if (flow.checker.isTupleType(target.type) && flow.checker.isArrayType(source.type))
+    for (const item of target.shape.bindings?.values() ?? []) taint(flow, item, Lie.undefined);
   const element = target.shape.bindings?.get("element");
   const inner = skipAssertions(written);
   if (!element || (ts.isCallExpression(inner) && dottedName(inner.expression).endsWith(".filter"))) return;

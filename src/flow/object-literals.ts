@@ -12,7 +12,6 @@ import type { Flow } from "./flow.ts";
 import { functionShape } from "./functions.ts";
 import { mixIntoGenerics } from "./generic-members.ts";
 import { fill, foreignPosition, isUnknownCode } from "./literal-positions.ts";
-import { noteImplicitUse } from "./implicit-calls.ts";
 import { entryOf, indexedBy, memberOf, objectMembers } from "./members.ts";
 import { noteOverwrites } from "./overwrites.ts";
 import { type Shape, type Value, FOREIGN, holding, LazyValue, PLAIN, withoutLeaf } from "./shape.ts";
@@ -110,7 +109,6 @@ function visitField(
 ): Shape | undefined {
   const { checker } = flow;
   const { name } = property;
-  noteImplicitUse(flow, property);
   const keyType = ts.isComputedPropertyName(name) ? useAsWire(flow, name.expression).type : undefined;
   const typeOf = (): ts.Type => {
     const symbol = own.type.getProperties().find((one) => one.valueDeclaration === property);

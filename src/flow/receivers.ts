@@ -5,6 +5,7 @@ import { substitute } from "./combine.ts";
 import { shapeOfDeclaration } from "./declarations.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
+import { isLanguageLibrary } from "./generics.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, LazyValue } from "./shape.ts";
 
@@ -23,6 +24,9 @@ export function giveReceiver(flow: Flow, self: ts.Expression, callee: ts.Express
   const method = skipParentheses(callee);
   for (const signature of called.type.getNonNullableType().getCallSignatures()) {
     const { declaration } = signature;
+    // `Array.prototype.includes.call(list, x)` is typed for a list of `any`.
+    if (declaration && isCollectionMethod(declaration) && !isOwnReceiver(method, self))
+      flow.escapes.escape(given, { id: "unknown-code", node: self });
     if (!declaration || !flow.project.isOwn(declaration)) continue;
     const declared = declaredThis(flow, called.shape, signature, self);
     if (declared) relate(flow, given, declared, self);
@@ -30,6 +34,16 @@ export function giveReceiver(flow: Flow, self: ts.Expression, callee: ts.Express
       relate(flow, given, evaluate(flow, method.expression), self);
     else if (usesOwnThis(declaration)) flow.escapes.escape(given, { id: "unknown-code", node: self });
   }
+}
+
+function isCollectionMethod(declaration: ts.Node): boolean {
+  const { parent } = declaration;
+  return isLanguageLibrary(declaration) && ts.isInterfaceDeclaration(parent) && parent.typeParameters !== undefined;
+}
+
+/** `list.push.bind(list)` */
+function isOwnReceiver(method: ts.Expression, self: ts.Expression): boolean {
+  return isAccess(method) && method.expression.getText() === self.getText();
 }
 
 function usesOwnThis(declaration: ts.Node): boolean {

@@ -10,7 +10,6 @@ import { loopValue, shapeOfDeclaration, shapeOfSymbol, valueOfDeclaration } from
 import { isOwnType } from "./escape.ts";
 import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
-import { noteImplicitUse } from "./implicit-calls.ts";
 import { visitFunction, visitReturn } from "./functions.ts";
 import { memberOf, objectMembers } from "./members.ts";
 import { destructure } from "./operators.ts";
@@ -158,7 +157,6 @@ export function visitClass(flow: Flow, node: ts.ClassLikeDeclaration): void {
     else if (ts.isClassStaticBlockDeclaration(member)) flow.bodies.push(member.body);
     else if (ts.isFunctionLike(member)) flow.bodies.push(member);
     if (ts.isSetAccessor(member)) pairAccessors(flow, member);
-    noteImplicitUse(flow, member);
   }
 }
 

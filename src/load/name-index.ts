@@ -13,6 +13,7 @@ export class NameIndex {
   private readonly identifiers = new Map<string, ts.Identifier[]>();
   private readonly identifiersByFile = new Map<string, Map<ts.SourceFile, ts.Identifier[]>>();
   private readonly identifiersBySymbol = new Map<string, Map<ts.Symbol | undefined, ts.Identifier[]>>();
+  private readonly quoted = new Map<string, ts.StringLiteral[]>();
   private readonly namesByFile = new Map<ts.SourceFile, Set<string>>();
   private readonly specifiers = new Map<ts.SourceFile, ts.StringLiteralLike[]>();
   private readonly references = new Map<ts.Symbol, ts.Identifier[]>();
@@ -39,6 +40,11 @@ export class NameIndex {
       groupBy(this.identifiersNamed(text), (one) => one.getSourceFile()),
     );
     return (byFile.get(scope.getSourceFile()) ?? []).filter(({ pos, end }) => scope.pos <= pos && end <= scope.end);
+  }
+
+  /** The members that are declared with this name in quotes. */
+  quotedNames(text: string): readonly ts.StringLiteral[] {
+    return this.quoted.get(text) ?? [];
   }
 
   /** Every name that is spelled in a file, but for the names of members. */
@@ -89,6 +95,8 @@ export class NameIndex {
         if (!isMemberName(node)) names.add(node.text);
         this.noteRenaming(node);
       } else if (ts.isStringLiteralLike(node) && isModuleSpecifier(node)) append(this.specifiers, file, node);
+      else if (ts.isStringLiteral(node) && "name" in node.parent && node.parent.name === node)
+        append(this.quoted, node.text, node);
       else if (ts.isTemplateExpression(node) && ts.isCallExpression(node.parent) && isModuleSpecifier(node))
         this.computedImports.push(node.parent);
     });
