@@ -316,3 +316,39 @@ test.each(["Array.prototype.includes.call(all, 1)", "[].slice.apply(all)", "Arra
   "a borrowed method sees plain items: %s",
   (call) => expectSame(`const all: Level[] = [Level.Warn];\nconsole.log(${call});`),
 );
+
+describe("past a class's declaration", () => {
+  const DIAL = "class Dial { static top: Level = Level.Loud; level: Level = Level.Warn; }\n";
+  test.each([
+    [
+      "an attached function",
+      `${DIAL}(Dial.prototype as any).next = function () { return this.level + 1; };
+      console.log((new Dial() as any).next());`,
+    ],
+    [
+      "a mixin",
+      `${DIAL}interface Dial { next(): number }
+      Object.assign(Dial.prototype, { next(this: any) { return this.level + 1; } });
+      console.log(new Dial().next());`,
+    ],
+    ["a static of the constructor", `${DIAL}console.log((new Dial().constructor as any).top + 1);`],
+    [
+      "a constructor that returns another object",
+      `class Dial { level: Level = Level.Off; constructor() { return JSON.parse('{"level":2}'); } }
+      console.log(new Dial().level === Level.Loud);`,
+    ],
+    [
+      "a method that is added to sets",
+      `declare global { interface Set<T> { total(): number } }
+      Set.prototype.total = function () { return [...this].reduce((sum, one) => sum + one, 0); };
+      console.log(new Set<Level>([Level.Warn, Level.Loud]).total());
+      Reflect.deleteProperty(Set.prototype, "total");`,
+    ],
+    [
+      "a borrowed toString",
+      `const { toString } = Object.prototype;
+      const lamp: Lamp = { level: Level.Warn };
+      console.log(toString.call(lamp.level), toString.call(Level.Off));`,
+    ],
+  ])("%s", (_, program) => expectSame(program));
+});

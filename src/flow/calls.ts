@@ -20,6 +20,7 @@ import { Inference } from "./inference.ts";
 import { knownCall } from "./known-functions.ts";
 import { foreignValue, isKnown, objectMembers } from "./members.ts";
 import { assignToEvolving } from "./operators.ts";
+import { escapesToAddedMethod } from "./prototypes.ts";
 import { isEvolving } from "./reads.ts";
 import { declaredThis, giveReceiver } from "./receivers.ts";
 import { relate } from "./relate.ts";
@@ -47,6 +48,7 @@ export function callShape(flow: Flow, node: Call, expected: Value | undefined): 
   const declaration = signature?.declaration;
   const known = !ts.isTaggedTemplateExpression(node) && knownCall(flow, node, declaration, expected);
   if (known) return known;
+  if (declaration && escapesToAddedMethod(flow, target, declaration)) return callUnknown(flow, node, signature);
 
   const callee = evaluate(flow, target);
   const created = ts.isNewExpression(node) ? classOf(flow, callee) : undefined;

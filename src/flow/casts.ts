@@ -20,6 +20,7 @@ import type { Flow } from "./flow.ts";
 import { absenceOf, Lie } from "./graph.ts";
 import { memberOf, objectMembers, propertyOf } from "./members.ts";
 import { noteCastElements, noteLacking } from "./missing-values.ts";
+import { exposeStatics, noteAttached, readsMember } from "./prototypes.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, FOREIGN, isBare, withoutLeaf } from "./shape.ts";
 
@@ -60,6 +61,8 @@ export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Va
   if (key !== undefined && key !== "constructor" && objectMembers(flow, source.type).length > 0) {
     useAsWire(flow, expression, "exact", source);
     exposeMember(flow, source, key, node);
+    if (readsMember(expression, "constructor")) exposeStatics(flow, key, node);
+    noteAttached(flow, source, parent);
     return FOREIGN;
   }
   connect(flow, expression, source, target);

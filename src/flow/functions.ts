@@ -84,6 +84,11 @@ function abandonReturned(flow: Flow, node: ts.SignatureDeclaration): void {
 
 export function visitReturn(flow: Flow, owner: ts.SignatureDeclaration, returned: ts.Expression): void {
   if (isGenerator(owner)) return handToUnknown(flow, returned);
+  if (ts.isConstructorDeclaration(owner))
+    return assign(flow, returned, {
+      type: flow.checker.getSignatureFromDeclaration(owner)!.getReturnType(),
+      shape: resultShape(flow, owner),
+    });
   if (!owner.type) return void (resultShape(flow, owner), evaluate(flow, returned));
   const declared = valueOfType(flow, owner.type);
   if (!isAsync(owner)) return assign(flow, returned, declared);

@@ -8,6 +8,7 @@ import { mixIntoGenerics } from "./generic-members.ts";
 import type { Call } from "./known-functions.ts";
 import { objectMembers } from "./members.ts";
 import { noteMerged } from "./overwrites.ts";
+import { readsMember } from "./prototypes.ts";
 import { noteAssign } from "./retagging.ts";
 import { type Shape, type Value, LazyValue } from "./shape.ts";
 import { relateMembers } from "./structure.ts";
@@ -20,6 +21,8 @@ export function assignsObjects(
 ): Shape | undefined {
   if (!first) return undefined;
   const target = evaluate(flow, first);
+  // A mixin's methods have an untyped hold of every instance.
+  if (readsMember(first, "prototype")) flow.escapes.escape(target, { id: "unknown-code", node });
   const isEmpty = ts.isObjectLiteralExpression(first) && first.properties.length === 0;
   const partial = new LazyValue({ bindings: target.shape.bindings }, () => target.type);
   const values = sources.map((source) =>

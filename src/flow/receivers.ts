@@ -6,6 +6,7 @@ import { shapeOfDeclaration } from "./declarations.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
+import { isEnumeration } from "./graph.ts";
 import { relate } from "./relate.ts";
 import { type Shape, type Value, LazyValue } from "./shape.ts";
 
@@ -26,8 +27,13 @@ export function giveReceiver(flow: Flow, self: ts.Expression, callee: ts.Express
     const { declaration } = signature;
     // `Array.prototype.includes.call(list, x)` is typed for a list of `any`.
     if (declaration && isCollectionMethod(declaration) && !isOwnReceiver(method, self))
-      flow.escapes.escape(given, { id: "unknown-code", node: self });
-    if (!declaration || !flow.project.isOwn(declaration)) continue;
+      for (const value of [given, called]) flow.escapes.escape(value, { id: "unknown-code", node: self });
+    if (!declaration || !flow.project.isOwn(declaration)) {
+      // `toString.call(x)` tells a primitive from an object.
+      if (isEnumeration(given.shape.leaf)) flow.graph.force(given.shape.leaf, { id: "unknown-code", node: self });
+      flow.generics.inspect(given.shape, "top", self);
+      continue;
+    }
     const declared = declaredThis(flow, called.shape, signature, self);
     if (declared) relate(flow, given, declared, self);
     else if (isAccess(method) && (ts.isMethodDeclaration(declaration) || ts.isMethodSignature(declaration)))
@@ -46,7 +52,7 @@ function isOwnReceiver(method: ts.Expression, self: ts.Expression): boolean {
   return isAccess(method) && method.expression.getText() === self.getText();
 }
 
-function usesOwnThis(declaration: ts.Node): boolean {
+export function usesOwnThis(declaration: ts.Node): boolean {
   const body = ts.isArrowFunction(declaration) ? undefined : bodyOf(declaration);
   let uses = false;
   if (body)
