@@ -9,8 +9,8 @@ interface Lamp { level: Level }
 const rank = (level: Level): number => level + 1;
 `;
 
-async function expectSame(program) {
-  const { sealed } = await migrateAndCompare(LEVEL + program, { runs: [{ only: ["Level"] }] });
+async function expectSame(program, others = []) {
+  const { sealed } = await migrateAndCompare(LEVEL + program, { runs: [{ only: ["Level", ...others] }] });
   expect(sealed).toContain("rank.level");
 }
 
@@ -305,11 +305,7 @@ describe("what the runtime asks an object for", () => {
       "a replacer's keys",
       'const keys: Level[] = [Level.Warn];\nconsole.log(JSON.stringify({ 1: "a", 2: "b" }, keys));',
     ],
-  ])("%s", async (_, program) => {
-    const only = program.includes("Kind") ? ["Level", "Kind"] : ["Level"];
-    const { kept } = await migrateAndCompare(LEVEL + program, { runs: [{ only }] });
-    expect(kept).toEqual({});
-  });
+  ])("%s", (_, program) => expectSame(program, program.includes("Kind") ? ["Kind"] : []));
 });
 
 test.each(["Array.prototype.includes.call(all, 1)", "[].slice.apply(all)", "Array.prototype.join.bind(all)()"])(
@@ -345,10 +341,18 @@ describe("past a class's declaration", () => {
       Reflect.deleteProperty(Set.prototype, "total");`,
     ],
     [
+      "a destructured constructor",
+      `type Step = { kind: "up"; by: number } | { kind: "stay" };
+      const first = (): Step => ({ kind: "up", by: 1 });
+      const { constructor } = first();
+      console.log(constructor.name);`,
+    ],
+    ["a case as a source of fields", "const level: Level = Level.Warn;\nconsole.log(Object.assign({}, level));"],
+    [
       "a borrowed toString",
       `const { toString } = Object.prototype;
       const lamp: Lamp = { level: Level.Warn };
       console.log(toString.call(lamp.level), toString.call(Level.Off));`,
     ],
-  ])("%s", (_, program) => expectSame(program));
+  ])("%s", (_, program) => expectSame(program, program.includes("Step") ? ["Step"] : []));
 });

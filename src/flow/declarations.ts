@@ -150,6 +150,7 @@ function ofBindingElement(flow: Flow, element: ts.BindingElement): Shape {
   const name = element.propertyName ?? element.name;
   if (ts.isComputedPropertyName(name)) return indexedBy(flow, source, evaluate(flow, name.expression).type, element);
   const key = keyOf(name) ?? "";
+  if (key === "constructor") flow.graph.force(shape.leaf, { id: "implicit-call", node: element });
   if (source.type.flags & ts.TypeFlags.Any) flow.escapes.noteUntypedName(key);
   const exported = isDeclaredAs(source.type, ts.SymbolFlags.ValueModule)
     ? symbolAt(flow.checker, element.name)

@@ -5,6 +5,7 @@ import { joinBindings } from "./combine.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { mixIntoGenerics } from "./generic-members.ts";
+import { isEnumeration } from "./graph.ts";
 import type { Call } from "./known-functions.ts";
 import { objectMembers } from "./members.ts";
 import { noteMerged } from "./overwrites.ts";
@@ -32,6 +33,8 @@ export function assignsObjects(
       isEmpty ? expected && new LazyValue({ bindings: expected.shape.bindings }, () => expected.type) : partial,
     ),
   );
+  for (const { shape } of values.filter((value) => isEnumeration(value.shape.leaf)))
+    flow.graph.force(shape.leaf, { id: "unknown-code", node });
   if (isEmpty && values.some(({ type }) => isUntyped(type)))
     for (const value of values) flow.escapes.escape(value, { id: "unknown-code", node });
   noteAssign(flow, target, values, node);
