@@ -6,7 +6,7 @@ import { absolute, isFile, realPath } from "./load/paths.ts";
 import { Programs } from "./load/programs.ts";
 import { Project } from "./load/project.ts";
 import { Repository } from "./load/repository.ts";
-import { findStart } from "./load/tsconfigs.ts";
+import { type Start, findStart } from "./load/start.ts";
 import { SealifyError } from "./model/errors.ts";
 import type { Options } from "./model/options.ts";
 import { buildReport } from "./report/build.ts";
@@ -43,6 +43,7 @@ export function plan(options: Options = {}): Plan {
   return {
     root: repository.root,
     gitTop: repository.gitTop,
+    configFolder: repository.configFolder,
     changes: changes.toSorted((a, b) => (a.path < b.path ? -1 : 1)),
     report: buildReport(outcome, options),
   };
@@ -50,16 +51,17 @@ export function plan(options: Options = {}): Plan {
 
 /** Ends a run that was killed while it wrote, and says how. */
 export function recover(options: Pick<Options, "cwd" | "project"> = {}): ReturnType<typeof recoverFiles> {
-  return recoverFiles(rootOf(options));
+  return recoverFiles(startOf(options).root);
 }
 
-function rootOf({ cwd = ".", project }: Options): string {
-  return findStart(realPath(absolute(cwd)), project).root;
+function startOf({ cwd = ".", project }: Options): Start {
+  return findStart(realPath(absolute(cwd)), project);
 }
 
 function run(options: Options, verifies: boolean): Outcome {
   options.onProgress?.("load");
-  refuseIfInterrupted(rootOf(options));
-  const repository = new Repository(options);
+  const start = startOf(options);
+  refuseIfInterrupted(start.root);
+  const repository = new Repository(options, start);
   return migrate(new Project(repository, new Programs(repository)), sourceForms, options, verifies);
 }

@@ -11,6 +11,7 @@ import type { Flow } from "./flow/flow.ts";
 import { group } from "./group/group.ts";
 import type { Project } from "./load/project.ts";
 import { type Adt, isKept } from "./model/adt.ts";
+import { SealifyError, messageOf } from "./model/errors.ts";
 import type { Options } from "./model/options.ts";
 import { keep } from "./model/reasons.ts";
 import { planTexts } from "./plan/plan.ts";
@@ -59,6 +60,7 @@ export function migrate(
     project,
     adts.filter((adt) => !isKept(adt)),
     exposures,
+    (files) => options.onProgress?.("flow", files),
   );
   const decider = new Decider(flow, scope, bridges, options);
   const { decisions } = decider;
@@ -75,7 +77,7 @@ export function migrate(
 
   for (;;) {
     options.onProgress?.("plan");
-    const texts = textsFor(decisions);
+    const texts = containFaults(decisions, textsFor);
     // A bridged ADT that is not migrated again must keep its bridged code, which was taken back before.
     const dropped = resumed.bridges.filter(
       (bridge) => ![...bridges].some(([adt, own]) => own === bridge && decisions.adts.has(adt)),
@@ -88,6 +90,9 @@ export function migrate(
 
     options.onProgress?.("verify");
     const errors = verifies && texts.size > 0 ? newErrors(original, texts) : [];
+    if (process.env["SEALIFY_DEBUG"])
+      for (const { fileName, line, message, text } of errors)
+        console.error(`${fileName}:${line} ${message}\n  ${text}`);
     if (errors.length === 0) return { original, flow, adts, decisions, tallies: decider.tallies, texts };
     const optional =
       options.match || options.fields ? errors.filter(({ fileName }) => !decisions.plainFiles.has(fileName)) : [];
@@ -124,6 +129,38 @@ function dropGuilty(
     suspects.find((adt) => errorsAlone(adt).some(({ fileName }) => fileName === error.fileName)) ?? suspects[0]!,
     error,
   );
+}
+
+/** Plans without the ADTs whose planning fails. One is found by halving. */
+function containFaults<T>(decisions: Decisions, planFor: (chosen: Decisions) => T): T {
+  const fails = (adts: Adt[]): boolean => {
+    try {
+      return (planFor({ ...decisions, adts: new Set(adts) }), false);
+    } catch {
+      return true;
+    }
+  };
+  for (;;) {
+    try {
+      return planFor(decisions);
+    } catch (error) {
+      if (error instanceof SealifyError || decisions.adts.size === 0 || process.env["SEALIFY_DEBUG"]) throw error;
+      const guilty = lastNeeded([...decisions.adts], fails);
+      keep(guilty, "internal-error", guilty.roots[0].statement, messageOf(error));
+      decisions.adts.delete(guilty);
+    }
+  }
+}
+
+/** The item that ends the shortest start of the list that fails, given that the whole list does. */
+function lastNeeded<T>(items: T[], fails: (some: T[]) => boolean): T {
+  let [good, bad] = [0, items.length];
+  while (bad - good > 1) {
+    const middle = (good + bad) >> 1;
+    if (fails(items.slice(0, middle))) bad = middle;
+    else good = middle;
+  }
+  return items[bad - 1]!;
 }
 
 /** The first attempt knew why a bridged ADT could not go on. */

@@ -4,10 +4,10 @@ import v8 from "node:v8";
 import { Worker } from "node:worker_threads";
 import type * as Api from "../api.ts";
 import { SealifyError } from "../model/errors.ts";
-import type { Options, Step } from "../model/options.ts";
+import type { Options, Progress, Step } from "../model/options.ts";
 
 export type Jobs = Pick<typeof Api, "scan" | "plan" | "recover">;
-export type Message = { step: Step } | { problem: string } | { result: ReturnType<Jobs[keyof Jobs]> };
+export type Message = { step: Step; files?: Progress } | { problem: string } | { result: ReturnType<Jobs[keyof Jobs]> };
 
 /**
  * Most of the compiler's code is hot for a moment only, and nearly all that a run allocates lives to its end. Flags
@@ -22,7 +22,7 @@ function tuneForShortRuns(): void {
 export function inBackground<J extends keyof Jobs>(
   job: J,
   options: Options,
-  onProgress: (step: Step) => void,
+  onProgress: (step: Step, files?: Progress) => void,
 ): Promise<ReturnType<Jobs[J]>> {
   tuneForShortRuns();
   const worker = new Worker(new URL(`./worker${path.extname(import.meta.url)}`, import.meta.url), {
@@ -35,7 +35,7 @@ export function inBackground<J extends keyof Jobs>(
   });
   return new Promise((resolve, reject) => {
     worker.on("message", (message: Message) => {
-      if ("step" in message) onProgress(message.step);
+      if ("step" in message) onProgress(message.step, message.files);
       else if ("problem" in message) reject(new SealifyError(message.problem));
       else resolve(message.result as ReturnType<Jobs[J]>);
     });

@@ -27,7 +27,10 @@ async function call<J extends keyof Jobs>(
   ) {
     throw new SealifyError(`--report: the folder of ${flags.report} does not exist.`);
   }
-  const both = await Promise.all([inBackground(job, flags, (step) => terminal.progress(step)), import("./output.ts")]);
+  const both = await Promise.all([
+    inBackground(job, flags, (...progress) => terminal.progress(...progress)),
+    import("./output.ts"),
+  ]);
   terminal.progress();
   return both;
 }
@@ -98,8 +101,8 @@ function withSignalsHeld(work: () => void): void {
 }
 
 export async function init(terminal: Terminal, flags: Flags): Promise<number> {
-  const [{ root, report }, output] = await call(terminal, "plan", flags);
-  const { file, text, added } = output.proposeConfig(root, report);
+  const [{ configFolder, report }, output] = await call(terminal, "plan", flags);
+  const { file, text, added } = output.proposeConfig(configFolder, report);
   writeFile(file, text);
   terminal.tell([
     `Wrote the groups of ${output.count(added, "ADT")} to ${path.relative(".", file)}. Edit them, then run \`sealify migrate\`.`,

@@ -1,6 +1,6 @@
 import picocolors from "picocolors";
 import type { Colors } from "picocolors/types.js";
-import type { Step } from "../model/options.ts";
+import type { Progress, Step } from "../model/options.ts";
 import { printable } from "../report/escape.ts";
 
 const STEPS: Record<Step, string> = {
@@ -11,6 +11,10 @@ const STEPS: Record<Step, string> = {
   plan: "Planning edits",
   verify: "Type-checking the result",
 };
+
+const REDRAW_MS = 200;
+/** A log gets no line from a short run. */
+const LOG_MS = 15_000;
 
 function colorsFor(stream: NodeJS.WriteStream): Colors {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
@@ -23,7 +27,8 @@ function colorsFor(stream: NodeJS.WriteStream): Colors {
 export class Terminal {
   readonly outColors: Colors = colorsFor(process.stdout);
   readonly errorColors: Colors = colorsFor(process.stderr);
-  private running: { step: Step; since: number } | undefined;
+  private running: { step: Step; since: number; files?: Progress } | undefined;
+  private ticker: NodeJS.Timeout | undefined;
 
   constructor() {
     // A reader that has seen enough, such as `head`, is no failure.
@@ -34,16 +39,30 @@ export class Terminal {
     }
   }
 
-  /** Ends the running step and starts the next, if any. Only a terminal shows progress. */
-  progress(step?: Step): void {
-    if (!process.stderr.isTTY) return;
-    const { green, dim } = this.errorColors;
-    if (this.running)
-      process.stderr.write(
-        `\r${green("✓")} ${STEPS[this.running.step]} ${dim(`${((performance.now() - this.running.since) / 1000).toFixed(1)} s`)}\n`,
-      );
+  /** Notes how far a step is, ending the one before it. Without a step, all work is over. */
+  progress(step?: Step, files?: Progress): void {
+    const { isTTY } = process.stderr;
+    if (files && this.running && this.running.step === step) return void (this.running.files = files);
+    if (isTTY && this.running) process.stderr.write(`\r${this.errorColors.green("✓")} ${this.status(false)}\u001b[K\n`);
     this.running = step && { step, since: performance.now() };
-    if (step) process.stderr.write(`${dim("…")} ${STEPS[step]}`);
+    if (!step) return this.stopTicker();
+    const show = (): void =>
+      void process.stderr.write(
+        isTTY ? `\r${this.errorColors.dim("…")} ${this.status(true)}\u001b[K` : `${this.status(true)}\n`,
+      );
+    this.ticker ??= setInterval(show, isTTY ? REDRAW_MS : LOG_MS).unref();
+    if (isTTY) show();
+  }
+
+  private status(withFiles: boolean): string {
+    const { step, since, files } = this.running!;
+    const count = withFiles && files ? `${files.done} of ${files.total} files, ` : "";
+    return `${STEPS[step]} ${this.errorColors.dim(`${count}${((performance.now() - since) / 1000).toFixed(1)} s`)}`;
+  }
+
+  private stopTicker(): void {
+    clearInterval(this.ticker);
+    this.ticker = undefined;
   }
 
   print(lines: readonly string[]): void {
@@ -55,7 +74,8 @@ export class Terminal {
   }
 
   fail(message: string): void {
-    if (this.running) process.stderr.write("\n");
+    if (this.running && process.stderr.isTTY) process.stderr.write("\n");
+    this.stopTicker();
     this.running = undefined;
     this.tell([`${this.errorColors.red("error:")} ${printable(message)}`]);
   }

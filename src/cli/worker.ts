@@ -8,7 +8,7 @@ const { job, options }: { job: keyof Jobs; options: Options } = workerData;
 const send = (message: Message): void => parentPort?.postMessage(message);
 
 try {
-  send({ result: jobs[job]({ ...options, onProgress: (step) => send({ step }) }) });
+  send({ result: jobs[job]({ ...options, onProgress: (step, files) => send({ step, files }) }) });
 } catch (error) {
   if (!(error instanceof SealifyError)) throw error;
   send({ problem: error.message });

@@ -1,5 +1,5 @@
 import { type AdtCase, newCase } from "../model/adt.ts";
-import type { ts } from "../model/compiler.ts";
+import { ts } from "../model/compiler.ts";
 import { caseNameFor, claimName } from "../model/names.ts";
 import { literalValue } from "../model/syntax.ts";
 

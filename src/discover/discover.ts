@@ -1,11 +1,11 @@
-import picomatch from "picomatch";
-import { type AdtConfig, CONFIG_FILE } from "../load/config.ts";
+import { type AdtConfig, placeInConfig } from "../load/config.ts";
 import type { Project } from "../load/project.ts";
 import { type Adt, type Root, namesOf } from "../model/adt.ts";
 import { SealifyError } from "../model/errors.ts";
 import type { Options } from "../model/options.ts";
 import { keep } from "../model/reasons.ts";
 import { suggestion } from "../model/suggest.ts";
+import { findExcluded } from "./excluded.ts";
 import { checkDeclaration } from "./obstacles.ts";
 import { sealedNames } from "./sealed.ts";
 import type { SourceForm } from "./source-form.ts";
@@ -27,7 +27,7 @@ export function discover(project: Project, forms: readonly SourceForm[], options
   }
   const { config } = project.repository;
   const isChosen = (id: string): boolean => !options.from?.length || options.from.includes(id);
-  const needsAllNames = Boolean(options.only?.length) || config.adts !== undefined;
+  const needsAllNames = Boolean(options.only?.length) || config.adts !== undefined || config.exclude !== undefined;
   const all = forms.filter((form) => needsAllNames || isChosen(form.id)).flatMap((form) => form.discover(project));
   findSubsets(project, all);
 
@@ -48,7 +48,9 @@ export function discover(project: Project, forms: readonly SourceForm[], options
     [name, name.split("#").at(-1)!, renamed(name)].some((one) => alreadySealed.includes(one)) || known.includes(name);
   for (const name of Object.keys(config.adts ?? {})) {
     if (!isKnown(name))
-      throw new SealifyError(`${CONFIG_FILE}: adts: there is no candidate "${name}".${suggestion(name, known)}`);
+      throw new SealifyError(
+        `${placeInConfig(project.repository.configFolder, ["adts", name])}: adts: there is no candidate "${name}".${suggestion(name, known)}`,
+      );
   }
   for (const name of options.only ?? []) {
     if (!isKnown(name)) throw new SealifyError(`--only: there is no candidate "${name}".${suggestion(name, known)}`);
@@ -61,11 +63,9 @@ export function discover(project: Project, forms: readonly SourceForm[], options
   const isNamed = (adt: Adt): boolean =>
     !options.only?.length || spellings(adt).some((name) => options.only?.includes(name));
   const adts = all.filter((adt) => isChosen(adt.form) && isNamed(adt));
+  const excluded = findExcluded(project, all, spellings, isKnown);
   for (const adt of adts) {
-    const excludes = (pattern: string): boolean =>
-      spellings(adt).includes(pattern) ||
-      (pattern !== "" && picomatch.isMatch(project.nameOf(adt.file), [pattern, `${pattern}/**`]));
-    if (config.exclude?.some(excludes)) keep(adt, "excluded", adt.roots[0].statement);
+    if (excluded.has(adt)) keep(adt, "excluded", adt.roots[0].statement);
     for (const root of adt.roots) {
       const name = configOf(adt, root)?.name;
       if (name) Object.assign(root, { typeName: name, valueName: name });

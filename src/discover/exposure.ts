@@ -1,4 +1,3 @@
-import { isPublished } from "../load/packages.ts";
 import { absolute, isFile, readText, relative } from "../load/paths.ts";
 import type { Project } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";
@@ -8,9 +7,10 @@ import type { Options } from "../model/options.ts";
 import { keep } from "../model/reasons.ts";
 import { dottedName, findAll, keyOf, outermost } from "../model/syntax.ts";
 import { resolveSymbol, symbolAt } from "../model/types.ts";
-import { type Exposure, exportsOf, moduleAt } from "./exports.ts";
+import { type Exposure, exportsOf } from "./exports.ts";
 import { frameworkEntries, unseenImports, untypedImports } from "./importers.ts";
 import { symbolsOf } from "./obstacles.ts";
+import { published } from "./published.ts";
 import { declaredSymbol } from "./scopes.ts";
 
 /** Keeps the candidates that are exposed, and returns all that is, so that flow can keep its signatures plain. */
@@ -28,26 +28,6 @@ export function findExposures(project: Project, adts: readonly Adt[], options: O
     if (adt) keep(adt, id, place);
   }
   return exposures;
-}
-
-function published(project: Project): Exposure[] {
-  const { repository } = project;
-  return repository.packages.filter(isPublished).flatMap((owner) => {
-    const entries = new Set(repository.entrySources(owner).map(([, file]) => file));
-    // A bundler may give the entry a name that no source has.
-    const { main, exports, types, module } = owner.manifest;
-    if (entries.size === 0 && (main ?? exports ?? types ?? module)) {
-      for (const stem of ["src/index", "src/main", "index"])
-        for (const ending of [".ts", ".tsx"]) entries.add(`${owner.folder}/${stem}${ending}`);
-    }
-    return [...entries].flatMap((fileName) =>
-      exportsOf(project, moduleAt(project, fileName)).map((symbol): Exposure => ({
-        symbol,
-        id: "public-api",
-        place: { fileName, line: 1, column: 1 },
-      })),
-    );
-  });
 }
 
 /** An Angular template reads its component, and so whatever the component hands it by name. */

@@ -1,14 +1,13 @@
 // Code that gets at a module's exports with no import that the compiler follows.
-import { absolute, readText } from "../load/paths.ts";
+import { SOURCE_FILE, absolute } from "../load/paths.ts";
 import type { Project } from "../load/project.ts";
+import { SCRIPT_FILE, importsOf } from "../load/scripts.ts";
 import { ts } from "../model/compiler.ts";
 import { isDefined } from "../model/maps.ts";
 import { dottedName } from "../model/syntax.ts";
 import { resolveSymbol } from "../model/types.ts";
 import { type Exposure, exportsOf, moduleAt } from "./exports.ts";
 
-const UNSEEN_FILE = /\.(vue|svelte|astro|mdx|[cm]?jsx?|html|marko|riot)$/;
-const IMPORT = /\b(?:(?:import|export)\s([^'"`;]*?)\bfrom\s*|(?:import|require)\s*\(\s*)["'`]([^"'`\n]+)["'`]/g;
 const LOADERS = ["require", "requireActual", "requireMock", "importActual", "importMock", "mock", "doMock"];
 /** What Next.js, Remix, SvelteKit and AWS Lambda call by name, with data that crossed the wire. */
 const FRAMEWORK_EXPORTS = ["getServerSideProps", "getStaticProps", "loader", "action", "load", "handler"];
@@ -17,23 +16,21 @@ export function unseenImports(project: Project): Exposure[] {
   const { repository } = project;
   const isUnreadable = (file: ts.SourceFile): boolean =>
     ["syntax-error", "unseen-importer"].includes(project.obstacleOf(file)?.id ?? "");
-  const unseen = [...repository.files].filter((file) => UNSEEN_FILE.test(file) && !isBuilt(project, file));
+  const unseen = [...repository.files].filter(
+    (file) => SCRIPT_FILE.test(file) && !SOURCE_FILE.test(file) && !isBuilt(project, file),
+  );
   const files = [...unseen, ...project.files.filter(isUnreadable).map((file) => file.fileName)];
   return files.flatMap((fileName) => {
-    const text = readText(fileName) ?? "";
     const source = project.program.getSourceFile(fileName);
     const id = source && project.obstacleOf(source)?.id === "syntax-error" ? "syntax-error" : "unseen-importer";
-    return [...text.matchAll(IMPORT)].flatMap(({ 1: clause, 2: specifier = "", index }) => {
+    return importsOf(fileName).flatMap(({ specifier, names, node }) => {
       const module = moduleAt(project, resolveLoosely(project, specifier, fileName));
       if (!module) return [];
-      const before = text.slice(0, index).split("\n");
-      const place = { fileName, line: before.length, column: before.at(-1)!.length + 1 };
-      const names = new Set(clause?.match(/[\p{ID_Continue}$]+/gu));
-      if (clause && /^\s*(?!type\s*\{)[^\s{*]/.test(clause)) names.add("default");
-      const takesAll = clause === undefined || clause.includes("*");
-      const taken = takesAll
-        ? [module]
-        : project.checker.getExportsOfModule(module).filter((symbol) => names.has(symbol.name));
+      const { line, character } = node.getSourceFile().getLineAndCharacterOfPosition(node.getStart());
+      const place = { fileName, line: line + 1, column: character + 1 };
+      const taken = names
+        ? project.checker.getExportsOfModule(module).filter(({ name }) => names.includes(name))
+        : [module];
       return taken
         .flatMap((one) => exportsOf(project, resolveSymbol(project.checker, one)))
         .map((symbol): Exposure => ({ symbol, id, place }));

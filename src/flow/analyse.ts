@@ -3,10 +3,12 @@ import { symbolsOf } from "../discover/obstacles.ts";
 import type { Project } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
+import type { Progress } from "../model/options.ts";
 import { shapeOfType } from "./annotations.ts";
 import { abandon } from "./combine.ts";
 import { useAsWire } from "./connect.ts";
 import { shapeOfDeclaration } from "./declarations.ts";
+import { contain, keepReached } from "./faults.ts";
 import { Flow } from "./flow.ts";
 import { isEnumeration } from "./graph.ts";
 import { visitPredicate } from "./guards.ts";
@@ -15,25 +17,34 @@ import { PLAIN } from "./shape.ts";
 import { visitStatement } from "./statements.ts";
 
 /** Walks the project once, for all candidates together, and records what constrains each slot. */
-export function analyse(project: Project, adts: readonly Adt[], exposures: readonly Exposure[]): Flow {
+export function analyse(
+  project: Project,
+  adts: readonly Adt[],
+  exposures: readonly Exposure[],
+  onProgress?: (files: Progress) => void,
+): Flow {
   const flow = new Flow(project, adts);
   if (adts.length === 0) return flow;
-  for (const file of project.files.filter((one) => !one.isDeclarationFile)) {
+  const files = project.files.filter((one) => !one.isDeclarationFile);
+  files.forEach((file, done) => {
+    onProgress?.({ done, total: files.length });
     for (const statement of file.statements) {
-      visitStatement(flow, statement);
+      at(flow, statement, () => visitStatement(flow, statement));
       walkBodies(flow);
     }
-  }
+  });
   noteImplicitUses(flow);
   for (const adt of adts) {
     for (const node of [
       ...symbolsOf(adt).flatMap((symbol) => project.index.referencesTo(symbol)),
       ...adt.impliedMentions,
     ])
-      visitMention(flow, node);
+      at(flow, node, () => visitMention(flow, node));
     for (const one of adt.cases) {
       if (one.variant)
-        flow.payloads.set(one, flow.layouts.of({ type: one.variant.type, shape: PLAIN }, "describe", one.node));
+        at(flow, one.node, () =>
+          flow.payloads.set(one, flow.layouts.of({ type: one.variant!.type, shape: PLAIN }, "describe", one.node)),
+        );
     }
   }
   for (const { symbol } of exposures) {
@@ -41,27 +52,33 @@ export function analyse(project: Project, adts: readonly Adt[], exposures: reado
     const node = symbol.declarations?.[0];
     const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);
     if (alias && project.isOwn(alias) && !flow.replaced.has(alias)) shapeOfType(flow, alias.type);
-    if (node) flow.escapes.escapeSymbol(symbol, { id: "published", node });
+    if (node) at(flow, node, () => flow.escapes.escapeSymbol(symbol, { id: "published", node }));
   }
   finish(flow);
   for (const [from, to, node] of flow.downcasts)
     if (flow.entered.has(from) || flow.escapes.isFilledOutside(from))
       flow.escapes.escape(to, { id: "outside-data", node }, "incoming");
   finish(flow);
+  keepReached(flow);
   return flow;
 }
 
+function at(flow: Flow, node: ts.Node | undefined, work: () => void): void {
+  flow.current = node;
+  contain(flow, node, work);
+}
+
 function walkBodies(flow: Flow): void {
-  for (let next = 0; next < flow.bodies.length; next++) visitStatement(flow, flow.bodies[next]!);
+  for (const body of flow.bodies) at(flow, body, () => visitStatement(flow, body));
   flow.bodies.length = 0;
 }
 
 function finish(flow: Flow): void {
   do {
-    for (let next = 0; next < flow.finishers.length; next++) flow.finishers[next]!();
-    flow.finishers.length = 0;
+    for (const [node, work] of flow.pending) at(flow, node, work);
+    flow.pending.length = 0;
     walkBodies(flow);
-  } while (flow.escapes.drain() || flow.finishers.length > 0);
+  } while (flow.escapes.drain() || flow.pending.length > 0);
 }
 
 /** Types are read on demand. This reads those around a mention that no value has led to. */

@@ -3,13 +3,14 @@ import { ts } from "../model/compiler.ts";
 import { isNullishTypeNode, unionParts } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
 import { abandon, join, joinBindings, substitute } from "./combine.ts";
-import { asKey, ofConditional, ofIndexed, ofMapped, ofQuery, opaque, UTILITIES } from "./computed-types.ts";
+import { UTILITIES, asKey, ofConditional, ofIndexed, ofMapped, ofQuery, opaque } from "./computed-types.ts";
+import { contain } from "./faults.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary, keyFor } from "./generics.ts";
 import type { Leaf } from "./graph.ts";
 import { isOpenConstraint } from "./members.ts";
 import { relate } from "./relate.ts";
-import { type Key, type Shape, type Value, holding, LazyValue, NOTHING, PLAIN, withShape } from "./shape.ts";
+import { FOREIGN, type Key, LazyValue, NOTHING, PLAIN, type Shape, type Value, holding, withShape } from "./shape.ts";
 
 const { SyntaxKind: Kind } = ts;
 const UNFINISHED: Shape = {};
@@ -24,7 +25,8 @@ export function settleShape(flow: Flow, store: Map<ts.Node, Shape>, node: ts.Nod
   if (known === UNFINISHED) store.set(node, PLAIN);
   if (known) return known === UNFINISHED ? PLAIN : known;
   store.set(node, UNFINISHED);
-  const shape = compute();
+  let shape = FOREIGN;
+  contain(flow, node, () => (shape = compute()));
   if (store.get(node) === PLAIN) abandon(flow, shape, { id: "type-operator", node });
   store.set(node, shape);
   return shape;

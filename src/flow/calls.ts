@@ -1,5 +1,5 @@
 import { ts } from "../model/compiler.ts";
-import { findAll, isAccess, isFunctionExpression, skipParentheses } from "../model/syntax.ts";
+import { accessedKey, findAll, isAccess, isFunctionExpression, skipParentheses } from "../model/syntax.ts";
 import { classSymbol, presentMembers } from "../model/types.ts";
 import { noteHoles, withUncheckedNull } from "./absence.ts";
 import { absorbResult } from "./absorption.ts";
@@ -24,7 +24,7 @@ import { escapesToAddedMethod } from "./prototypes.ts";
 import { isEvolving } from "./reads.ts";
 import { declaredThis, giveReceiver } from "./receivers.ts";
 import { relate } from "./relate.ts";
-import { type Shape, type Value, FOREIGN, holding, LazyValue, PLAIN, REVIVED, someInside } from "./shape.ts";
+import { FOREIGN, LazyValue, PLAIN, REVIVED, type Shape, type Value, holding, someInside } from "./shape.ts";
 import { parameterOf, resultOf } from "./signatures.ts";
 
 export type Call = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
@@ -63,6 +63,7 @@ export function callShape(flow: Flow, node: Call, expected: Value | undefined): 
       ? foreignValue(flow, flow.checker.getTypeAtLocation(node), node).shape
       : callKnown(flow, node, callee.shape, signature, [], expected, created);
   }
+  if (!declaration && isAccess(target)) escapeToUnresolved(flow, target);
   if (!isReadable) return callUnknown(flow, node, signature);
 
   // `wrap(genericFunction)` is generic in type parameters that its declaration does not have.
@@ -87,6 +88,17 @@ export function callShape(flow: Flow, node: Call, expected: Value | undefined): 
   const result = callKnown(flow, node, callee.shape, signature, argumentNodes(node), expected, created);
   if (!ts.isTaggedTemplateExpression(node)) noteHoles(flow, node, result);
   return result.leaf ? withUncheckedNull(flow, result, node) : result;
+}
+
+/** A method that the compiler does not find is there all the same, and has hold of its receiver. */
+function escapeToUnresolved(flow: Flow, callee: ts.AccessExpression): void {
+  const key = accessedKey(callee);
+  const receiver = evaluate(flow, callee.expression);
+  if (
+    key !== undefined &&
+    objectMembers(flow, receiver.type).some((type) => !type.getProperty(key) && !type.getStringIndexType())
+  )
+    flow.escapes.escape(receiver, { id: "unknown-code", node: callee });
 }
 
 /** With one plain signature there is nothing to resolve, which saves checking the arguments. */

@@ -1,5 +1,5 @@
 import { ts } from "../model/compiler.ts";
-import { cached } from "../model/maps.ts";
+import { cached, isNewPair } from "../model/maps.ts";
 import type { WireId } from "../model/reasons.ts";
 import {
   accessedKey,
@@ -13,16 +13,17 @@ import {
 import { isClassInstance, isUntyped } from "../model/types.ts";
 import { mindsAbsence, withLies } from "./absence.ts";
 import { valueOfType } from "./annotations.ts";
+import { claimField, giveUpBehind } from "./claims.ts";
 import { connect, useAsWire } from "./connect.ts";
 import { isOwnType } from "./escape.ts";
 import { evaluate, handToUnknown } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
-import { absenceOf, Lie } from "./graph.ts";
+import { Lie, absenceOf } from "./graph.ts";
 import { memberOf, objectMembers, propertyOf } from "./members.ts";
 import { noteCastElements, noteLacking } from "./missing-values.ts";
 import { exposeStatics, noteAttached, readsMember } from "./prototypes.ts";
 import { relate } from "./relate.ts";
-import { type Shape, type Value, FOREIGN, isBare, withoutLeaf } from "./shape.ts";
+import { FOREIGN, type Shape, type Value, isBare, withoutLeaf } from "./shape.ts";
 
 export function castShape(flow: Flow, node: ts.AssertionExpression, expected: Value | undefined): Shape {
   if (isConstAssertion(node)) {
@@ -86,9 +87,10 @@ export function exposeMember(flow: Flow, value: Value, key: string, node: ts.Nod
   const expose = (holder: Value, id: WireId): void => {
     if (!isNew(holder)) return;
     flow.finishers.push(() => {
-      const hidden = objectMembers(flow, holder.type).flatMap((one) => flow.escapes.hiddenBehind(one));
-      for (const owner of [holder, ...hidden.filter((one) => !exposed.has(one) && exposed.add(one))])
-        flow.escapes.escape(propertyOf(flow, owner, key, node), { id, node });
+      const visit = (owner: Value): void => flow.escapes.escape(propertyOf(flow, owner, key, node), { id, node });
+      visit(holder);
+      for (const type of objectMembers(flow, holder.type))
+        flow.hidden.search(type, { id: `exposed ${key}`, visit, giveUp: (one) => giveUpBehind(flow, one, node) });
     });
   };
   expose(value, "unknown-code");
@@ -97,11 +99,12 @@ export function exposeMember(flow: Flow, value: Value, key: string, node: ts.Nod
 
 /** A cast or a guard claims fields that the source's type does not show. Whoever filled them must agree. */
 export function narrowObject(flow: Flow, source: Value, target: Value, node: ts.Node, isLiteral = false): void {
+  if (isBare(withoutLeaf(target).shape) && !isLiteral && !isNewPair(flow.narrowed, source.type, target.type)) return;
   const sources = objectMembers(flow, source.type);
   if (sources.every((type) => objectMembers(flow, target.type).includes(type))) return;
   for (const type of objectMembers(flow, target.type).filter((one) => !sources.includes(one))) {
     const claimed = withoutLeaf({ type, shape: target.shape });
-    for (const base of sources) {
+    for (const base of basesOf(flow, type, sources)) {
       const extra = type.getProperties().filter(({ name }) => !base.getProperty(name));
       if (
         extra.length === 0 ||
@@ -111,32 +114,21 @@ export function narrowObject(flow: Flow, source: Value, target: Value, node: ts.
       flow.finishers.push(() => {
         for (const symbol of extra) flow.graph.taint(memberOf(flow, claimed, symbol, node).shape.leaf, Lie.undefined);
         if (isLiteral) return;
-        flow.escapes.hide(base, claimed);
+        flow.hidden.hide(base, claimed);
         flow.downcasts.push([base, claimed, node]);
         if (!isOwnType(flow, base) && !isClassInstance(type))
           flow.escapes.escape(claimed, { id: "outside-data", node }, "incoming");
-        relateOrigins(flow, base, claimed, extra, node);
+        for (const field of extra)
+          claimField(flow, base, field.name, memberOf(flow, claimed, field, node), node, isClassInstance(type));
       });
     }
   }
 }
 
-/** The objects that may be behind `base` fill the claimed fields from declarations of their own. */
-export function relateOrigins(flow: Flow, base: ts.Type, claimed: Value, fields: ts.Symbol[], node: ts.Node): void {
-  const isDone = (a: ts.Node, b: ts.Node): boolean => {
-    const partners = cached(flow.relatedFields, a, () => new Set<ts.Node>());
-    return a === b || partners.has(b) || !partners.add(b);
-  };
-  if (isDone(base.symbol?.declarations?.[0] ?? node, claimed.type.symbol?.declarations?.[0] ?? node.parent)) return;
-  for (const origin of flow.escapes.hiddenBehind(base)) {
-    if (isClassInstance(origin.type) && isClassInstance(claimed.type)) continue;
-    for (const field of fields) {
-      const given = origin.type.getProperty(field.name);
-      if (!given?.valueDeclaration || !field.valueDeclaration || isDone(given.valueDeclaration, field.valueDeclaration))
-        continue;
-      relate(flow, memberOf(flow, origin, given, node), memberOf(flow, claimed, field, node), node);
-    }
-  }
+/** A member of a union with tags is narrowed only to what has its tag. */
+function basesOf({ checker }: Flow, claimed: ts.Type, sources: ts.Type[]): ts.Type[] {
+  const fitting = sources.length > 1 ? sources.filter((base) => checker.isTypeAssignableTo(claimed, base)) : [];
+  return fitting.length > 0 ? fitting : sources;
 }
 
 export function satisfiesShape(flow: Flow, node: ts.SatisfiesExpression, expected: Value | undefined): Shape {

@@ -1,17 +1,17 @@
-import type { ts } from "../model/compiler.ts";
+import { ts } from "../model/compiler.ts";
 import { cached, groupBy } from "../model/maps.ts";
 import type { Cause } from "../model/reasons.ts";
 import type { Flow } from "./flow.ts";
 import {
   type Bindings,
-  type Key,
-  type Shape,
-  bound,
   FOREIGN,
-  isBare,
+  type Key,
   NOTHING,
   PENDING,
   PLAIN,
+  type Shape,
+  bound,
+  isBare,
   someInside,
 } from "./shape.ts";
 

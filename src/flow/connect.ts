@@ -21,7 +21,8 @@ export function assign(flow: Flow, node: ts.Expression, target: Value): void {
 }
 
 /** The value of `node` is copied to `target`. An enumeration can be converted on the way; all else is shared. */
-export function connect(flow: Flow, node: ts.Expression, source: Value, target: Value): void {
+export function connect(flow: Flow, node: ts.Expression, source: Value, position: Value): void {
+  const target = withLibraryType(flow, node, source, position);
   const { mode } = target.shape;
   if (mode === "tested") return test(flow, node, source);
   // `null!` gets past the compiler.
@@ -52,7 +53,7 @@ export function connect(flow: Flow, node: ts.Expression, source: Value, target: 
   if (
     isSlotless &&
     (isSurelyPrimitive(node)
-      ? literalValue(node) !== undefined || !flow.enumOf(target.type)
+      ? literalValue(node) !== undefined || !flow.enumTakenBy(target.type)
       : isPlainPrimitive(target.type))
   )
     return;
@@ -73,6 +74,15 @@ export function connect(flow: Flow, node: ts.Expression, source: Value, target: 
     isEnumeration(value.shape.leaf) && passage ? withoutLeaf(value) : value,
   );
   if (!enter(flow, node, rest!, restTarget!)) relate(flow, rest!, restTarget!, node);
+}
+
+/** A part of a literal that goes to a library has its own type. A number there may still be meant for an enum. */
+function withLibraryType(flow: Flow, node: ts.Expression, source: Value, target: Value): Value {
+  if (!flow.hasNumericEnums || target.shape.mode !== "foreign" || source.shape.leaf || ts.isLiteralExpression(node))
+    return target;
+  if (ts.isCallOrNewExpression(node.parent) || !hasFlag(source.type, ts.TypeFlags.Number)) return target;
+  const type = flow.checker.getContextualType(node);
+  return type && flow.enumTakenBy(type) ? { type, shape: target.shape } : target;
 }
 
 /** An array of plain values that nothing else holds, such as that of `Object.keys`, can be converted as a whole. */
@@ -174,7 +184,7 @@ export function pass(flow: Flow, node: ts.Expression, source: Value, target: Val
 
 /** A position that has an enum's type but no slot of its own, such as a library's type argument. */
 function wireLeaf(flow: Flow, type: ts.Type, node: ts.Node): Leaf | undefined {
-  const adt = flow.enumOf(type);
+  const adt = flow.enumTakenBy(type);
   const leaf = adt && flow.graph.fresh(adt);
   flow.graph.force(leaf, { id: "unknown-code", node });
   return leaf;
@@ -186,7 +196,9 @@ function needsWidening(flow: Flow, { from, sourceType }: Passage, target: Value)
     return false;
   const given = flow.casesIn(from.adt, sourceType);
   const isText = from.adt.constants.size > 0 && hasFlag(target.type, ts.TypeFlags.String);
-  const wanted = isText ? Infinity : (flow.casesIn(from.adt, target.type)?.length ?? 0);
+  const wanted = isText
+    ? Infinity
+    : (flow.casesIn(from.adt, target.type, presentMembers(target.type).filter(isPrimitive))?.length ?? 0);
   if (!given || given.length === 0 || given.length >= wanted || wanted < from.adt.cases.length) return false;
   return (target.inferred.isWidened = true);
 }

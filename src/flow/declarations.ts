@@ -3,16 +3,17 @@ import { bodyOf, hasModifier, isBinary, isMemberName, isNullish, keyOf, returned
 import { classSymbol, isDeclaredAs, isUntyped, symbolAt } from "../model/types.ts";
 import { type Holder, mindsLies, noteUnset, withLies } from "./absence.ts";
 import { instanceShape, settleShape, shapeOfType } from "./annotations.ts";
+import { carryFields } from "./claims.ts";
 import { join } from "./combine.ts";
 import { connect } from "./connect.ts";
 import { awaitedOf, elementOf, itemOf } from "./elements.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { mixIntoGenerics } from "./generic-members.ts";
-import { absenceOf, Lie } from "./graph.ts";
+import { Lie, absenceOf } from "./graph.ts";
 import { indexedBy, isKnown, objectMembers, propertyOf } from "./members.ts";
 import { inferredShape, merge } from "./merge.ts";
-import { type Shape, type Value, asInferred, FOREIGN, holding, LazyValue, NOTHING, PLAIN } from "./shape.ts";
+import { FOREIGN, LazyValue, NOTHING, PLAIN, type Shape, type Value, asInferred, holding } from "./shape.ts";
 import { visitContextOf } from "./statements.ts";
 
 export function shapeOfSymbol(flow: Flow, symbol: ts.Symbol): Shape {
@@ -144,7 +145,7 @@ function ofBindingElement(flow: Flow, element: ts.BindingElement): Shape {
   if (element.dotDotDotToken) {
     mixIntoGenerics(flow, [source], [], element);
     for (const type of objectMembers(flow, flow.checker.getTypeAtLocation(element.name)))
-      flow.escapes.carry(type, source);
+      carryFields(flow, type, source);
     return { ...shape, leaf: undefined };
   }
   const name = element.propertyName ?? element.name;

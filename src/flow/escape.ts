@@ -1,5 +1,5 @@
 import { ts } from "../model/compiler.ts";
-import { append, cached, closure } from "../model/maps.ts";
+import { append, cached } from "../model/maps.ts";
 import type { Cause } from "../model/reasons.ts";
 import {
   isClassInstance,
@@ -12,12 +12,14 @@ import {
 } from "../model/types.ts";
 import { shapeOfSymbol } from "./declarations.ts";
 import { argumentsOf } from "./elements.ts";
+import { contain } from "./faults.ts";
 import type { Flow } from "./flow.ts";
 import { isLanguageLibrary } from "./generics.ts";
 import { handOverGuard } from "./guards.ts";
+import { canonical } from "./hidden.ts";
 import { entryOf, memberOf, objectMembers } from "./members.ts";
 import { declaredThis } from "./receivers.ts";
-import { type Value, fingerprint, isBare, PLAIN } from "./shape.ts";
+import { PLAIN, type Value, fingerprint } from "./shape.ts";
 import { parameterOf, resultOf } from "./signatures.ts";
 
 /**
@@ -42,11 +44,6 @@ export class Escapes {
   private readonly seen = new Map<ts.Type, Set<string>>();
   private readonly escaped = new Map<ts.Type, Map<Reach, Cause>>();
   private readonly instantiations = new Map<ts.Symbol, number>();
-  private readonly hidden = new Map<ts.Type, Map<string | ts.Type, Value>>();
-  private readonly hiddenTypes = new Map<ts.Type, Set<ts.Type>>();
-  /** The hidden values that have more fields than their type, and the types that are copied from it. */
-  private readonly wider = new Map<ts.Type, Value[]>();
-  private readonly copies = new Map<ts.Type, ts.Type[]>();
   private readonly untypedNames = new Set<string>();
   private readonly methods = new Map<string, (() => void)[]>();
   private readonly queue: [Value, Cause, Reach][] = [];
@@ -62,40 +59,10 @@ export class Escapes {
 
   drain(): boolean {
     const hadWork = this.queue.length > 0;
-    for (let next = 0; next < this.queue.length; next++) this.visit(...this.queue[next]!);
+    for (const [value, cause, reach] of this.queue)
+      contain(this.flow, cause.node, () => this.visit(value, cause, reach));
     this.queue.length = 0;
     return hadWork;
-  }
-
-  /** A value of the narrower `type` may really be `value`, whose other members then go where it goes. */
-  hide(type: ts.Type, value: Value): void {
-    const key = canonical(type);
-    const behind = cached(this.hidden, key, () => new Map<string | ts.Type, Value>());
-    const id = isBare(value.shape) ? value.type : `${fingerprint(value.shape)}${value.type.symbol?.name}`;
-    if (behind.has(id)) return;
-    behind.set(id, value);
-    cached(this.hiddenTypes, key, () => new Set<ts.Type>()).add(canonical(value.type));
-    for (const [reach, cause] of this.escaped.get(key) ?? []) this.escapeHidden(type, value, cause, reach);
-    if (value.type.getProperties().every(({ name }) => type.getProperty(name))) return;
-    append(this.wider, key, value);
-    for (const copy of this.copies.get(key) ?? []) this.hide(copy, value);
-  }
-
-  /** An object of the type `copy` has all the fields of one of `source`, also those that `source` does not list. */
-  carry(copy: ts.Type, source: Value): void {
-    for (const type of objectMembers(this.flow, source.type)) {
-      // The type of a copy leaves out what a class keeps private.
-      if (isClassInstance(type)) this.hide(copy, { type, shape: { bindings: source.shape.bindings } });
-      append(this.copies, canonical(type), copy);
-      for (const value of this.wider.get(canonical(type)) ?? []) this.hide(copy, value);
-    }
-  }
-
-  hiddenBehind(type: ts.Type): Value[] {
-    const found: Value[] = [];
-    for (const one of closure([canonical(type)], (outer) => this.hiddenTypes.get(outer) ?? []))
-      for (const value of this.hidden.get(one)?.values() ?? []) found.push(value);
-    return found;
   }
 
   /** Whether unknown code hands over data of this type, which may have more fields than the type lists. */
@@ -122,8 +89,6 @@ export class Escapes {
   }
 
   private escapeHidden(type: ts.Type, value: Value, cause: Cause, reach: Reach): void {
-    if (reach === "surface" || reach === "incoming") return;
-
     // An interface of methods alone, such as a disposable, is a way to call an object and not a view of its data.
     const isData = (symbol: ts.Symbol): boolean =>
       this.flow.checker.getTypeOfSymbol(symbol).getNonNullableType().getCallSignatures().length === 0;
@@ -156,8 +121,8 @@ export class Escapes {
       const reaches = cached(this.escaped, canonical(type), () => new Map<Reach, Cause>());
       if (!reaches.has(reach)) {
         reaches.set(reach, cause);
-        for (const behind of this.hidden.get(canonical(type))?.values() ?? [])
-          this.escapeHidden(type, behind, cause, reach);
+        if (reach !== "surface" && reach !== "incoming")
+          flow.hidden.searchNext(type, reach, (behind) => this.escapeHidden(type, behind, cause, reach));
       }
       // An instance that comes back from unknown code was made by its constructor, which alone fills its private fields.
       const how = reach === "incoming" && isClassInstance(type) && isOwnType(flow, type) ? "data" : reach;
@@ -256,14 +221,6 @@ export class Escapes {
       inside(result, isMade ? "data" : reach === "incoming" ? "full" : reach);
     }
   }
-}
-
-const literalTypes = new WeakMap<ts.Symbol, ts.Type>();
-
-/** One type for all instantiations of a generic one, and for a literal before and after it is widened. */
-function canonical(type: ts.Type): ts.Type {
-  if (isReferenceType(type)) return type.target;
-  return isDeclaredAs(type, ts.SymbolFlags.ObjectLiteral) ? cached(literalTypes, type.symbol, () => type) : type;
 }
 
 /** What a class binds for its base, as in `extends Array<Light>`, is not among its own type arguments. */

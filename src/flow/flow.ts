@@ -3,10 +3,12 @@ import { type Adt, type AdtCase, type Member, type WireValue, caseWithValue } fr
 import { ts } from "../model/compiler.ts";
 import { append, isDefined } from "../model/maps.ts";
 import { keyOf } from "../model/syntax.ts";
-import { literalOf, presentMembers } from "../model/types.ts";
+import { isPrimitive, literalOf, presentMembers } from "../model/types.ts";
+import { Budget } from "./budget.ts";
 import { Escapes } from "./escape.ts";
 import { Generics } from "./generics.ts";
-import { type Leaf, Graph } from "./graph.ts";
+import { Graph, type Leaf } from "./graph.ts";
+import { Hidden } from "./hidden.ts";
 import { type Layout, Layouts } from "./layout.ts";
 import { Narrowing } from "./narrowing.ts";
 import type { Shape, Value } from "./shape.ts";
@@ -37,7 +39,9 @@ export class Flow {
   readonly adts: readonly Adt[];
   readonly graph: Graph = new Graph();
   readonly escapes: Escapes = new Escapes(this);
+  readonly hidden: Hidden;
   readonly generics: Generics = new Generics(this);
+  readonly budgets: Record<"relating" | "watching" | "layouts", Budget>;
   readonly narrowing: Narrowing = new Narrowing(this);
   readonly layouts: Layouts = new Layouts(this);
   readonly sites: Site[] = [];
@@ -53,6 +57,7 @@ export class Flow {
   /** The names of the tags of all variants, and the unions that have a variant with each value. */
   readonly variantTags = new Set<string | undefined>();
   readonly variantsByTag = new Map<WireValue, Adt[]>();
+  readonly hasNumericEnums: boolean;
   readonly impliedMentions = new Map<ts.Node, Adt>();
   /** Declarations that a run replaces whole. Nothing in them is a use. */
   readonly replaced = new Set<ts.Node>();
@@ -75,20 +80,31 @@ export class Flow {
   /** Casts from an object type to one with more fields, and the types that parsed data fills. */
   readonly downcasts: [from: ts.Type, to: Value, node: ts.Node][] = [];
   readonly entered = new Set<ts.Type>();
-  readonly enumerated = new Set<ts.Type>();
   readonly overwritten = new Map<ts.Type, Set<ts.Node>>();
+  readonly narrowed = new Map<ts.Type, Set<ts.Type>>();
+  readonly relatedUnions = new Map<ts.Type, Set<ts.Type>>();
   readonly exposedMembers = new Map<string, Set<Value | ts.Type>>();
-  readonly relatedFields = new Map<ts.Node, Set<ts.Node>>();
+
   readonly relatedGenerics = new Map<ts.Symbol, Map<ts.Symbol, number>>();
   readonly related = new Map<ts.Type, Map<ts.Type, Set<string>>>();
   /** Bodies to walk, and then work that needs the whole walk to be over. */
   readonly bodies: ts.Node[] = [];
-  readonly finishers: (() => void)[] = [];
+  readonly finishers: { push(work: () => void): void } = { push: (work) => this.pending.push([this.current, work]) };
+  readonly pending: [node: ts.Node | undefined, work: () => void][] = [];
+  /** The statement that is being walked, or that left the work in hand. */
+  current: ts.Node | undefined;
+  readonly faults = new Map<ts.Node, (adt: Adt) => void>();
 
   constructor(project: Project, adts: readonly Adt[]) {
     this.project = project;
     this.checker = project.checker;
     this.adts = adts;
+    this.hasNumericEnums = adts.some(
+      (adt) => adt.isNominal && adt.cases.some(({ value }) => typeof value === "number"),
+    );
+    const size = project.files.reduce((sum, file) => sum + file.text.length, 0);
+    this.hidden = new Hidden((work) => this.finishers.push(work), new Budget(size));
+    this.budgets = { relating: new Budget(size), watching: new Budget(size), layouts: new Budget(size / 8) };
     for (const adt of adts) {
       for (const [symbol, cases] of adt.types) this.types.set(symbol, { adt, cases });
       for (const [symbol, member] of adt.constants) this.constants.set(symbol, { adt, member });
@@ -135,8 +151,8 @@ export class Flow {
   }
 
   /** The cases that a type allows, or undefined if it also allows something else. */
-  casesIn(adt: Adt, type: ts.Type): AdtCase[] | undefined {
-    const cases = presentMembers(type).map((member) => {
+  casesIn(adt: Adt, type: ts.Type, members = presentMembers(type)): AdtCase[] | undefined {
+    const cases = members.map((member) => {
       const tag = adt.tag === undefined ? undefined : member.getProperty(adt.tag);
       const literals = tag ? presentMembers(this.checker.getTypeOfSymbol(tag)) : [member];
       const found = new Set(
@@ -147,6 +163,13 @@ export class Flow {
       return found.size === 1 ? [...found][0] : undefined;
     });
     return cases.every((one) => one !== undefined) ? cases : undefined;
+  }
+
+  /** The candidate whose members a position takes, whatever objects or functions it takes besides. */
+  enumTakenBy(type: ts.Type): Adt | undefined {
+    const primitives = presentMembers(type).filter(isPrimitive);
+    const adts = new Set(primitives.map((member) => this.enumOf(member)));
+    return primitives.some(({ flags }) => flags & ts.TypeFlags.Number) ? undefined : [...adts].find(isDefined);
   }
 
   /** The candidate whose nominal type this is. */

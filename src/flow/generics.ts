@@ -5,7 +5,7 @@ import type { Cause } from "../model/reasons.ts";
 import { walk } from "../model/syntax.ts";
 import type { Flow } from "./flow.ts";
 import { isEnumeration } from "./graph.ts";
-import { type Key, type Shape, type Value, PLAIN, someInside } from "./shape.ts";
+import { FOREIGN, type Key, PLAIN, type Shape, type Value, someInside } from "./shape.ts";
 
 /** Standard collections share their keys, so that an array relates to an iterable without a look at their members. */
 const ROLES: [RegExp, Key[]][] = [
@@ -47,6 +47,7 @@ export class Generics {
   private readonly inspected = new Map<Key, { depth: Depth; cause: Cause }>();
   private readonly instantiations = new Map<Key, Value[]>();
   private readonly watchers = new Map<Key, Map<unknown, Watcher>>();
+  private readonly givenUp = new Set<Watcher>();
   private readonly claimed = new Set<Key>();
   private readonly keys = new Map<ts.Node, Key>();
   private readonly captures = new Map<ts.Node, Shape>();
@@ -56,7 +57,7 @@ export class Generics {
   }
 
   keyOf(parameter: ts.TypeParameterDeclaration): Key {
-    return cached(this.keys, parameter, () => keyFor(this.flow.checker.getTypeAtLocation(parameter).symbol));
+    return cached(this.keys, parameter, () => keyFor(this.flow.checker.getSymbolAtLocation(parameter.name)!));
   }
 
   inspect(shape: Shape, depth: Depth, node: ts.Node): void {
@@ -78,8 +79,10 @@ export class Generics {
     for (const key of shape.params ?? []) {
       const watchers = cached(this.watchers, key, () => new Map<unknown, Watcher>());
       if (watchers.has(id)) continue;
+      if (!this.flow.budgets.watching.spend(0))
+        this.show(key, { type: this.flow.checker.getUnknownType(), shape: PLAIN }, id, watcher);
       watchers.set(id, watcher);
-      for (const argument of this.instantiations.get(key) ?? []) this.show(argument, id, watcher);
+      for (const argument of this.instantiations.get(key) ?? []) this.show(key, argument, id, watcher);
     }
   }
 
@@ -95,7 +98,7 @@ export class Generics {
   instantiate(key: Key, value: Value): void {
     if (typeof key !== "object") return;
     append(this.instantiations, key, value);
-    for (const [id, watcher] of this.watchers.get(key) ?? []) this.show(value, id, watcher);
+    for (const [id, watcher] of this.watchers.get(key) ?? []) this.show(key, value, id, watcher);
     this.apply(key, value);
   }
 
@@ -133,9 +136,21 @@ export class Generics {
     });
   }
 
-  private show(argument: Value, id: unknown, watcher: Watcher): void {
-    watcher(argument);
-    this.watch(argument.shape, id, watcher);
+  private show(key: Key, argument: Value, id: unknown, watcher: Watcher): void {
+    if (this.flow.budgets.watching.spend()) {
+      watcher(argument);
+      return this.watch(argument.shape, id, watcher);
+    }
+    // Past the budget, each watcher gets the worst that an argument can be, and each argument stays plain.
+    const { checker, escapes } = this.flow;
+    const node = typeof key === "object" ? key.declarations?.[0] : undefined;
+    if (node) this.inspect({ params: [key] }, "deep", node);
+    if (node) escapes.escape(argument, { id: "too-complex", node });
+    const waiting = [...(this.watchers.get(key)?.values() ?? []), watcher].filter((one) => !this.givenUp.has(one));
+    this.instantiations.delete(key);
+    this.watchers.delete(key);
+    for (const one of waiting) this.givenUp.add(one);
+    for (const one of waiting) one({ type: checker.getUnknownType(), shape: FOREIGN });
   }
 
   private apply(key: Key, value: Value): void {

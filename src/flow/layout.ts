@@ -45,6 +45,7 @@ const NEAR = 2;
 export class Layouts {
   private readonly flow: Flow;
   private readonly parts = new Map<ts.Type, Map<string, Part>>();
+  private readonly origins = new Map<ts.Type, Value[] | undefined>();
   private readonly hiddenParts = new Map<Value, Part>();
   private readonly instanceHolders = Array.from({ length: NEAR + 1 }, () => new Map<ts.Type, boolean>());
   private readonly dataArguments = new Map<Key, Value[]>();
@@ -71,8 +72,8 @@ export class Layouts {
       leaf,
       parts: types.map((type) => this.partOf({ type, shape: { ...value.shape, leaf: undefined } }, purpose, cause)),
     };
-    if (hidden.length <= MOST_HIDDEN) layout.parts.push(...hidden.map((one) => this.hiddenPart(one, cause)));
-    if (hidden.length > MOST_HIDDEN) flow.escapes.escape(value, cause);
+    if (hidden) layout.parts.push(...hidden.map((one) => this.hiddenPart(one, cause)));
+    else flow.escapes.escape(value, { id: "too-complex", node });
     if (purpose !== "in") return layout;
 
     flow.graph.taint(leaf, Lie.any);
@@ -93,14 +94,19 @@ export class Layouts {
   }
 
   /** What a value may really be, behind its type or its type parameter. The search ends once there are too many. */
-  private everythingBehind(value: Value, cause: Cause): Value[] {
+  private everythingBehind(value: Value, cause: Cause): Value[] | undefined {
+    const { flow } = this;
     const found = new Set([value]);
-    for (const one of found) {
-      if (found.size > MOST_HIDDEN + 1) break;
-      const behind = objectMembers(this.flow, one.type).flatMap((type) => this.flow.escapes.hiddenBehind(type));
-      for (const other of [...behind, ...this.dataBehind(one, cause)]) found.add(other);
+    for (const one of closure([value], (other) => this.dataBehind(other, cause))) {
+      found.add(one);
+      for (const type of objectMembers(flow, one.type)) {
+        const behind = cached(this.origins, type, () => flow.hidden.behind(type, MOST_HIDDEN));
+        for (const origin of behind ?? [])
+          for (const other of [origin, ...this.dataBehind(origin, cause)]) found.add(other);
+        if (!behind || found.size > MOST_HIDDEN + 1) return undefined;
+      }
     }
-    return [...found].slice(1);
+    return flow.budgets.layouts.spend(found.size / 8) || found.size === 1 ? [...found].slice(1) : undefined;
   }
 
   /** The type arguments that a generic value may be. A copy is not worth it for one that holds class instances. */
@@ -189,10 +195,15 @@ export class Layouts {
         .length > DEEPEST_INSTANTIATION;
     this.made = this.open.length === 0 ? 0 : this.made + 1;
     this.open.push(value.type.symbol);
-    const isFilled = !isExpanding && this.made < MOST_PARTS && this.fill(part, value, purpose, cause);
+    const isAffordable = this.made < MOST_PARTS && (purpose === "describe" || this.flow.budgets.layouts.spend());
+    const isFilled = !isExpanding && isAffordable && this.fill(part, value, purpose, cause);
     this.open.pop();
     if (!isFilled && purpose !== "describe")
-      this.flow.escapes.escape(value, cause, purpose === "in" ? "incoming" : "data");
+      this.flow.escapes.escape(
+        value,
+        isAffordable ? cause : { ...cause, id: "too-complex" },
+        purpose === "in" ? "incoming" : "data",
+      );
     return part;
   }
 

@@ -1,6 +1,7 @@
 // `Object.assign` stores the fields of its sources in its target, which its type does not tell.
 import { ts } from "../model/compiler.ts";
 import { isUntyped } from "../model/types.ts";
+import { carryFields } from "./claims.ts";
 import { joinBindings } from "./combine.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
@@ -11,7 +12,7 @@ import { objectMembers } from "./members.ts";
 import { noteMerged } from "./overwrites.ts";
 import { readsMember } from "./prototypes.ts";
 import { noteAssign } from "./retagging.ts";
-import { type Shape, type Value, LazyValue } from "./shape.ts";
+import { LazyValue, type Shape, type Value } from "./shape.ts";
 import { relateMembers } from "./structure.ts";
 
 export function assignsObjects(
@@ -40,7 +41,7 @@ export function assignsObjects(
   noteAssign(flow, target, values, node);
   if (isEmpty) noteMerged(flow, values, node);
   const copies = [...(isEmpty ? [] : [target.type]), flow.typeAt(node)].flatMap((type) => objectMembers(flow, type));
-  for (const value of values) for (const type of copies) flow.escapes.carry(type, value);
+  for (const value of values) for (const type of copies) carryFields(flow, type, value);
   const isPatch = ({ shape }: Value): boolean =>
     shape.params?.every((key) => target.shape.params?.includes(key)) ?? false;
   for (const value of isEmpty ? [] : values.filter((one) => !isPatch(one))) {

@@ -4,6 +4,7 @@ import { isUntyped } from "../model/types.ts";
 import { noteOverwritten } from "./absence.ts";
 import { absorb } from "./absorption.ts";
 import { mixesFreshData } from "./boundaries.ts";
+import { carryFields } from "./claims.ts";
 import { joinBindings } from "./combine.ts";
 import { assign, useAsWire } from "./connect.ts";
 import { construct } from "./construction.ts";
@@ -14,7 +15,7 @@ import { mixIntoGenerics } from "./generic-members.ts";
 import { fill, foreignPosition, isUnknownCode } from "./literal-positions.ts";
 import { entryOf, indexedBy, memberOf, objectMembers } from "./members.ts";
 import { noteOverwrites } from "./overwrites.ts";
-import { type Shape, type Value, FOREIGN, holding, LazyValue, PLAIN, withoutLeaf } from "./shape.ts";
+import { FOREIGN, LazyValue, PLAIN, type Shape, type Value, holding, withoutLeaf } from "./shape.ts";
 import { pairAccessors } from "./statements.ts";
 
 export function objectShape(flow: Flow, node: ts.ObjectLiteralExpression, expected: Value | undefined): Shape {
@@ -85,7 +86,7 @@ function typedShape(flow: Flow, node: ts.ObjectLiteralExpression, expected: Valu
     const given = evaluate(flow, property.expression, expected && withoutLeaf(expected));
     const source = useAsWire(flow, property.expression, "exact", given);
     spreads.push(source);
-    for (const type of objectMembers(flow, own.type)) flow.escapes.carry(type, source);
+    for (const type of objectMembers(flow, own.type)) carryFields(flow, type, source);
     inner.push(source.shape);
     if (property !== node.properties[0]) noteOverwritten(flow, own, source, property);
   }

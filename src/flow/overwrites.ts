@@ -1,13 +1,14 @@
 // A computed key or a spread can set a field that the compiler still types by what came before it.
 import { ts } from "../model/compiler.ts";
-import { cached } from "../model/maps.ts";
+import { isNewPair } from "../model/maps.ts";
 import { keyOf } from "../model/syntax.ts";
 import { hasFlag, isDeclaredAs, isUntyped, literalsOf } from "../model/types.ts";
+import { claimField } from "./claims.ts";
 import { evaluate } from "./expressions.ts";
 import type { Flow } from "./flow.ts";
 import { apparent, entryOf, memberOf, objectMembers } from "./members.ts";
 import { relate } from "./relate.ts";
-import { type Value, LazyValue, PLAIN } from "./shape.ts";
+import { LazyValue, PLAIN, type Value } from "./shape.ts";
 
 type Field = [name: string, value: Value, declaration: ts.Node | undefined];
 
@@ -55,14 +56,18 @@ function fieldsIn(flow: Flow, property: ts.ObjectLiteralElementLike): Field[] {
 }
 
 function fieldsOf(flow: Flow, { type, shape }: Value, node: ts.Node): Field[] {
+  // The members of a union have most of their fields from one declaration.
+  const seen = new Map<ts.Node | ts.Symbol, Set<ts.Type>>();
+  const isNew = (symbol: ts.Symbol): boolean =>
+    isNewPair(seen, symbol.declarations?.[0] ?? symbol, flow.checker.getTypeOfSymbol(symbol));
   return objectMembers(flow, type).flatMap((one) =>
     one
       .getProperties()
-      .filter((symbol) => !(symbol.flags & ts.SymbolFlags.Method))
+      .filter((symbol) => !(symbol.flags & ts.SymbolFlags.Method) && isNew(symbol))
       .map((symbol): Field => [
         symbol.name,
         memberOf(flow, { type: one, shape }, symbol, node),
-        symbol.valueDeclaration,
+        symbol.declarations?.[0],
       ]),
   );
 }
@@ -70,6 +75,12 @@ function fieldsOf(flow: Flow, { type, shape }: Value, node: ts.Node): Field[] {
 function spreadOver(flow: Flow, fields: readonly Field[], source: Value, node: ts.Node): void {
   if (fields.length === 0) return;
   const fill = (value: Value, isListed: boolean): void => {
+    const pairs = fields.length * objectMembers(flow, value.type).length;
+    if (!flow.budgets.relating.spend(pairs / 8)) {
+      for (const one of [value, ...fields.map(([, field]) => field)])
+        flow.escapes.escape(one, { id: "too-complex", node });
+      return;
+    }
     if (isUntyped(value.type) || hasFlag(value.type, ts.TypeFlags.NonPrimitive))
       for (const [, field] of fields) flow.escapes.escape(field, { id: "outside-data", node }, "incoming");
     for (const type of value.shape.params ? [] : objectMembers(flow, value.type))
@@ -83,22 +94,15 @@ function spreadOver(flow: Flow, fields: readonly Field[], source: Value, node: t
 function fillFrom(flow: Flow, fields: readonly Field[], source: Value, isListed: boolean, node: ts.Node): void {
   const entry = entryOf(flow, source, node);
   const isExact = isDeclaredAs(source.type, ts.SymbolFlags.ObjectLiteral);
-  const done = cached(flow.overwritten, source.type, () => new Set<ts.Node>());
-  let origins: Value[] | undefined;
+
   for (const [name, field, declaration] of fields) {
     const listed = source.type.getProperty(name);
     if (listed && !isListed) relate(flow, memberOf(flow, source, listed, node), field, node);
     if (listed) continue;
     if (entry) relate(flow, entry, field, node);
     // Large unions are spread over each other again and again.
-    if (declaration && done.has(declaration)) continue;
-    if (declaration) done.add(declaration);
+    if (declaration && !isNewPair(flow.overwritten, source.type, declaration)) continue;
     if (!isExact) flow.downcasts.push([source.type, field, node]);
-    origins ??= flow.escapes.hiddenBehind(source.type);
-    for (const origin of origins) {
-      const given = origin.type.getProperty(name);
-      if (given && given.valueDeclaration !== declaration)
-        relate(flow, memberOf(flow, origin, given, node), field, node);
-    }
+    claimField(flow, source.type, name, field, node);
   }
 }

@@ -1,5 +1,5 @@
 import { ts } from "../model/compiler.ts";
-import { cached } from "../model/maps.ts";
+import { cached, isNewPair } from "../model/maps.ts";
 import type { Cause } from "../model/reasons.ts";
 import { hasFlag, isClassInstance, isPrimitive, isReferenceType, isUntyped, presentMembers } from "../model/types.ts";
 import { abandon, unifyShapes } from "./combine.ts";
@@ -8,7 +8,7 @@ import { isOwnType } from "./escape.ts";
 import type { Flow } from "./flow.ts";
 import { isEnumeration } from "./graph.ts";
 import { apparent, memberOf, objectMembers, throughConstraint } from "./members.ts";
-import { type Shape, type Value, fingerprint, isBare, PLAIN } from "./shape.ts";
+import { PLAIN, type Shape, type Value, fingerprint, isBare } from "./shape.ts";
 import { relateMembers } from "./structure.ts";
 
 /** Generic types can expand without end. Past this depth their arguments go wire. */
@@ -47,6 +47,11 @@ export function relate(flow: Flow, source: Value, target: Value, node: ts.Node, 
     mode: value.shape.mode,
   });
   const [sourceShape, targetShape] = [inner(source), inner(target)];
+  const isWide = sources.length * targets.length > 1;
+  const isSimple = isBare(sourceShape) && isBare(targetShape) && !(from.leaf && !to.leaf);
+  if (isWide && isSimple && !isNewPair(flow.relatedUnions, source.type, target.type)) return;
+  if (isWide && !flow.budgets.relating.spend((sources.length * targets.length) / 16))
+    return giveUp(flow, source, target, node);
   for (const type of sources) {
     const fitting = targets.includes(type)
       ? [type]
@@ -56,10 +61,14 @@ export function relate(flow: Flow, source: Value, target: Value, node: ts.Node, 
     // A cast, or a parameter compared both ways, goes from the wider type to the narrower one.
     const matches = fitting.length > 0 ? fitting : targets.filter((one) => flow.checker.isTypeAssignableTo(one, type));
     for (const match of matches.length > 0 ? matches : targets) {
-      if (from.leaf && !to.leaf) flow.escapes.hide(match, { type, shape: from });
+      if (from.leaf && !to.leaf) flow.hidden.hide(match, { type, shape: from });
       relateObjects(flow, { type, shape: sourceShape }, { type: match, shape: targetShape }, node, depth);
     }
   }
+}
+
+function giveUp(flow: Flow, source: Value, target: Value, node: ts.Node): void {
+  for (const value of [source, target]) flow.escapes.escape(value, { id: "too-complex", node });
 }
 
 /** Unknown code may call those methods of a class instance that its own type lists. */
@@ -113,7 +122,7 @@ function relateParameters(flow: Flow, source: Value, target: Value, node: ts.Nod
         type.getCallSignatures().length + type.getConstructSignatures().length === 0,
     );
     flow.generics.inspect(lost, showsAll ? "deep" : "top", node);
-    for (const type of presentMembers(target.type)) flow.escapes.hide(type, source);
+    for (const type of presentMembers(target.type)) flow.hidden.hide(type, source);
   }
   if (!target.shape.isMixed && !target.shape.bindings)
     flow.generics.inspect(only(target.shape, source.shape), "top", node);
@@ -131,6 +140,7 @@ function relateObjects(flow: Flow, source: Value, target: Value, node: ts.Node, 
   const id = isSimple ? "" : `${fingerprint(source.shape)}>${fingerprint(target.shape)}`;
   if (seen.has(id)) return;
   seen.add(id);
+  if (!flow.budgets.relating.spend()) return giveUp(flow, source, target, node);
   if (depth > DEEPEST && isInstantiated(from) && isInstantiated(to)) {
     for (const { shape } of [source, target]) abandon(flow, shape, { id: "type-operator", node });
     return;
@@ -172,7 +182,7 @@ function typeArgumentsOf(flow: Flow, type: ts.Type): readonly ts.Type[] {
 /** The declarations of two generic types agree by now. What differs between instantiations goes wire. */
 function relateArguments(flow: Flow, source: Value, target: Value, node: ts.Node): void {
   const cause: Cause = { id: "type-operator", node };
-  flow.escapes.hide(target.type, source);
+  flow.hidden.hide(target.type, source);
   for (const [one, other] of [
     [source, target],
     [target, source],

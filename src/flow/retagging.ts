@@ -43,13 +43,15 @@ function namesOf(flow: Flow, node: ts.AccessExpression): string[] | undefined {
 }
 
 function keepBehind(flow: Flow, owner: ts.Type, tag: string, node: ts.Node): void {
-  const seen = objectMembers(flow, owner);
-  const hidden = seen.flatMap((type) => flow.escapes.hiddenBehind(type)).map(({ type }) => type);
-  const fields = new Set<ts.Node | undefined>(
-    [...seen, ...hidden].flatMap((type) => type.getProperty(tag)?.declarations ?? []),
-  );
-  for (const adt of flow.adts) {
-    if (adt.tag === tag && adt.cases.some((one) => fields.has(one.variant?.tagType.parent)))
-      keep(adt, "unsupported-variant", node, "its tag is assigned to");
+  const visit = ({ type }: Pick<Value, "type">): void => {
+    const fields: readonly (ts.Node | undefined)[] = type.getProperty(tag)?.declarations ?? [];
+    for (const adt of fields.length > 0 ? flow.adts : []) {
+      if (adt.tag === tag && adt.cases.some((one) => fields.includes(one.variant?.tagType.parent)))
+        keep(adt, "unsupported-variant", node, "its tag is assigned to");
+    }
+  };
+  for (const type of objectMembers(flow, owner)) {
+    visit({ type });
+    flow.hidden.search(type, { id: `retagged ${tag}`, visit });
   }
 }

@@ -1,4 +1,4 @@
-import type { ts } from "../model/compiler.ts";
+import { ts } from "../model/compiler.ts";
 import { cached } from "../model/maps.ts";
 import type { Leaf } from "./graph.ts";
 

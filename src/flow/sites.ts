@@ -1,5 +1,5 @@
 import type { Adt, AdtCase, Member } from "../model/adt.ts";
-import type { ts } from "../model/compiler.ts";
+import { ts } from "../model/compiler.ts";
 import type { Leaf } from "./graph.ts";
 import type { Layout } from "./layout.ts";
 

@@ -2,7 +2,7 @@
 import { ts } from "../model/compiler.ts";
 import { isClassInstance, isDeclaredAs, isNamedType, isReferenceType } from "../model/types.ts";
 import { isLoneSetter, taint } from "./absence.ts";
-import { relateOrigins } from "./casts.ts";
+import { claimField } from "./claims.ts";
 import { unifyShapes } from "./combine.ts";
 import { argumentsOf } from "./elements.ts";
 import { isOwnType } from "./escape.ts";
@@ -32,12 +32,12 @@ export function relateMembers(flow: Flow, source: Value, target: Value, node: ts
     ts.isClassLike(from.symbol.valueDeclaration) &&
     from.getConstructSignatures().length > 0;
   if (isAnything && isClass && to.symbol?.name === "Function")
-    return flow.escapes.hide(to, { type: from, shape: source.shape });
+    return flow.hidden.hide(to, { type: from, shape: source.shape });
   if (isAnything) return flow.escapes.escape(source, { id: "unknown-code", node });
   if (isNamedLibraryType(flow, from) && isNamedLibraryType(flow, to) && isBare(source.shape) && isBare(target.shape))
     return;
 
-  flow.escapes.hide(to, source);
+  flow.hidden.hide(to, source);
   const isInherited = isClassInstance(from) && inherits(from, to);
   if (
     isInherited &&
@@ -75,7 +75,8 @@ export function relateMembers(flow: Flow, source: Value, target: Value, node: ts
   // An optional field that the source does not list may still be there, behind its type.
   if (missing.length > 0)
     flow.finishers.push(() => {
-      relateOrigins(flow, from, target, missing, node);
+      for (const field of missing)
+        claimField(flow, from, field.name, memberOf(flow, target, field, node), node, isClassInstance(to));
       if (isGuess || isDeclaredAs(from, ts.SymbolFlags.ObjectLiteral)) return;
       for (const field of missing) flow.downcasts.push([from, memberOf(flow, target, field, node), node]);
     });

@@ -1,8 +1,12 @@
+import path from "node:path";
+import { distance } from "fastest-levenshtein";
+import { type ParseError, findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } from "jsonc-parser";
 import { z } from "zod";
-import { SealifyError, messageOf } from "../model/errors.ts";
-import { isIdentifierName } from "../model/names.ts";
+import { SealifyError } from "../model/errors.ts";
+import { isIdentifierName, wordsOf } from "../model/names.ts";
 import { suggestion } from "../model/suggest.ts";
-import { readText } from "./paths.ts";
+import { ancestors, isFile, isInside, readText, relative } from "./paths.ts";
+import type { Start } from "./start.ts";
 
 export const CONFIG_FILE = "sealify.config.json";
 
@@ -39,22 +43,60 @@ export const Config = z.strictObject({
 export type Config = z.infer<typeof Config>;
 export type AdtConfig = z.infer<typeof AdtConfig>;
 
-export function readConfig(root: string): Config {
-  const text = readText(`${root}/${CONFIG_FILE}`);
-  if (text === undefined) return {};
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    throw new SealifyError(`${CONFIG_FILE} is not valid JSON: ${messageOf(error)}`);
+/** The folder whose config applies: the nearest, from where the run started. Every other config is named. */
+export function findConfig(
+  { root, member = root }: Start,
+  files: readonly string[],
+  warn: (message: string) => void,
+): string {
+  const folder = ancestors(member).find((one) => isInside(root, one) && isFile(`${one}/${CONFIG_FILE}`)) ?? root;
+  for (const file of files.filter((one) => one !== `${folder}/${CONFIG_FILE}`)) {
+    const name = path.posix.basename(file).toLowerCase();
+    const isAlike =
+      /^\.?sealify([.-]?(config|conf|rc))?\.(json[c5]?|ya?ml)$|^\.sealifyrc$|^sealify\.config\./.test(name) ||
+      distance(name, CONFIG_FILE) <= 2;
+    if (!isAlike || !isInside(member, file)) continue;
+    const remedy = file.endsWith(`/${CONFIG_FILE}`)
+      ? `It applies to a run in its own folder. Run sealify there, or move its settings to ${relative(root, `${folder}/${CONFIG_FILE}`)}.`
+      : `The config is called ${CONFIG_FILE}.`;
+    warn(`${relative(root, file)} is not used. ${remedy}`);
   }
-  const { data, error } = Config.safeParse(json);
+  return folder;
+}
+
+export function readConfig(folder: string): Config {
+  const text = readText(`${folder}/${CONFIG_FILE}`);
+  if (text === undefined) return {};
+  const errors: ParseError[] = [];
+  const tree = parseTree(text, errors, { allowTrailingComma: true });
+  const [first] = errors;
+  if (first || !tree) {
+    const problem = first ? wordsOf(printParseErrorCode(first.error)).join(" ").toLowerCase() : "it is empty";
+    throw new SealifyError(`${placeAt(text, first?.offset)}: ${CONFIG_FILE} is not valid JSON: ${problem}.`);
+  }
+  const { data, error } = Config.safeParse(getNodeValue(tree));
   if (data) return data;
-  const problems = error.issues.map((issue) => {
-    const place = issue.path.length > 0 ? `${issue.path.join(".")}: ` : "";
-    if (issue.code !== "unrecognized_keys") return `${place}${issue.message}.`;
-    const known = Object.keys(issue.path.length > 0 ? AdtConfig.shape : Config.shape);
-    return issue.keys.map((key) => `${place}unknown key "${key}".${suggestion(key, known)}`).join(" ");
+  const problems = error.issues.flatMap((issue) => {
+    const keys = issue.path.filter((key) => typeof key !== "symbol");
+    const inside = keys.length > 0 ? `${keys.join(".")}: ` : "";
+    if (issue.code !== "unrecognized_keys") return `${placeInConfig(folder, keys)}: ${inside}${issue.message}.`;
+    const known = Object.keys(keys.length > 0 ? AdtConfig.shape : Config.shape);
+    return issue.keys.map(
+      (key) => `${placeInConfig(folder, [...keys, key])}: ${inside}unknown key "${key}".${suggestion(key, known)}`,
+    );
   });
-  throw new SealifyError(`${CONFIG_FILE}: ${problems.join(" ")}`);
+  throw new SealifyError(problems.join(" "));
+}
+
+/** `sealify.config.json:line:column` of the value that the keys lead to. */
+export function placeInConfig(folder: string, keys: (string | number)[]): string {
+  const text = readText(`${folder}/${CONFIG_FILE}`) ?? "";
+  const tree = parseTree(text, [], { allowTrailingComma: true });
+  const node = tree && findNodeAtLocation(tree, keys);
+  return placeAt(text, (node?.parent?.type === "property" ? node.parent : node)?.offset);
+}
+
+function placeAt(text: string, offset = 0): string {
+  const lines = text.slice(0, offset).split("\n");
+  return `${CONFIG_FILE}:${lines.length}:${lines.at(-1)!.length + 1}`;
 }

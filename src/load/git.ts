@@ -1,34 +1,72 @@
 import { spawnSync } from "node:child_process";
+import fs from "node:fs";
 import { globSync } from "tinyglobby";
-import { absolute, isFile, realPath } from "./paths.ts";
+import { SealifyError } from "../model/errors.ts";
+import { absolute, ancestors, isFile, realPath } from "./paths.ts";
 
-function git(cwd: string, ...args: string[]): string | undefined {
-  const result = spawnSync("git", ["--no-optional-locks", ...args], { cwd, encoding: "utf8", maxBuffer: 2 ** 30 });
-  return result.status === 0 ? result.stdout : undefined;
+function run(cwd: string, args: readonly string[]): { output?: string; problem?: string } {
+  const env = { ...process.env, LC_ALL: "C" };
+  const result = spawnSync("git", ["--no-optional-locks", ...args], { cwd, env, encoding: "utf8", maxBuffer: 2 ** 30 });
+  return result.status === 0 ? { output: result.stdout } : { problem: result.error?.message ?? result.stderr.trim() };
+}
+
+/** Without git's answer a run could edit ignored files, or overwrite uncommitted work. */
+function git(cwd: string, ...args: string[]): string {
+  const { output, problem = "" } = run(cwd, args);
+  if (output === undefined) throw refusal(cwd, problem);
+  return output;
+}
+
+function refusal(folder: string, problem: string): SealifyError {
+  return new SealifyError(`git cannot read the repository at ${folder}: ${problem.replace(/\s+/g, " ")}`);
 }
 
 /** The top of the work tree that tracks `folder`. A folder that git ignores is outside git. */
 export function gitTop(folder: string): string | undefined {
-  const top = git(folder, "rev-parse", "--show-toplevel")?.replace(/\r?\n$/, "");
-  if (!top) return undefined;
-  const isIgnored = realPath(top) !== folder && git(folder, "check-ignore", "--quiet", folder) !== undefined;
-  return isIgnored ? undefined : realPath(top);
+  const { output, problem = "" } = run(folder, ["rev-parse", "--show-toplevel"]);
+  if (output === undefined) {
+    const marked = ancestors(folder).find((one) => fs.existsSync(`${one}/.git`));
+    if (marked && !/not a git repository/.test(problem)) throw refusal(marked, problem);
+    return undefined;
+  }
+  const top = realPath(output.replace(/\r?\n$/, ""));
+  const isIgnored = top !== folder && run(folder, ["check-ignore", "--quiet", folder]).output !== undefined;
+  return isIgnored ? undefined : top;
+}
+
+/** The top of the outermost repository that has this one as a submodule. */
+export function outermostTop(top: string): string {
+  const above = run(top, ["rev-parse", "--show-superproject-working-tree"]).output?.replace(/\r?\n$/, "");
+  return above ? outermostTop(realPath(above)) : top;
+}
+
+export interface Listing {
+  files: string[];
+  /** The submodules and nested repositories that some of the files are in. */
+  nested: string[];
 }
 
 /** The files below `root` that are neither ignored nor installed. */
-export function listFiles(root: string, isInGit: boolean): string[] {
-  const listed = isInGit ? git(root, "ls-files", "-z", "--cached", "--others", "--exclude-standard") : undefined;
-  const files =
-    listed?.split("\0") ?? globSync("**", { cwd: root, ignore: ["**/node_modules"], followSymbolicLinks: false });
-  const own = files.filter((file) => file && !/(^|\/)node_modules\//.test(file));
-  return [...new Set(own)]
-    .map((file) => absolute(root, file))
-    .filter(isFile)
-    .toSorted();
+export function listFiles(root: string, isInGit: boolean): Listing {
+  const listed = isInGit
+    ? git(root, "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0")
+    : globSync("**", { cwd: root, ignore: ["**/node_modules"], followSymbolicLinks: false });
+  const listing: Listing = { files: [], nested: [] };
+  for (const name of new Set(listed.filter((file) => file && !/(^|\/)node_modules\//.test(file)))) {
+    const entry = absolute(root, name);
+    if (isFile(entry)) listing.files.push(entry);
+    else if (realPath(entry) === entry && fs.existsSync(`${entry}/.git`) && gitTop(entry) === entry) {
+      const inner = listFiles(entry, true);
+      listing.files = listing.files.concat(inner.files);
+      listing.nested.push(entry, ...inner.nested);
+    }
+  }
+  listing.files.sort();
+  return listing;
 }
 
 /** Files that are modified, staged or untracked. */
 export function uncommittedFiles(top: string): Set<string> {
-  const entries = git(top, "status", "--porcelain", "-z", "--untracked-files=all", "--no-renames")?.split("\0") ?? [];
+  const entries = git(top, "status", "--porcelain", "-z", "--untracked-files=all", "--no-renames").split("\0");
   return new Set(entries.filter(Boolean).map((entry) => absolute(top, entry.slice(3))));
 }

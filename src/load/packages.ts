@@ -1,5 +1,8 @@
+import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import picomatch from "picomatch";
+import type * as Yaml from "yaml";
 import { z } from "zod";
 import { SealifyError, messageOf } from "../model/errors.ts";
 import { ancestors, isFile, readText, relative } from "./paths.ts";
@@ -16,6 +19,8 @@ const Manifest = z.object({
   types: optional(z.string()),
   typings: optional(z.string()),
   exports: z.unknown().optional(),
+  publishConfig: optional(z.object({ main: optional(z.string()), exports: z.unknown().optional() })),
+  type: optional(z.string()),
   workspaces: optional(z.union([z.array(z.string()), z.object({ packages: z.array(z.string()) })])),
   dependencies: versions,
   devDependencies: versions,
@@ -37,13 +42,26 @@ export function readPackage(folder: string): Package | undefined {
   }
 }
 
+const PnpmWorkspace = z.object({ packages: z.array(z.string()) });
+
+/** The globs by which a workspace lists its packages. */
+export function memberPatterns(folder: string): string[] {
+  const declared = readPackage(folder)?.manifest.workspaces;
+  const listed = Array.isArray(declared) ? declared : (declared?.packages ?? []);
+  const file = `${folder}/pnpm-workspace.yaml`;
+  const text = readText(file);
+  if (text === undefined) return listed;
+  const yaml: typeof Yaml = createRequire(import.meta.url)("yaml");
+  try {
+    return [...listed, ...(PnpmWorkspace.safeParse(yaml.parse(text)).data?.packages ?? [])];
+  } catch (error) {
+    throw new SealifyError(`${file} is not valid YAML: ${messageOf(error).split("\n")[0]}`);
+  }
+}
+
 /** Whether the workspace at `folder` lists `member` among its packages. */
 export function hasMember(folder: string, member: string): boolean {
-  const declared = readPackage(folder)?.manifest.workspaces;
-  const pnpm =
-    readText(`${folder}/pnpm-workspace.yaml`)?.match(/^packages:(.*(?:\r?\n[ \t#-].*|\r?\n(?=\r?\n))*)/m)?.[1] ?? "";
-  const listed = pnpm.replace(/#.*/g, "").match(/(?!-\s)[^\s"',[\]]+/g) ?? [];
-  const globs = [...(Array.isArray(declared) ? declared : (declared?.packages ?? [])), ...listed];
+  const globs = memberPatterns(folder);
   const matches = (glob: string): boolean =>
     picomatch.isMatch(relative(folder, member), glob.replace(/^!?(\.\/)?|\/$/g, "") || ".");
   return (
@@ -66,6 +84,8 @@ export function entryPoints({ folder, manifest }: Package): [subpath: string, fi
   }
   return targets(".", [
     manifest.exports,
+    manifest.publishConfig?.exports,
+    manifest.publishConfig?.main,
     manifest.types,
     manifest.typings,
     manifest.source,
@@ -85,4 +105,17 @@ export function typescriptMajor(folder: string): number | undefined {
     if (major) return Number(major[0]);
   }
   return undefined;
+}
+
+export function packageNameIn(specifier: string): string | undefined {
+  return specifier.match(/^(@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/)?.[0];
+}
+
+/** Where the package that a specifier names is installed for the file `from`. */
+export function installedFolder(specifier: string, from: string): string | undefined {
+  const name = packageNameIn(specifier);
+  if (name === undefined) return undefined;
+  return ancestors(path.dirname(from))
+    .map((folder) => `${folder}/node_modules/${name}`)
+    .find((folder) => fs.existsSync(folder));
 }

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { decode } from "./encoding.ts";
+import { decode, encodingOf } from "./encoding.ts";
 
 export const SOURCE_FILE = /\.[cm]?tsx?$/;
 export const DECLARATION_FILE = /\.d\.[cm]?ts$/;
@@ -47,4 +47,18 @@ export function isFile(file: string): boolean {
 
 export function readText(file: string): string | undefined {
   return isFile(file) ? decode(fs.readFileSync(file)) : undefined;
+}
+
+/** A video segment has the extension of TypeScript. Text has no zero byte, unless it is UTF-16. */
+export function holdsNoText(file: string): boolean {
+  const head = Buffer.alloc(1024);
+  try {
+    const descriptor = fs.openSync(file, "r");
+    const size = fs.readSync(descriptor, head);
+    fs.closeSync(descriptor);
+    const isPacket = head[0] === 0x47 && head[188] === 0x47 && head[376] === 0x47 && head[564] === 0x47;
+    return !encodingOf(head).startsWith("utf16") && (isPacket || head.subarray(0, size).includes(0));
+  } catch {
+    return false;
+  }
 }

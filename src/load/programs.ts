@@ -26,6 +26,8 @@ export function checkingOptions(given: ts.CompilerOptions): ts.CompilerOptions {
     noCheck: false,
     composite: false,
     incremental: false,
+    // Where the output would go is no matter of types, and its default differs between compilers.
+    rootDir: "/",
     declaration: given.declaration || given.composite,
   });
 }
@@ -53,7 +55,7 @@ export class Programs {
   create(files: readonly string[], given: ts.CompilerOptions, overlay: Overlay): ts.Program {
     const host: ts.CompilerHost = {
       ...this.fileSystem(overlay),
-      getSourceFile: (file, how) => this.parse(file, how, overlay),
+      getSourceFile: (file, how) => this.parse(file, how, overlay, given),
       getDefaultLibLocation: () => LIBRARY_FOLDER,
       getDefaultLibFileName: (used) => `${LIBRARY_FOLDER}/${ts.getDefaultLibFileName(used)}`,
       writeFile: () => undefined,
@@ -167,13 +169,16 @@ export class Programs {
     name: string,
     how: ts.ScriptTarget | ts.CreateSourceFileOptions,
     overlay: Overlay,
+    { jsx, jsxImportSource, importHelpers }: ts.CompilerOptions,
   ): ts.SourceFile | undefined {
     const text = overlay.has(name) ? overlay.get(name) : this.read(name);
     if (text === undefined) return undefined;
     if (name.startsWith(LIBRARY_FOLDER))
       return cached(parsedLibraries, name, () => ts.createSourceFile(name, text, how));
     const format = typeof how === "object" ? `${how.languageVersion} ${how.impliedNodeFormat}` : how;
-    const versions = cached(this.parsed, `${name}\0${format}`, () => []);
+    // A program adds imports of its own to a source file, which another with other options would trip over.
+    const added = DECLARATION_FILE.test(name) ? "" : [jsx, jsxImportSource, importHelpers].join();
+    const versions = cached(this.parsed, `${name}\0${format}\0${added}`, () => []);
     const known = versions.find((version) => version.text === text);
     if (known) return known;
     try {

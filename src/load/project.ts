@@ -5,9 +5,11 @@ import type { KeptId } from "../model/reasons.ts";
 import { hasModifier } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
 import { NameIndex } from "./name-index.ts";
-import { isInside, realPath, relative } from "./paths.ts";
-import { type Overlay, type Programs } from "./programs.ts";
+import { installedFolder, packageNameIn } from "./packages.ts";
+import { isFile, isInside, relative } from "./paths.ts";
+import type { Overlay, Programs } from "./programs.ts";
 import type { Repository } from "./repository.ts";
+import { mappedPaths } from "./tsconfigs.ts";
 
 const SUPPORT_MARK = "// sealify support module";
 export const BRIDGE_MARK = "// sealify bridge, format 1: ";
@@ -80,8 +82,11 @@ export class Project {
       const [error] = this.program.getSyntacticDiagnostics(file);
       if (error) return { id: "syntax-error", position: error.start };
       const header = file.text.slice(0, file.statements[0]?.getStart() ?? file.end);
-      const isListed = this.repository.files.has(file.fileName) && realPath(file.fileName) === file.fileName;
-      if (!isListed || GENERATED_MARK.test(header) || GENERATED_PATH.test(this.nameOf(file)))
+      if (
+        !this.repository.isEditable(file.fileName) ||
+        GENERATED_MARK.test(header) ||
+        GENERATED_PATH.test(this.nameOf(file))
+      )
         return { id: "generated", position: 0 };
       if (/@ts-nocheck/.test(header)) return { id: "unseen-importer", position: 0 };
       if (file.isDeclarationFile) return { id: "ambient", position: 0 };
@@ -114,9 +119,13 @@ export class Project {
         );
       }
       for (const specifier of this.index.specifiersIn(file)) {
-        const name = specifier.text.match(/^(@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/)?.[0];
+        const name = packageNameIn(specifier.text);
         if (!name || isBuiltin(name) || missing.has(name) || this.checker.getSymbolAtLocation(specifier)) continue;
-        if (!this.programs.resolve(specifier.text, file.fileName, undefined).resolvedModule) missing.add(name);
+        const isThere =
+          installedFolder(name, file.fileName) !== undefined ||
+          mappedPaths(this.optionsOf(file), specifier.text).some(isFile) ||
+          this.programs.resolve(specifier.text, file.fileName, undefined).resolvedModule !== undefined;
+        if (!isThere) missing.add(name);
       }
     }
     const names = [...missing].toSorted().join(", ");

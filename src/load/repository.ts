@@ -5,7 +5,7 @@ import { SealifyError } from "../model/errors.ts";
 import { cached, isDefined } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
 import { suggestion } from "../model/suggest.ts";
-import { type Config, readConfig } from "./config.ts";
+import { type Config, findConfig, readConfig } from "./config.ts";
 import { gitTop, listFiles } from "./git.ts";
 import { type Package, entryPoints, readPackage } from "./packages.ts";
 import {
@@ -14,12 +14,14 @@ import {
   absolute,
   ancestors,
   commonFolder,
+  holdsNoText,
   isFile,
   isInside,
   realPath,
   relative,
 } from "./paths.ts";
-import { type Tsconfig, findStart, readTsconfigs } from "./tsconfigs.ts";
+import { type Start, findStart } from "./start.ts";
+import { type Tsconfig, readTsconfigs } from "./tsconfigs.ts";
 
 const OUTPUT_EXTENSION = /(\.d)?\.[cm]?[jt]sx?$/;
 const USUAL_OUTPUT = /^(dist|lib|build|out|types)\/((esm?|cjs|types|commonjs)\/)?/;
@@ -32,24 +34,33 @@ export class Repository {
   readonly tsconfigs: Tsconfig[];
   readonly packages: Package[];
   readonly config: Config;
+  /** The folder of the config file. Its paths are relative to that, or to the root. */
+  readonly configFolder: string;
   readonly warnings = new Set<string>();
   /** Undefined for a run over the whole project. */
   readonly isInPaths: ((file: string) => boolean) | undefined;
+  private readonly nested: string[];
+  private readonly packageOwners = new Map<string, Package | undefined>();
+  private sources: string[] | undefined;
   private readonly owners = new Map<string, Tsconfig>();
   private readonly sourceFolders = new Map<Tsconfig, string | undefined>();
 
-  constructor(options: Options) {
+  constructor(options: Options, start: Start = findStart(realPath(absolute(options.cwd ?? ".")), options.project)) {
     const cwd = realPath(absolute(options.cwd ?? "."));
-    const start = findStart(cwd, options.project);
     this.root = start.root;
-    this.gitTop = gitTop(this.root);
-    const files = listFiles(this.root, this.gitTop !== undefined);
+    this.gitTop = gitTop(start.member ?? start.root);
+    const { files, nested } = listFiles(this.root, gitTop(this.root) !== undefined);
     this.files = new Set(files);
-    this.tsconfigs = readTsconfigs(start, files, (message) => this.warnings.add(message));
-    this.config = readConfig(start.member && isFile(`${start.member}/sealify.config.json`) ? start.member : this.root);
-    this.packages = files.flatMap((file) =>
-      file.endsWith("/package.json") ? this.tryPackage(path.posix.dirname(file)) : [],
+    this.nested = nested;
+    const warn = (message: string): void => void this.warnings.add(message);
+    this.tsconfigs = readTsconfigs(start, files, warn);
+    this.configFolder = findConfig(start, files, warn);
+    this.config = readConfig(this.configFolder);
+    const above = ancestors(this.root).find(
+      (one) => isInside(this.gitTop ?? one, one) && isFile(`${one}/package.json`),
     );
+    const below = files.filter((file) => file.endsWith("/package.json")).map((file) => path.posix.dirname(file));
+    this.packages = [...new Set([above, ...below])].filter(isDefined).flatMap((folder) => this.tryPackage(folder));
 
     const nearestFirst = this.tsconfigs.toSorted((a, b) => b.folder.length - a.folder.length);
     for (const config of nearestFirst) for (const file of config.files) cached(this.owners, file, () => config);
@@ -70,21 +81,37 @@ export class Repository {
   }
 
   packageOf(file: string): Package | undefined {
-    return this.packages
-      .filter(({ folder }) => isInside(folder, file))
-      .toSorted((a, b) => b.folder.length - a.folder.length)[0];
+    return cached(
+      this.packageOwners,
+      file,
+      () =>
+        this.packages
+          .filter(({ folder }) => isInside(folder, file))
+          .toSorted((a, b) => b.folder.length - a.folder.length)[0],
+    );
+  }
+
+  /** Whether a file belongs to the repository that the run started in, and not to a submodule or the one around it. */
+  isEditable(file: string): boolean {
+    const { gitTop: top } = this;
+    const isElsewhere =
+      top !== undefined &&
+      (!isInside(top, file) || this.nested.some((one) => !isInside(one, top) && isInside(one, file)));
+    return this.files.has(file) && realPath(file) === file && !isElsewhere;
   }
 
   /** The TypeScript files to load: what the configs include, and the tests and scripts beside them. */
   sourceFiles(): string[] {
-    const included = this.tsconfigs.flatMap((config) => config.files);
-    const others = [...this.files].filter((file) => SOURCE_FILE.test(file) && !DECLARATION_FILE.test(file));
-    return [...new Set([...included, ...others])];
+    if (this.sources) return this.sources;
+    const included = new Set(this.tsconfigs.flatMap((config) => config.files));
+    const isSource = (file: string): boolean =>
+      SOURCE_FILE.test(file) && !DECLARATION_FILE.test(file) && !included.has(file) && !holdsNoText(file);
+    return (this.sources = [...included, ...[...this.files].filter(isSource)]);
   }
 
   /** The source that a built file comes from, whether or not it has been built. */
   sourceOf(output: string): string | undefined {
-    if (!isInside(this.root, output) || output.includes("/node_modules/")) return undefined;
+    if (output.includes("/node_modules/")) return undefined;
     if (SOURCE_FILE.test(output) && !DECLARATION_FILE.test(output)) return this.files.has(output) ? output : undefined;
     const stems = this.sourceStems(output.replace(OUTPUT_EXTENSION, ""));
     const endings = [".ts", ".tsx", ".mts", ".cts", "/index.ts", "/index.tsx"];
@@ -122,7 +149,8 @@ export class Repository {
     }
     const folder = this.packageOf(stem)?.folder;
     const inner = folder && relative(folder, stem);
-    if (inner && USUAL_OUTPUT.test(inner)) stems.push(`${folder}/src/${inner.replace(USUAL_OUTPUT, "")}`);
+    if (inner && USUAL_OUTPUT.test(inner))
+      for (const sources of [`${folder}/src`, this.root]) stems.push(`${sources}/${inner.replace(USUAL_OUTPUT, "")}`);
     return stems;
   }
 

@@ -2,8 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { ts } from "../model/compiler.ts";
 import { SealifyError } from "../model/errors.ts";
-import { hasMember, typescriptMajor } from "./packages.ts";
-import { absolute, ancestors, isFile, isInside, realPath, relative } from "./paths.ts";
+import { typescriptMajor } from "./packages.ts";
+import { absolute, holdsNoText, isInside, relative } from "./paths.ts";
+import { type Start, noTsconfig } from "./start.ts";
 
 export interface Tsconfig {
   file: string;
@@ -11,6 +12,8 @@ export interface Tsconfig {
   options: ts.CompilerOptions;
   /** What the config includes. */
   files: string[];
+  /** The folders in which its `include` would match a new file, each with whether those below it count too. */
+  watched: [folder: string, isRecursive: boolean][];
   references: string[];
 }
 
@@ -38,15 +41,24 @@ export function readTsconfig(file: string, shownAs: string): Tsconfig {
     file,
     folder,
     options: isBefore6 ? withVersion5Defaults(parsed.options) : parsed.options,
-    files: parsed.fileNames,
+    files: parsed.fileNames.filter((one) => !holdsNoText(one)),
+    watched: Object.entries(parsed.wildcardDirectories ?? {}).map(([one, flags]) => [
+      one,
+      flags === ts.WatchDirectoryFlags.Recursive,
+    ]),
     references: (parsed.projectReferences ?? []).map((reference) => ts.resolveProjectReferencePath(reference)),
   };
 }
 
 function withVersion5Defaults(given: ts.CompilerOptions): ts.CompilerOptions {
   const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
-  const isNode = given.module !== undefined && given.module >= ModuleKind.Node16 && given.module <= ModuleKind.NodeNext;
-  const target = given.target ?? (isNode ? ScriptTarget.ES2022 : ScriptTarget.ES5);
+  const implied = new Map([
+    [ModuleKind.Node16, ScriptTarget.ES2022],
+    [ModuleKind.Node18, ScriptTarget.ES2022],
+    [ModuleKind.Node20, ScriptTarget.ES2023],
+    [ModuleKind.NodeNext, ScriptTarget.ESNext],
+  ]);
+  const target = given.target ?? implied.get(given.module ?? ModuleKind.None) ?? ScriptTarget.ES5;
   const module = given.module ?? (target === ScriptTarget.ES5 ? ModuleKind.CommonJS : ModuleKind.ES2015);
   const moduleResolution =
     given.moduleResolution ?? (module === ModuleKind.CommonJS ? ModuleResolutionKind.Node10 : undefined);
@@ -59,49 +71,31 @@ export function changeOptions(given: ts.CompilerOptions, changes: ts.CompilerOpt
   return Object.assign(Object.defineProperties({}, Object.getOwnPropertyDescriptors(given)), changes);
 }
 
+/** Where `paths` maps a specifier to. */
+export function mappedPaths({ paths = {}, pathsBasePath, baseUrl }: ts.CompilerOptions, specifier: string): string[] {
+  const base = baseUrl ?? pathsBasePath;
+  return Object.entries(paths).flatMap(([pattern, targets]) => {
+    const [before = "", after] = pattern.split("*");
+    const matches =
+      after === undefined ? specifier === before : specifier.startsWith(before) && specifier.endsWith(after);
+    const rest = specifier.slice(before.length, specifier.length - (after?.length ?? 0));
+    return matches && typeof base === "string"
+      ? targets.map((target) =>
+          absolute(
+            base,
+            target.replace("*", () => rest),
+          ),
+        )
+      : [];
+  });
+}
+
 /** Whether an option of the `strict` family is on. */
 export function isStrict(
   options: ts.CompilerOptions,
   flag: "strictNullChecks" | "strictPropertyInitialization" | "noImplicitAny",
 ): boolean {
   return options[flag] ?? options.strict ?? true;
-}
-
-export interface Start {
-  root: string;
-  /** The config that the user named or stands in. A workspace's root may have none. */
-  tsconfig?: string;
-  /** The one package of a workspace that the run started in. */
-  member?: string;
-}
-
-export function findStart(cwd: string, project: string | undefined): Start {
-  let tsconfig: string | undefined;
-  if (project === undefined) {
-    const isWorkspace = (folder: string): boolean =>
-      isFile(`${folder}/pnpm-workspace.yaml`) ||
-      (isFile(`${folder}/package.json`) && /"workspaces"/.test(fs.readFileSync(`${folder}/package.json`, "utf8")));
-    const isBoundary = (folder: string): boolean => fs.existsSync(`${folder}/.git`) || isWorkspace(folder);
-    const folder = ancestors(cwd).find((one) => isFile(`${one}/tsconfig.json`) || isBoundary(one)) ?? cwd;
-    if (isFile(`${folder}/tsconfig.json`)) tsconfig = `${folder}/tsconfig.json`;
-    else if (isWorkspace(folder)) return { root: folder };
-    else
-      throw new SealifyError(
-        `No tsconfig.json in ${cwd} or above it. Run sealify in a TypeScript project, or pass --project.`,
-      );
-  } else {
-    tsconfig = [absolute(cwd, project), absolute(cwd, project, "tsconfig.json")].filter(isFile).map(realPath)[0];
-    if (!tsconfig) throw new SealifyError(`--project: there is no tsconfig at ${project}.`);
-  }
-
-  // Siblings may use this project, so they are loaded too.
-  const folder = path.posix.dirname(tsconfig);
-  const owner = ancestors(folder).find((one) => isFile(`${one}/package.json`));
-  const above = ancestors(folder).slice(1);
-  const root =
-    above.find((one) => owner !== undefined && hasMember(one, owner)) ?? (owner !== folder ? owner : undefined);
-  const isNested = root !== undefined && (root !== owner || isFile(`${root}/tsconfig.json`));
-  return isNested ? { root, tsconfig, member: folder } : { root: folder, tsconfig };
 }
 
 /** The start's config, what it refers to, and every other config below the root. */
@@ -124,6 +118,7 @@ export function readTsconfigs(start: Start, files: readonly string[], warn: (mes
       warn(`Skipped a config that cannot be read. ${error.message}`);
     }
   }
+  if (configs.size === 0) throw noTsconfig(start.root);
   const useful = [...configs.values()].filter((config) => config.files.length > 0);
   if (useful.length === 0) throw new SealifyError(`No tsconfig in ${start.root} includes a TypeScript file.`);
   return useful;

@@ -1,4 +1,4 @@
-import type { ts } from "./compiler.ts";
+import { ts } from "./compiler.ts";
 import type { KeptReason } from "./reasons.ts";
 
 export type WireValue = string | number | boolean;

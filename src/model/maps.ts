@@ -34,3 +34,9 @@ export function closure<T>(starts: Iterable<T>, next: (item: T) => Iterable<T>):
 export function isDefined<T>(value: T | undefined): value is T {
   return value !== undefined;
 }
+
+/** Records a pair, and says whether it is the first of its kind. */
+export function isNewPair<A, B>(store: Store<A, Set<B>>, first: A, second: B): boolean {
+  const seconds = cached(store, first, () => new Set<B>());
+  return !seconds.has(second) && seconds.add(second).size > 0;
+}

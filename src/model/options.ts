@@ -15,7 +15,13 @@ export interface Options {
   strictBoundaries?: boolean;
   public?: boolean;
   follow?: boolean;
-  onProgress?: (step: Step) => void;
+  /** Called when a step starts, and again for each file of a long one. */
+  onProgress?: (step: Step, files?: Progress) => void;
 }
 
 export type Step = "load" | "discover" | "group" | "flow" | "plan" | "verify";
+
+export interface Progress {
+  done: number;
+  total: number;
+}

@@ -1,4 +1,4 @@
-import type { ts } from "./compiler.ts";
+import { ts } from "./compiler.ts";
 
 interface Wording {
   message: string;
@@ -32,7 +32,7 @@ export const KEPT = {
     remedy: "Declare it in a source file, without `declare`.",
   },
   generated: {
-    message: "a generated, ignored or linked file declares or uses it",
+    message: "a generated, ignored or linked file, or one of another git repository, declares or uses it",
     remedy: "Change the generator, or give your own code a type of its own.",
   },
   "global-script": {
@@ -111,6 +111,10 @@ export const KEPT = {
     message: "the migrated code had a new type error, which is a bug in sealify",
     remedy: "Report it with the error. The other ADTs are not affected.",
   },
+  "internal-error": {
+    message: "sealify failed on code that may use it, which is a bug in sealify",
+    remedy: "Report it with the code at that place. The other ADTs are not affected.",
+  },
 } as const satisfies Record<string, Wording>;
 
 /** Why one slot stays wire. The ids are stable. */
@@ -171,6 +175,14 @@ export const WIRE = {
     message:
       "it is a variant's field, and the variant's file cannot load the ADT without changing the order of loading",
     remedy: "Move the ADT to a module without side effects.",
+  },
+  "too-complex": {
+    message: "following it would take more work than sealify allows for a program of this size",
+    remedy: "Give the value at that place a simpler type, or convert it there by hand.",
+  },
+  unanalysed: {
+    message: "it may reach code on which sealify failed, which is a bug in sealify",
+    remedy: "Report it with the code at that place.",
   },
   "not-editable": {
     message: "code that this run may not edit uses it",

@@ -1,4 +1,6 @@
-import { type Config, type GroupsConfig, CONFIG_FILE, readConfig } from "../load/config.ts";
+import { applyEdits, modify } from "jsonc-parser";
+import { CONFIG_FILE, type GroupsConfig, readConfig } from "../load/config.ts";
+import { readText } from "../load/paths.ts";
 import type { Report, TreeNode } from "./report.ts";
 
 function groupsIn(nodes: readonly TreeNode[]): GroupsConfig {
@@ -8,22 +10,24 @@ function groupsIn(nodes: readonly TreeNode[]): GroupsConfig {
 }
 
 /** The config with the proposed groups added. What the user has already set stays. */
-export function proposeConfig(root: string, { candidates }: Report): { file: string; text: string; added: number } {
-  const existing = readConfig(root);
+export function proposeConfig(folder: string, { candidates }: Report): { file: string; text: string; added: number } {
+  const file = `${folder}/${CONFIG_FILE}`;
+  const existing = readConfig(folder);
   const adts = new Map(Object.entries(existing.adts ?? {}));
+  let text = readText(file) ?? "{}\n";
+  const set = (keys: string[], value: unknown): void => {
+    text = applyEdits(text, modify(text, keys, value, { formattingOptions: { insertSpaces: true, tabSize: 2 } }));
+  };
+  if (!existing.$schema) set(["$schema"], "./node_modules/sealify/sealify.schema.json");
+  if (!existing.adts) set(["adts"], {});
   let added = 0;
   for (const { name, location, tree, status } of candidates) {
     const isAmbiguous = candidates.filter((other) => other.name === name).length > 1;
     const key = isAmbiguous || adts.has(`${location.file}#${name}`) ? `${location.file}#${name}` : name;
     const groups = groupsIn(tree);
     if (status === "kept" || Object.keys(groups).length === 0 || adts.get(key)?.groups) continue;
-    adts.set(key, { ...adts.get(key), groups });
+    set(["adts", key, "groups"], groups);
     added++;
   }
-  const config: Config = {
-    $schema: "./node_modules/sealify/sealify.schema.json",
-    ...existing,
-    adts: Object.fromEntries(adts),
-  };
-  return { file: `${root}/${CONFIG_FILE}`, text: `${JSON.stringify(config, null, 2)}\n`, added };
+  return { file, text, added };
 }

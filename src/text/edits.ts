@@ -1,4 +1,4 @@
-import type { ts } from "../model/compiler.ts";
+import { ts } from "../model/compiler.ts";
 
 /** Makes the new text of a range. `inner` gives its text with the edits inside it, and with earlier edits of the same range. */
 export type Render = (inner: () => string) => string;

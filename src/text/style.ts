@@ -84,7 +84,7 @@ export function styleOf(project: Project, path: string, file: ts.SourceFile | un
   }
   const { module = ts.ModuleKind.ESNext } = config.options;
   const needsExtension = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
-  const extension = habit("extension", needsExtension ? "js" : "");
+  const extension = habit("extension", needsExtension ? "js" : loadableExtension(project, path));
   const isEsm = needsExtension && (file?.impliedNodeFormat === ts.ModuleKind.ESNext || path.endsWith(".mts"));
   return {
     quote: habit("quote", '"'),
@@ -93,6 +93,16 @@ export function styleOf(project: Project, path: string, file: ts.SourceFile | un
     eol: habit("eol", "\n"),
     extension: isEsm && !extension ? "js" : extension,
   };
+}
+
+/** With no import to copy from: Node loads an ES module only by its whole name. */
+function loadableExtension(project: Project, fileName: string): Style["extension"] {
+  const { allowImportingTsExtensions, rewriteRelativeImportExtensions, noEmit, module } = project.optionsOf({
+    fileName,
+  });
+  if (allowImportingTsExtensions || rewriteRelativeImportExtensions) return "ts";
+  const isModule = project.repository.packageOf(fileName)?.manifest.type === "module";
+  return isModule && !noEmit && module !== ts.ModuleKind.CommonJS ? "js" : "";
 }
 
 export function literal(style: Style, value: WireValue): string {

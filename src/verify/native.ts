@@ -13,7 +13,7 @@ export function isNativelyCheckable({ options }: Tsconfig): boolean {
 
 /** Lends `work` a check by TypeScript 7, in a process of its own. It throws where that has no binary for the machine. */
 export function withNativeCheck<T>(project: Project, work: (check: TypeCheck) => T): T {
-  const native: typeof Native = createRequire(import.meta.url)("typescript/sync");
+  const native: typeof Native = createRequire(import.meta.url)("#native-compiler");
   const api = new native.API({ cwd: project.repository.root });
 
   function check(request: CheckRequest): CompilerError[] {

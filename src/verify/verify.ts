@@ -46,7 +46,8 @@ function nativeErrors(project: Project, request: CheckRequest): CompilerError[] 
   if (!isNativelyCheckable(request.config)) return undefined;
   try {
     return withNativeCheck(project, (check) => addedErrors(project, check, request));
-  } catch {
+  } catch (error) {
+    if (process.env["SEALIFY_DEBUG"]) console.error(error);
     return undefined;
   }
 }

@@ -11,6 +11,8 @@ export interface Plan {
   root: string;
   /** The top of the git work tree, if the project is in one. */
   gitTop: string | undefined;
+  /** Where the config is, or would be. */
+  configFolder: string;
   changes: Change[];
   report: Report;
 }

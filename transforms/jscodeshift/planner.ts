@@ -4,9 +4,11 @@ import { spawn } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { text } from "node:stream/consumers";
+import picomatch from "picomatch";
 import { inBackground } from "../../src/cli/background.ts";
 import { apply, refuseDirty, summaryLines, warningLines } from "../../src/cli/output.ts";
 import { Terminal } from "../../src/cli/terminal.ts";
+import { readText, relative } from "../../src/load/paths.ts";
 import { SealifyError, messageOf } from "../../src/model/errors.ts";
 import type { Change } from "../../src/write/change.ts";
 
@@ -19,7 +21,9 @@ interface Request {
 
 async function planFor({ forms, paths, options }: Request): Promise<Record<string, string>> {
   if (!paths) throw new SealifyError("Cannot tell which paths jscodeshift was given. Repeat them as --paths=a,b.");
-  const flag = (name: string): boolean => options[name] !== undefined && options[name] !== false;
+  const flag = (name: string): boolean =>
+    options[name] !== undefined && options[name] !== false && options[name] !== "false";
+  const isDry = flag("dry") || flag("dry-run") || flag("dryRun");
   const plan = await inBackground(
     "plan",
     {
@@ -38,12 +42,13 @@ async function planFor({ forms, paths, options }: Request): Promise<Record<strin
   );
 
   const extensions = String(options["extensions"]).split(",");
+  refuseIgnored(plan.changes, options);
   const skipsFiles =
     flag("gitignore") || flag("follow") || [options["ignorePattern"], options["ignoreConfig"]].flat().some(Boolean);
   const isText = ({ before, after }: Change): boolean => before !== undefined && after !== undefined && isUtf8(before);
   const isVisited = (change: Change): boolean =>
     isText(change) && extensions.includes(path.extname(change.path).slice(1)) && !skipsFiles;
-  if (!flag("dry")) {
+  if (!isDry) {
     if (!flag("allow-dirty")) refuseDirty(plan);
     apply({ ...plan, changes: plan.changes.filter((change) => !isVisited(change)) }, { allowDirty: true });
   }
@@ -51,11 +56,37 @@ async function planFor({ forms, paths, options }: Request): Promise<Record<strin
   if (!flag("silent"))
     terminal.tell([
       ...warningLines(plan.report.warnings, terminal.errorColors),
-      ...summaryLines(plan.report, terminal.errorColors, flag("dry")),
+      ...summaryLines(plan.report, terminal.errorColors, isDry),
     ]);
+  // jscodeshift writes what it is handed, unless it has seen its own `--dry`.
+  if (isDry && !flag("dry")) return {};
   return Object.fromEntries(
     plan.changes.filter(isText).map((change) => [change.path, Buffer.from(change.after ?? []).toString()]),
   );
+}
+
+/** A migration is whole or it does not compile, so it cannot leave out a file that jscodeshift is told to skip. */
+function refuseIgnored(changes: readonly Change[], options: Request["options"]): void {
+  const given = (name: string): string[] => [options[name] ?? []].flat().map(String);
+  const patterns = [
+    ...given("ignorePattern"),
+    ...given("ignoreConfig").flatMap((file) => readText(file)?.split(/\r?\n/) ?? []),
+  ];
+  for (const pattern of patterns.filter((one) => /^[^#!]/.test(one))) {
+    const stem = pattern.replace(/^\.\/|\/$/g, "");
+    const isMatch = picomatch(
+      [stem, `**/${stem}`].flatMap((one) => [one, `${one}/**`]),
+      { dot: true },
+    );
+    const hit = changes.find(
+      (change) =>
+        change.before && (isMatch(relative(".", change.path)) || (isMatch(change.path) && path.isAbsolute(stem))),
+    );
+    if (hit)
+      throw new SealifyError(
+        `The migration has to edit ${relative(".", hit.path)}, which "${pattern}" ignores. Name the paths to migrate instead, and sealify edits nothing outside them.`,
+      );
+  }
 }
 
 /** No worker knows that it is the last, so a process of its own removes the folder once jscodeshift is gone. */

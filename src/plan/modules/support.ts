@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { commonFolder, isFile, isInside } from "../../load/paths.ts";
+import { isFile } from "../../load/paths.ts";
 import type { Project } from "../../load/project.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached } from "../../model/maps.ts";
@@ -11,6 +11,7 @@ import { Edits } from "../../text/edits.ts";
 import { relativeSpecifier } from "../../text/specifiers.ts";
 import { literal, styleOf } from "../../text/style.ts";
 import type { Binding } from "./module.ts";
+import { SupportFolders } from "./support-folder.ts";
 
 const EXPORTS = {
   "": ["Case", "CaseOf", "alias", "seal", "withStatics"],
@@ -41,12 +42,14 @@ const RUNTIME = fileURLToPath(new URL("../../runtime/", import.meta.url));
 /** The support module of each package: the one that it has, or a new one. */
 export class Support {
   private readonly project: Project;
+  private readonly folders: SupportFolders;
   private readonly stems = new Map<string, string>();
   private readonly bindings = new Map<string, Binding>();
   private readonly parts = new Map<string, { stem: string; part: Part }>();
 
   constructor(project: Project) {
     this.project = project;
+    this.folders = new SupportFolders(project);
   }
 
   binding(name: SupportName, user: string): Binding {
@@ -70,23 +73,14 @@ export class Support {
   }
 
   private stemFor(user: string): string {
-    const { repository, supportFiles, files } = this.project;
-    const owner = repository.packageOf(user);
-    // A file can import only from below its config's root, so each of a package's separate projects has its own.
-    const config = repository.tsconfigOf(user);
-    const limit = config.options.rootDir ?? (config.options.composite ? config.folder : undefined);
-    const isNear = (file: string): boolean => repository.packageOf(file) === owner && (!limit || isInside(limit, file));
-    return cached(this.stems, `${owner?.folder}\0${limit}`, () => {
-      const existing = supportFiles.find(
-        (file) => /support module, format 1: enumerations/.test(file.text) && isNear(file.fileName),
+    return cached(this.stems, user, () => {
+      const existing = this.project.supportFiles.find(
+        (file) =>
+          /support module, format 1: enumerations/.test(file.text) &&
+          this.folders.suits(path.posix.dirname(file.fileName), user),
       );
       if (existing) return existing.fileName.replace(/\.c?ts$/, "");
-      const included = new Set(repository.tsconfigs.flatMap((one) => one.files));
-      const own = files
-        .filter((file) => !file.isDeclarationFile && included.has(file.fileName) && isNear(file.fileName))
-        .map((file) => file.fileName);
-      const common = commonFolder(own) ?? path.posix.dirname(user);
-      const folder = own.some((file) => isInside(`${common}/src`, file)) ? `${common}/src` : common;
+      const folder = this.folders.folderFor(user);
       const isTaken = (name: string): boolean =>
         Object.keys(EXPORTS).some((part) =>
           [".ts", ".tsx", ".js", "/index.ts"].some((ending) => isFile(`${folder}/${name}${part}${ending}`)),

@@ -1,4 +1,4 @@
-import { absenceOf, Lie, liesOf } from "../../flow/graph.ts";
+import { Lie, absenceOf, liesOf } from "../../flow/graph.ts";
 import { memberAt } from "../../flow/references.ts";
 import type { Passage, SiteOf, Tolerance } from "../../flow/sites.ts";
 import { type Adt, type AdtCase, caseWithValue } from "../../model/adt.ts";
@@ -6,7 +6,7 @@ import { commentsInside } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
 import { claimName } from "../../model/names.ts";
 import { outermost } from "../../model/syntax.ts";
-import { hasFlag, membersOf, symbolAt } from "../../model/types.ts";
+import { hasFlag, isPrimitive, membersOf, presentMembers, symbolAt } from "../../model/types.ts";
 import { asArgument, cast } from "../../text/precedence.ts";
 import { accessPath } from "../../text/style.ts";
 import type { Rewriter } from "../rewriter.ts";
@@ -55,7 +55,9 @@ function convert(rewriter: Rewriter, node: ts.Expression, original: string, pass
   const { out, into } = conversionsOf(rewriter, passage);
   const text = from && out ? rewriter.unwrap(node, original, from, sourceType, how.tolerance ?? "exact") : original;
   if (!to) return text;
-  const wanted = (targetType && rewriter.flow.casesIn(to.adt, targetType)) ?? to.adt.cases;
+  const wanted =
+    (targetType && rewriter.flow.casesIn(to.adt, targetType, presentMembers(targetType).filter(isPrimitive))) ??
+    to.adt.cases;
   const absent = [
     hasFlag(sourceType, ts.TypeFlags.Null) ? " | null" : "",
     hasFlag(sourceType, ts.TypeFlags.Undefined) ? " | undefined" : "",

@@ -1,6 +1,7 @@
 import { Lie, liesOf } from "../../flow/graph.ts";
 import { memberAt } from "../../flow/references.ts";
 import type { SiteOf } from "../../flow/sites.ts";
+import type { Project } from "../../load/project.ts";
 import type { Adt, AdtCase, Member } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import { namespacesAround } from "../../model/namespaces.ts";
@@ -168,6 +169,13 @@ export function rewriteMention(rewriter: Rewriter, { node, leaf, cases }: SiteOf
   const isSealed = rewriter.isSealed(leaf);
   const value = (): string => `[${literal(rewriter.style, "value")}]`;
   if (!isSealed && leaf.slot.root.isWidened && !rewriter.isBridged(adt)) return rewriter.edit(node, () => "number");
+  if (
+    !isSealed &&
+    !rewriter.isBridged(adt) &&
+    node.getSourceFile() === adt.file &&
+    hasTypeMetadata(rewriter.project, node)
+  )
+    return rewriter.edit(node, () => cases.map((one) => literal(rewriter.style, one.value)).join(" | "));
   if (adt.impliedMentions.has(node)) {
     if (isSealed || node.kind !== ts.SyntaxKind.StringKeyword)
       rewriter.edit(node, () => rewriter.typeFor(adt, cases, isSealed, node));
@@ -196,6 +204,21 @@ export function rewriteMention(rewriter: Rewriter, { node, leaf, cases }: SiteOf
       return `${owner}.${one!.path.join(".")}${isSealed ? "" : value()}`;
     });
   } else if (!isSealed && !rewriter.isBridged(adt)) rewriter.edit(node, (inner) => inner() + value());
+}
+
+/**
+ * Whether the compiler turns an annotation into `design:type` metadata. One that sees a file at a time knows the
+ * file's own enum as a `Number` or a `String`, and takes `X.Value` for an `Object`.
+ */
+function hasTypeMetadata(project: Project, node: ts.TypeNode): boolean {
+  const slot = ts.findAncestor(node.parent, (one) => !ts.isUnionTypeNode(one) && !ts.isParenthesizedTypeNode(one))!;
+  if (ts.isTypeNode(slot) || !project.optionsOf(node.getSourceFile()).emitDecoratorMetadata) return false;
+  const member = ts.isParameter(slot) ? slot.parent : slot;
+  const holders = [
+    ts.isConstructorDeclaration(member) ? member.parent : member,
+    ...(ts.isFunctionLike(member) ? member.parameters : []),
+  ];
+  return holders.some((one) => ts.canHaveDecorators(one) && ts.getDecorators(one) !== undefined);
 }
 
 function rewriteVariantMention(

@@ -1,0 +1,73 @@
+// The imports of a file that is not part of the program.
+import { ts } from "../model/compiler.ts";
+import { dottedName, walk } from "../model/syntax.ts";
+import { holdsNoText, readText } from "./paths.ts";
+import { tooDeep } from "./programs.ts";
+
+export const SCRIPT_FILE = /\.(vue|svelte|astro|mdx|[cm]?[jt]sx?|html|marko|riot)$/;
+const SCRIPT_BLOCKS = /(?<=<script\b(?:"[^"]*"|'[^']*'|[^"'>])*>)[^]*?(?=<\/script\s*>)/gi;
+const FRONT_MATTER = /(?<=^\s*---)[^]*?(?=\n---)/g;
+const MODULE_PARAGRAPHS = /^(?:import|export)\s[^]*?(?=\r?\n\s*\n|(?![^]))/gm;
+const LAZY_IMPORTS = /\bimport\s*\(\s*(["'`])[^"'`\n]+\1\s*\)/g;
+const LOADER = /^(require|(jest|vi)\.(requireActual|requireMock|importActual|importMock|mock|doMock))$/;
+
+export interface ScriptImport {
+  specifier: string;
+  /** The exports that it takes, or undefined for all. */
+  names: string[] | undefined;
+  /** Its positions are those in the file. */
+  node: ts.Node;
+}
+
+export function importsOf(fileName: string): ScriptImport[] {
+  const text = holdsNoText(fileName) ? "" : (readText(fileName) ?? "");
+  if (!/import|export|require/.test(text)) return [];
+  const kind = /\.([cm]?js|[jt]sx|mdx)$/.test(fileName) ? ts.ScriptKind.TSX : ts.ScriptKind.TS;
+  const how = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+  const found: ScriptImport[] = [];
+  try {
+    walk(ts.createSourceFile(fileName, codeIn(fileName, text), how, true, kind), (node) => {
+      const specifier = specifierOf(node);
+      if (specifier && ts.isStringLiteralLike(specifier))
+        found.push({ specifier: specifier.text, names: namesTaken(node), node });
+    });
+  } catch (error) {
+    throw error instanceof RangeError ? tooDeep(fileName) : error;
+  }
+  return found;
+}
+
+/** The text with all that is markup blanked out. */
+function codeIn(fileName: string, text: string): string {
+  if (/\.[cm]?[jt]sx?$/.test(fileName)) return text;
+  const patterns = [
+    LAZY_IMPORTS,
+    SCRIPT_BLOCKS,
+    ...(fileName.endsWith(".astro") ? [FRONT_MATTER] : /\.(mdx|marko)$/.test(fileName) ? [MODULE_PARAGRAPHS] : []),
+  ];
+  const code = text.replace(/[^\r\n]/g, " ").split("");
+  for (const { 0: piece, index } of patterns.flatMap((pattern) => [...text.matchAll(pattern)])) {
+    if (code[index - 1] === " ") code[index - 1] = ";";
+    for (let at = 0; at < piece.length; at++) code[index + at] = piece[at]!;
+  }
+  return code.join("");
+}
+
+function specifierOf(node: ts.Node): ts.Node | undefined {
+  if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return node.moduleSpecifier;
+  if (ts.isExternalModuleReference(node)) return node.expression;
+  if (ts.isImportTypeNode(node)) return ts.isLiteralTypeNode(node.argument) ? node.argument.literal : undefined;
+  if (!ts.isCallExpression(node)) return undefined;
+  const loads = node.expression.kind === ts.SyntaxKind.ImportKeyword || LOADER.test(dottedName(node.expression));
+  return loads ? node.arguments[0] : undefined;
+}
+
+function namesTaken(node: ts.Node): string[] | undefined {
+  const listed = (list: ts.NamedImportBindings | ts.NamedExportBindings | undefined): string[] | undefined =>
+    list && "elements" in list ? list.elements.map((one) => (one.propertyName ?? one.name).text) : undefined;
+  if (ts.isExportDeclaration(node)) return listed(node.exportClause);
+  if (!ts.isImportDeclaration(node)) return undefined;
+  const { name, namedBindings } = node.importClause ?? {};
+  const named = namedBindings ? listed(namedBindings) : [];
+  return named && (name ? ["default", ...named] : named);
+}
