@@ -7,7 +7,7 @@ import { discover } from "./discover/discover.ts";
 import { findExposures } from "./discover/exposure.ts";
 import type { SourceForm } from "./discover/source-form.ts";
 import { analyse } from "./flow/analyse.ts";
-import type { Flow } from "./flow/flow.ts";
+import type { Analysis } from "./flow/analysis.ts";
 import { group } from "./group/group.ts";
 import type { Project } from "./load/project.ts";
 import { type Adt, isKept } from "./model/adt.ts";
@@ -22,7 +22,7 @@ import { newErrors } from "./verify/verify.ts";
 export interface Outcome {
   /** The project on disk. */
   original: Project;
-  flow: Flow;
+  flow: Analysis;
   adts: Adt[];
   decisions: Decisions;
   tallies: Map<Adt, Tally>;
@@ -109,7 +109,7 @@ export function migrate(
  * inferred guard is relied on, so an ADT first gets another attempt that keeps those.
  */
 function dropGuilty(
-  flow: Flow,
+  flow: Analysis,
   decisions: Decisions,
   errors: CompilerError[],
   errorsAlone: (adt: Adt) => CompilerError[],

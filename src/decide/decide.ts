@@ -1,9 +1,9 @@
 import type { Bridge } from "../bridge/format.ts";
-import type { Flow } from "../flow/flow.ts";
-import type { Leaf } from "../flow/graph.ts";
-import { leavesOf } from "../flow/layout.ts";
-import type { Site } from "../flow/sites.ts";
-import { solve } from "../flow/solve.ts";
+import type { Analysis } from "../flow/analysis.ts";
+import type { Leaf } from "../flow/graph/graph.ts";
+import { leavesOf } from "../flow/graph/layout.ts";
+import type { Site } from "../flow/graph/sites.ts";
+import { solve } from "../flow/graph/solve.ts";
 import { isNeighbour } from "../load/entrances.ts";
 import { type Adt, isKept, nameOf } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
@@ -40,11 +40,11 @@ export function keepUnannotated(scope: Scope, adts: readonly Adt[], options: Opt
 export class Decider {
   readonly decisions: Decisions;
   readonly tallies: Map<Adt, Tally>;
-  private readonly flow: Flow;
+  private readonly flow: Analysis;
   private readonly scope: Scope;
   private readonly given = new Set<Adt>();
 
-  constructor(flow: Flow, scope: Scope, bridges: ReadonlyMap<Adt, Bridge>, options: Options) {
+  constructor(flow: Analysis, scope: Scope, bridges: ReadonlyMap<Adt, Bridge>, options: Options) {
     this.flow = flow;
     this.scope = scope;
     this.decisions = {
@@ -94,16 +94,12 @@ export class Decider {
     for (const [adt, tally] of tallies(flow)) if (decisions.adts.has(adt)) this.tallies.set(adt, tally);
   }
 
-  private leavesAt(site: Site): Leaf[] {
-    return "layout" in site
-      ? site.kind === "serialize"
-        ? []
-        : leavesOf(site.layout)
-      : (this.flow.leavesAt.get(site) ?? []);
+  private leavesAt(site: Site): readonly Leaf[] {
+    return "layout" in site ? (site.kind === "serialize" ? [] : leavesOf(site.layout)) : this.flow.sites.leavesAt(site);
   }
 
   private restrict(isBarred: (leaf: Leaf, site: Site) => boolean): void {
-    for (const site of this.flow.sites) {
+    for (const site of this.flow.sites.all) {
       for (const leaf of this.leavesAt(site))
         if (isBarred(leaf, site)) this.flow.graph.force(leaf, { id: "not-editable", node: site.node });
     }
@@ -114,7 +110,7 @@ export class Decider {
     const { flow, scope, decisions } = this;
     const { project } = flow;
     const reachesOutside = new Set(
-      flow.sites.flatMap((site) =>
+      flow.sites.all.flatMap((site) =>
         this.leavesAt(site)
           .filter((leaf) => leaf.slot.root.isSealed && !scope.isInPaths(leaf.adt, site.node))
           .map((leaf) => leaf.adt),
@@ -171,8 +167,8 @@ export class Decider {
         (!isNeighbour(project, site.node.getSourceFile(), adt.file.fileName) && !scope.isInPaths(adt, adt.file))
       );
     });
-    for (const site of flow.sites) {
-      for (const leaf of flow.leavesAt.get(site) ?? [])
+    for (const site of flow.sites.all) {
+      for (const leaf of flow.sites.leavesAt(site))
         if (leaf.slot.root.isSealed) decisions.bridges.get(leaf.adt)?.users.add(site.node.getSourceFile());
     }
     const scoped = tallies(flow);

@@ -1,6 +1,6 @@
-import type { Flow } from "../flow/flow.ts";
-import type { Leaf } from "../flow/graph.ts";
-import type { Site, SiteOf } from "../flow/sites.ts";
+import type { Analysis } from "../flow/analysis.ts";
+import type { Leaf } from "../flow/graph/graph.ts";
+import type { Site, SiteOf } from "../flow/graph/sites.ts";
 import type { Adt } from "../model/adt.ts";
 import { cached } from "../model/maps.ts";
 import type { Cause } from "../model/reasons.ts";
@@ -18,9 +18,9 @@ export function emptyTally(): Tally {
   return { slots: [], sealed: 0, conversions: 0 };
 }
 
-export function tallies(flow: Flow): Map<Adt, Tally> {
+export function tallies(flow: Analysis): Map<Adt, Tally> {
   const found = new Map<Adt, Tally>();
-  for (const site of flow.sites) {
+  for (const site of flow.sites.all) {
     for (const leaf of convertedAt(site)) cached(found, leaf.adt, emptyTally).conversions++;
     if (site.kind !== "mention" || !site.isSlot) continue;
     const tally = cached(found, site.leaf.adt, emptyTally);

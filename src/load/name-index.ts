@@ -1,10 +1,9 @@
 import { ts } from "../model/compiler.ts";
-import { MAX_NESTING } from "../model/limits.ts";
+import { MAX_NESTING, tooDeep } from "../model/limits.ts";
 import { append, cached, groupBy, isDefined } from "../model/maps.ts";
 import { isMemberName, walk } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
 import { relative } from "./paths.ts";
-import { tooDeep } from "./programs.ts";
 
 /** Where each name is spelled, from one walk over the project's files. It stands in for find-references. */
 export class NameIndex {

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { getLibFiles, getLibFolderPath, ts } from "../model/compiler.ts";
 import { SealifyError, messageOf } from "../model/errors.ts";
-import { MAX_FILE_BYTES, MAX_NESTING } from "../model/limits.ts";
+import { MAX_FILE_BYTES, tooDeep } from "../model/limits.ts";
 import { cached, isDefined } from "../model/maps.ts";
 import { DECLARATION_FILE, isFile, isInside, readText, realPath, relative } from "./paths.ts";
 import type { Repository } from "./repository.ts";
@@ -189,10 +189,4 @@ export class Programs {
       throw error instanceof RangeError ? tooDeep(relative(this.repository.root, name)) : error;
     }
   }
-}
-
-export function tooDeep(place: string): SealifyError {
-  return new SealifyError(
-    `${place}: the code nests more than ${MAX_NESTING} levels deep, the most that sealify reads.`,
-  );
 }

@@ -1,8 +1,8 @@
 // The imports of a file that is not part of the program.
 import { ts } from "../model/compiler.ts";
+import { tooDeep } from "../model/limits.ts";
 import { dottedName, walk } from "../model/syntax.ts";
 import { holdsNoText, readText } from "./paths.ts";
-import { tooDeep } from "./programs.ts";
 
 export const SCRIPT_FILE = /\.(vue|svelte|astro|mdx|[cm]?[jt]sx?|html|marko|riot)$/;
 const SCRIPT_BLOCKS = /(?<=<script\b(?:"[^"]*"|'[^']*'|[^"'>])*>)[^]*?(?=<\/script\s*>)/gi;

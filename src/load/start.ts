@@ -8,7 +8,7 @@ import { gitTop, listFiles, outermostTop } from "./git.ts";
 import { hasMember, installedFolder, memberPatterns, readPackage } from "./packages.ts";
 import { absolute, ancestors, isFile, isInside, realPath } from "./paths.ts";
 import { SCRIPT_FILE, importsOf } from "./scripts.ts";
-import { mappedPaths } from "./tsconfigs.ts";
+import { mappedPaths, noTsconfig } from "./tsconfigs.ts";
 
 export interface Start {
   root: string;
@@ -23,12 +23,6 @@ export function findStart(cwd: string, project: string | undefined): Start {
   const workspace = workspaceAround(own.root);
   const root = topAboveConsumer(workspace) ?? workspace;
   return root === own.root ? own : { ...own, root, member: own.root };
-}
-
-export function noTsconfig(folder: string): SealifyError {
-  return new SealifyError(
-    `No tsconfig.json in ${folder} or above it. Run sealify in a TypeScript project, or pass --project.`,
-  );
 }
 
 function findProject(cwd: string, project: string | undefined): Start {

@@ -4,7 +4,7 @@ import { ts } from "../model/compiler.ts";
 import { SealifyError } from "../model/errors.ts";
 import { typescriptMajor } from "./packages.ts";
 import { absolute, holdsNoText, isInside, relative } from "./paths.ts";
-import { type Start, noTsconfig } from "./start.ts";
+import type { Start } from "./start.ts";
 
 export interface Tsconfig {
   file: string;
@@ -122,4 +122,10 @@ export function readTsconfigs(start: Start, files: readonly string[], warn: (mes
   const useful = [...configs.values()].filter((config) => config.files.length > 0);
   if (useful.length === 0) throw new SealifyError(`No tsconfig in ${start.root} includes a TypeScript file.`);
   return useful;
+}
+
+export function noTsconfig(folder: string): SealifyError {
+  return new SealifyError(
+    `No tsconfig.json in ${folder} or above it. Run sealify in a TypeScript project, or pass --project.`,
+  );
 }

@@ -218,3 +218,29 @@ export function isMemberName(node: ts.Identifier): boolean {
     ts.isJsxAttribute(parent);
   return hasMembers && parent.name === node;
 }
+
+export function usesOwnThis(declaration: ts.Node): boolean {
+  const body = ts.isArrowFunction(declaration) ? undefined : bodyOf(declaration);
+  let uses = false;
+  if (body)
+    walk(body, (node) => {
+      uses ||= node.kind === ts.SyntaxKind.ThisKeyword;
+      return !ts.isClassLike(node) && (!ts.isFunctionLike(node) || ts.isArrowFunction(node));
+    });
+  return uses;
+}
+
+export function isAsync(node: ts.Node): boolean {
+  return hasModifier(node, ts.SyntaxKind.AsyncKeyword);
+}
+
+export function isGenerator(node: ts.Node): boolean {
+  return "asteriskToken" in node && node.asteriskToken !== undefined;
+}
+
+export type Call = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
+
+export function argumentNodes(node: Call): readonly ts.Expression[] {
+  if (!ts.isTaggedTemplateExpression(node)) return node.arguments ?? [];
+  return ts.isTemplateExpression(node.template) ? node.template.templateSpans.map((span) => span.expression) : [];
+}

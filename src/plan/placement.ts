@@ -1,8 +1,8 @@
 import type { Decisions } from "../decide/decisions.ts";
 import { pathBeside } from "../decide/module-paths.ts";
-import { isEnumeration } from "../flow/graph.ts";
-import { leavesOf } from "../flow/layout.ts";
-import { solve } from "../flow/solve.ts";
+import { isEnumeration } from "../flow/graph/graph.ts";
+import { leavesOf } from "../flow/graph/layout.ts";
+import { solve } from "../flow/graph/solve.ts";
 import { clashesInBarrel } from "../load/barrels.ts";
 import type { Project } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";

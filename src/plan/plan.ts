@@ -1,5 +1,5 @@
 import type { Decisions } from "../decide/decisions.ts";
-import type { Flow } from "../flow/flow.ts";
+import type { Analysis } from "../flow/analysis.ts";
 import { type Adt, nameOf } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { uniqueName } from "../model/names.ts";
@@ -23,7 +23,12 @@ import { rewriteSites } from "./rewrite/sites.ts";
 import { Rewriter } from "./rewriter.ts";
 
 /** The new text of every file that changes. Nothing is written. */
-export function planTexts(flow: Flow, options: Options, decisions: Decisions, settle: () => void): Map<string, string> {
+export function planTexts(
+  flow: Analysis,
+  options: Options,
+  decisions: Decisions,
+  settle: () => void,
+): Map<string, string> {
   for (const adt of decisions.adts) nameHoisted(flow, adt, decisions);
   const facts = new LoadGraph(flow.project);
   for (let count = -1; ;) {
@@ -107,7 +112,7 @@ function addEdits(rewriter: Rewriter, schemas: Schemas): void {
 }
 
 /** A declaration that leaves its function needs a name that is free in the whole file. */
-function nameHoisted({ project }: Flow, adt: Adt, { adts }: Decisions): void {
+function nameHoisted({ project }: Analysis, adt: Adt, { adts }: Decisions): void {
   const [root] = adt.roots;
   if (!isLocal(root.statement) || root.typeName !== nameOf(adt)) return;
   const own = new Set(

@@ -1,8 +1,8 @@
 import type { Decisions } from "../decide/decisions.ts";
 import { declaredSymbol } from "../discover/scopes.ts";
-import type { Flow } from "../flow/flow.ts";
-import { type Leaf, absenceOf, Lie, liesOf } from "../flow/graph.ts";
-import type { SiteOf, Tolerance } from "../flow/sites.ts";
+import type { Analysis } from "../flow/analysis.ts";
+import { type Leaf, Lie, absenceOf, liesOf } from "../flow/graph/graph.ts";
+import type { SiteOf, Tolerance } from "../flow/graph/sites.ts";
 import { groupWith } from "../group/group.ts";
 import { NewNames } from "../load/barrels.ts";
 import type { Project } from "../load/project.ts";
@@ -19,11 +19,11 @@ import { type Style, accessPath } from "../text/style.ts";
 import type { Field } from "./declare/fields.ts";
 import type { LoadGraph } from "./modules/load-graph.ts";
 import { type Binding, Module } from "./modules/module.ts";
-import { type SupportName, Support } from "./modules/support.ts";
+import { Support, type SupportName } from "./modules/support.ts";
 
 /** One attempt at turning decided slots into text. */
 export class Rewriter {
-  readonly flow: Flow;
+  readonly flow: Analysis;
   readonly project: Project;
   readonly options: Options;
   readonly decisions: Decisions;
@@ -37,7 +37,7 @@ export class Rewriter {
   private readonly newNames: NewNames;
   private readonly bindings = new Map<string, Binding>();
 
-  constructor(flow: Flow, options: Options, decisions: Decisions, graph: LoadGraph) {
+  constructor(flow: Analysis, options: Options, decisions: Decisions, graph: LoadGraph) {
     this.graph = graph;
     this.flow = flow;
     this.project = flow.project;
@@ -122,7 +122,7 @@ export class Rewriter {
 
   mentionsOf(adt: Adt): SiteOf<"mention">[] {
     this.mentions ??= groupBy(
-      this.flow.sites.filter((site) => site.kind === "mention"),
+      this.flow.sites.all.filter((site) => site.kind === "mention"),
       (site) => site.leaf.adt,
     );
     return this.mentions.get(adt) ?? [];

@@ -2,15 +2,15 @@ import path from "node:path";
 import { emptyTally } from "../decide/tally.ts";
 import { findSealed } from "../discover/sealed.ts";
 import type { Outcome } from "../engine.ts";
-import { slotOf } from "../flow/annotations.ts";
-import { leavesOf } from "../flow/layout.ts";
+import { leavesOf } from "../flow/graph/layout.ts";
+import { slotOf } from "../flow/types/slot-declarations.ts";
 import { isFile } from "../load/paths.ts";
 import type { Project } from "../load/project.ts";
 import { type Adt, type Group, type Root, isGroup, isKept, nameOf } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { cached, groupBy, isDefined } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
-import { type Place, KEPT, WIRE } from "../model/reasons.ts";
+import { KEPT, type Place, WIRE } from "../model/reasons.ts";
 import { dottedName, findAll, keyOf } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
 import type { Boundary, Candidate, Directory, Location, Report, TreeNode } from "./report.ts";
@@ -105,7 +105,7 @@ function candidateOf({ original, decisions, tallies }: Outcome, adt: Adt, root: 
 }
 
 function boundariesOf({ original, flow, decisions, tallies }: Outcome, options: Options): Boundary[] {
-  const crossed = flow.sites.flatMap((site): Boundary[] => {
+  const crossed = flow.sites.all.flatMap((site): Boundary[] => {
     const isCopy = site.kind === "copy" && site.isFresh;
     const leaves = "layout" in site ? leavesOf(site.layout) : isCopy ? [site.to].filter(isDefined) : [];
     const held = leaves.filter(({ adt }) => decisions.adts.has(adt));

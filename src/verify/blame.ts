@@ -1,9 +1,9 @@
-import type { Flow } from "../flow/flow.ts";
+import type { Analysis } from "../flow/analysis.ts";
 import { type Adt, namesOf } from "../model/adt.ts";
 import type { CompilerError } from "./type-check.ts";
 
 /** The ADTs that may have caused an error: those that it names, else those on its line, else those in its file. */
-export function suspectsOf(flow: Flow, adts: readonly Adt[], error: CompilerError): Adt[] {
+export function suspectsOf(flow: Analysis, adts: readonly Adt[], error: CompilerError): Adt[] {
   const named = (text: string): Adt[] => {
     const words = new Set(text.match(/[\p{ID_Continue}$]+/gu)?.map((word) => word.replace(/Case$/, "")));
     return adts.filter((adt) =>
@@ -11,8 +11,8 @@ export function suspectsOf(flow: Flow, adts: readonly Adt[], error: CompilerErro
     );
   };
   const inFile = (): Adt[] => {
-    const sites = flow.sites.filter((site) => site.node.getSourceFile().fileName === error.fileName);
-    const used = new Set(sites.flatMap((site) => flow.leavesAt.get(site) ?? []).map((leaf) => leaf.adt));
+    const sites = flow.sites.all.filter((site) => site.node.getSourceFile().fileName === error.fileName);
+    const used = new Set(sites.flatMap((site) => flow.sites.leavesAt(site)).map((leaf) => leaf.adt));
     return adts.filter((adt) => used.has(adt) || adt.file.fileName === error.fileName);
   };
   return [named(error.message), named(error.text), inFile()].find((some) => some.length > 0) ?? [...adts];

@@ -1,39 +1,15 @@
 import { bridgeHeader } from "../../bridge/format.ts";
 import { symbolsOf } from "../../discover/obstacles.ts";
-import type { Adt, AdtCase } from "../../model/adt.ts";
+import type { Adt } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
-import { isIdentifierName } from "../../model/names.ts";
 import { relativeSpecifier } from "../../text/specifiers.ts";
-import { accessPath, literal } from "../../text/style.ts";
+import { literal } from "../../text/style.ts";
 import { mentionedSymbol } from "../rewrite/references.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { declarationOf } from "./enumeration-text.ts";
+import { plainName, plainVariantType } from "./plain-names.ts";
 import type { Schemas } from "./schemas.ts";
 import { classText, companionLines } from "./variants.ts";
-
-function plainName(name: string): string {
-  return `Plain${name}`;
-}
-
-/**
- * A string is not assignable to a string enum, so a bridged case takes its type from the enum's member. It does not
- * load the enum, which may import the bridge; `satisfies` notices a value that drifts from it.
- */
-export function bridgeValue(rewriter: Rewriter, adt: Adt, one: AdtCase): string {
-  const value = one.spelling ?? literal(rewriter.style, one.value);
-  if (!adt.isNominal) return value;
-  const owner = plainName(adt.roots[0].originalName);
-  const member = isIdentifierName(one.name)
-    ? `${owner}.${one.name}`
-    : `typeof ${owner}${accessPath(rewriter.style, [one.name])}`;
-  return `${value} satisfies ${typeof one.value === "number" ? member : `\`\${${member}}\``} as ${member}`;
-}
-
-export function plainVariantType(rewriter: Rewriter, adt: Adt, one: AdtCase): string {
-  const root = adt.roots.find(({ cases }) => cases.includes(one))!;
-  const tags = one.variant!.tags.map((tag) => literal(rewriter.style, tag)).join(" | ");
-  return `Extract<${plainName(root.originalName)}, { ${literal(rewriter.style, adt.tag!)}: ${tags} }>`;
-}
 
 /** The ADT in a module of its own, beside the old declaration that files outside the paths still use. */
 export function declareBridge(rewriter: Rewriter, schemas: Schemas, adt: Adt): void {
@@ -90,7 +66,7 @@ function releaseImports(rewriter: Rewriter, adt: Adt, file: ts.SourceFile): void
   )) {
     const local = module.importOf(symbol);
     const isStillNeeded = (use: ts.Identifier): boolean =>
-      ts.isExportSpecifier(use.parent) || ts.isExportAssignment(use.parent) || untouched.has(use) || ts.findAncestor(use, (node) => rewriter.flow.replaced.has(node) || ts.isEnumDeclaration(node)) !== undefined; // prettier-ignore
+      ts.isExportSpecifier(use.parent) || ts.isExportAssignment(use.parent) || untouched.has(use) || ts.findAncestor(use, (node) => rewriter.flow.candidates.replaced.has(node) || ts.isEnumDeclaration(node)) !== undefined; // prettier-ignore
     if (
       local &&
       !rewriter.project.index.referencesTo(symbol).some((use) => use.getSourceFile() === file && isStillNeeded(use))

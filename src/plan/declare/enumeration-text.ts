@@ -6,7 +6,7 @@ import { accessPath, indented, literal, propertyKey } from "../../text/style.ts"
 import type { Module } from "../modules/module.ts";
 import { hasTypeName, mentionedSymbol } from "../rewrite/references.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { bridgeValue } from "./bridge.ts";
+import { bridgeValue } from "./plain-names.ts";
 import { foldStatics } from "./statics.ts";
 import { commented, namespaceLines, treeLines } from "./tree.ts";
 

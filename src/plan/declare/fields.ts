@@ -1,5 +1,5 @@
 import { declarationsOf, declaredSymbol } from "../../discover/scopes.ts";
-import { absenceOf, Lie, liesOf } from "../../flow/graph.ts";
+import { Lie, absenceOf, liesOf } from "../../flow/graph/graph.ts";
 import { type Adt, type AdtCase, type Comments, caseWithValue } from "../../model/adt.ts";
 import { commentsAround, commentsInside, distributeComments, startWithComments } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
@@ -36,7 +36,7 @@ export function moveFields(rewriter: Rewriter): Set<ts.Node> {
     if (ts.isSourceFile(statement.parent) && statement.declarationList.declarations.length === 1)
       moveTable(rewriter, statement);
   }
-  for (const site of rewriter.flow.sites)
+  for (const site of rewriter.flow.sites.all)
     if (site.kind === "switch" && moveFunction(rewriter, site.node)) moved.add(site.node);
   return moved;
 }
@@ -135,7 +135,7 @@ function moveTable(rewriter: Rewriter, statement: ts.VariableStatement): void {
     !isConst(declaration) ||
     !ts.isObjectLiteralExpression(table) ||
     !ts.isIdentifier(declaration.name) ||
-    rewriter.flow.replaced.has(statement)
+    rewriter.flow.candidates.replaced.has(statement)
   )
     return;
   if (!table.properties.every((property) => ts.isPropertyAssignment(property) && isConstant(property.initializer)))

@@ -1,6 +1,6 @@
 import { declaredSymbol } from "../../discover/scopes.ts";
-import { absenceOf, Lie } from "../../flow/graph.ts";
-import type { Layout, Part } from "../../flow/layout.ts";
+import { Lie, absenceOf } from "../../flow/graph/graph.ts";
+import type { Layout, Part } from "../../flow/graph/layout.ts";
 import { groupWith } from "../../group/group.ts";
 import { isStrict } from "../../load/tsconfigs.ts";
 import { trailingComments } from "../../model/comments.ts";
@@ -80,7 +80,7 @@ export class Schemas {
   ): string | undefined {
     const { rewriter } = this;
     if (leaf && rewriter.isSealed(leaf)) {
-      const cases = rewriter.flow.casesIn(leaf.adt, type);
+      const cases = rewriter.flow.candidates.casesIn(leaf.adt, type);
       const root = rewriter.rootFor(leaf.adt, cases);
       const group = cases && leaf.adt.kind !== "variants" ? groupWith(root, cases) : undefined;
       return rewriter.rootName(leaf.adt, "value", at, root) + accessPath(rewriter.style, group?.path ?? []);
@@ -188,7 +188,7 @@ export class Schemas {
       !(ts.isInterfaceDeclaration(declaration) || ts.isTypeAliasDeclaration(declaration))
     )
       return undefined;
-    const isVariant = this.rewriter.flow.types.has(declaredSymbol(project, declaration.name));
+    const isVariant = this.rewriter.flow.candidates.types.has(declaredSymbol(project, declaration.name));
     const isPlain =
       !declaration.typeParameters &&
       ts.isSourceFile(declaration.parent) &&

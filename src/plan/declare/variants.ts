@@ -1,4 +1,3 @@
-import { memberAt } from "../../flow/references.ts";
 import { type Adt, type AdtCase, type Group, type Root, groupsOf, isGroup } from "../../model/adt.ts";
 import { commentsAround, startWithComments, trailingComments } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
@@ -8,8 +7,8 @@ import { membersOf } from "../../model/types.ts";
 import { accessPath, braces, indentAt, indented, literal, propertyKey } from "../../text/style.ts";
 import { canMove } from "../placement.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { plainVariantType } from "./bridge.ts";
 import { leaveBehind } from "./exports.ts";
+import { plainVariantType } from "./plain-names.ts";
 import type { Schemas } from "./schemas.ts";
 import { commented, namespaceLines, treeLines } from "./tree.ts";
 
@@ -197,7 +196,7 @@ function tagValue(rewriter: Rewriter, adt: Adt, one: AdtCase, typeText: () => st
   if (!type || !(type.flags & ts.TypeFlags.EnumLiteral)) return plain;
   if (rewriter.isBridged(adt))
     return `${plain} as ${plainVariantType(rewriter, adt, one)}[${literal(style, adt.tag!)}]`;
-  const found = ts.isTypeReferenceNode(tagType) ? memberAt(flow, tagType.typeName) : undefined;
+  const found = ts.isTypeReferenceNode(tagType) ? flow.candidates.memberAt(tagType.typeName) : undefined;
   if (found && rewriter.isActive(found.adt, tagType)) {
     const home = found.adt.file.fileName;
     const canLoad = canMove(found.adt) || home === current.path || rewriter.graph.canImport(current.path, home);

@@ -1,6 +1,6 @@
-import { absenceOf } from "../../flow/graph.ts";
-import { type Layout, leavesOf } from "../../flow/layout.ts";
-import type { SiteOf } from "../../flow/sites.ts";
+import { absenceOf } from "../../flow/graph/graph.ts";
+import { type Layout, leavesOf } from "../../flow/graph/layout.ts";
+import type { SiteOf } from "../../flow/graph/sites.ts";
 import { ts } from "../../model/compiler.ts";
 import { asArgument, asOperand } from "../../text/precedence.ts";
 import { atIndent, indentAt } from "../../text/style.ts";
@@ -52,7 +52,7 @@ export function rewriteInbound(
 export function rewriteOutbound(rewriter: Rewriter, { node, layout }: SiteOf<"outbound">): void {
   if (!holdsSealed(rewriter, layout)) return;
   const { leaf } = layout;
-  const cases = leaf && rewriter.isSealed(leaf) ? rewriter.flow.casesIn(leaf.adt, layout.type) : undefined;
+  const cases = leaf && rewriter.isSealed(leaf) ? rewriter.flow.candidates.casesIn(leaf.adt, layout.type) : undefined;
   const root = leaf && cases && rewriter.rootFor(leaf.adt, cases);
   rewriter.edit(node, (inner) => {
     const convert =

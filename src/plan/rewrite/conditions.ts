@@ -1,6 +1,6 @@
-import type { Flow } from "../../flow/flow.ts";
-import { type Leaf, absenceOf, Lie, liesOf, mayBeFalsy } from "../../flow/graph.ts";
-import type { SiteOf } from "../../flow/sites.ts";
+import type { Analysis } from "../../flow/analysis.ts";
+import { type Leaf, Lie, absenceOf, liesOf, mayBeFalsy } from "../../flow/graph/graph.ts";
+import type { SiteOf } from "../../flow/graph/sites.ts";
 import { ts } from "../../model/compiler.ts";
 import { isBinary, isReference } from "../../model/syntax.ts";
 import { inPlaceOf, parenthesized } from "../../text/precedence.ts";
@@ -58,7 +58,7 @@ export function rewriteComparison(rewriter: Rewriter, { node, left, right }: Sit
     return;
   }
   const isKnownCase = ({ leaf, type }: (typeof sides)[number]): boolean =>
-    flow.casesIn(leaf.adt, type)?.length === 1 && liesOf(leaf) === Lie.none && !absenceOf(type);
+    flow.candidates.casesIn(leaf.adt, type)?.length === 1 && liesOf(leaf) === Lie.none && !absenceOf(type);
   const narrows = sealed.some(
     (one, index) =>
       !one.leaf.isConstant &&
@@ -71,7 +71,7 @@ export function rewriteComparison(rewriter: Rewriter, { node, left, right }: Sit
     rewriter.edit(side, (inner) => rewriter.read(side, inner(), leaf, type, "name"));
 }
 
-function isInInferredGuard({ checker }: Flow, node: ts.Node): boolean {
+function isInInferredGuard({ project: { checker } }: Analysis, node: ts.Node): boolean {
   const owner = ts.findAncestor(node, ts.isFunctionLike);
   const signature = owner && !owner.type ? checker.getSignatureFromDeclaration(owner) : undefined;
   return signature !== undefined && checker.getTypePredicateOfSignature(signature) !== undefined;

@@ -1,4 +1,4 @@
-import type { SiteOf } from "../../flow/sites.ts";
+import type { SiteOf } from "../../flow/graph/sites.ts";
 import { ts } from "../../model/compiler.ts";
 import { keyOf, outermost } from "../../model/syntax.ts";
 import { asOperand } from "../../text/precedence.ts";

@@ -1,6 +1,5 @@
-import { Lie, absenceOf, liesOf } from "../../flow/graph.ts";
-import { memberAt } from "../../flow/references.ts";
-import type { Passage, SiteOf, Tolerance } from "../../flow/sites.ts";
+import { Lie, absenceOf, liesOf } from "../../flow/graph/graph.ts";
+import type { Passage, SiteOf, Tolerance } from "../../flow/graph/sites.ts";
 import { type Adt, type AdtCase, caseWithValue } from "../../model/adt.ts";
 import { commentsInside } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
@@ -56,7 +55,8 @@ function convert(rewriter: Rewriter, node: ts.Expression, original: string, pass
   const text = from && out ? rewriter.unwrap(node, original, from, sourceType, how.tolerance ?? "exact") : original;
   if (!to) return text;
   const wanted =
-    (targetType && rewriter.flow.casesIn(to.adt, targetType, presentMembers(targetType).filter(isPrimitive))) ??
+    (targetType &&
+      rewriter.flow.candidates.casesIn(to.adt, targetType, presentMembers(targetType).filter(isPrimitive))) ??
     to.adt.cases;
   const absent = [
     hasFlag(sourceType, ts.TypeFlags.Null) ? " | null" : "",
@@ -81,7 +81,7 @@ function convert(rewriter: Rewriter, node: ts.Expression, original: string, pass
   const isNarrower =
     wanted.length < to.adt.cases.length &&
     to.adt.kind !== "flags" &&
-    !rewriter.flow.casesIn(to.adt, sourceType) &&
+    !rewriter.flow.candidates.casesIn(to.adt, sourceType) &&
     !ts.isAssertionExpression(node.parent);
   return isNarrower ? typed(call, true) : call;
 }
@@ -102,7 +102,7 @@ export function rewriteCopy(rewriter: Rewriter, site: SiteOf<"copy">): void {
 
   const { parent } = node;
   if (to && into && ts.isAssertionExpression(parent) && namesWhole(rewriter, to.adt, parent.type)) {
-    const known = rewriter.flow.casesIn(to.adt, sourceType)?.length;
+    const known = rewriter.flow.candidates.casesIn(to.adt, sourceType)?.length;
     const givesWhole = !known || (known === to.adt.cases.length && !rewriter.isBridged(to.adt));
     if (givesWhole && !absenceOf(sourceType)) dropCast(rewriter, parent);
   }
@@ -111,7 +111,7 @@ export function rewriteCopy(rewriter: Rewriter, site: SiteOf<"copy">): void {
 
 /** The case of `adt` that has the value of another ADT's member. A bridged run could not take that spelling back. */
 function twinOf(rewriter: Rewriter, node: ts.Expression, adt: Adt): AdtCase | undefined {
-  const found = memberAt(rewriter.flow, node);
+  const found = rewriter.flow.candidates.memberAt(node);
   if (!found || found.adt === adt || rewriter.isBridged(adt) || commentsInside(node).length > 0) return undefined;
   return caseWithValue(adt, found.member.case.value);
 }
@@ -173,7 +173,9 @@ export function rewriteAnnotation(rewriter: Rewriter, { node, leaf, type }: Site
     (hasFlag(type, ts.TypeFlags.Undefined) && !ts.isParameter(node) ? " | undefined" : "");
   const plain = isText ? "string" : leaf.slot.root.isWidened ? "number" : undefined;
   const text = (): string =>
-    !isSealed && plain ? plain : rewriter.typeFor(adt, rewriter.flow.casesIn(adt, type) ?? adt.cases, isSealed, node);
+    !isSealed && plain
+      ? plain
+      : rewriter.typeFor(adt, rewriter.flow.candidates.casesIn(adt, type) ?? adt.cases, isSealed, node);
   const marker = ts.isPropertyDeclaration(node) ? node.questionToken : undefined;
   rewriter.editsOf(node).insert((marker ?? node.name).end, () => `: ${text()}${absent}`);
 }

@@ -1,6 +1,5 @@
-import { absenceOf, Lie, liesOf } from "../../flow/graph.ts";
-import { memberAt } from "../../flow/references.ts";
-import type { SiteOf } from "../../flow/sites.ts";
+import { Lie, absenceOf, liesOf } from "../../flow/graph/graph.ts";
+import type { SiteOf } from "../../flow/graph/sites.ts";
 import { type Adt, caseWithValue } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import {
@@ -56,7 +55,7 @@ export function rewriteFlagTest(rewriter: Rewriter, site: SiteOf<"flags">): void
   const { node, leaf, method, operand } = site;
   if (!rewriter.isSealed(leaf) || method !== "intersect" || isAssignment(node)) return;
   const valueOf = (expression: ts.Expression): unknown =>
-    memberAt(rewriter.flow, skipParentheses(expression))?.member.case.value ?? literalValue(expression);
+    rewriter.flow.candidates.memberAt(skipParentheses(expression))?.member.case.value ?? literalValue(expression);
   const mask = valueOf(operand);
   const anyOf = typeof mask === "number" && mask !== 0 && (mask & (mask - 1)) === 0 ? "has" : "hasAny";
   const whole = outermost(node);

@@ -1,6 +1,5 @@
 import { declaredSymbol } from "../../discover/scopes.ts";
-import type { Leaf } from "../../flow/graph.ts";
-import { memberAt } from "../../flow/references.ts";
+import type { Leaf } from "../../flow/graph/graph.ts";
 import { groupWith } from "../../group/group.ts";
 import { type Adt, type AdtCase, type Group, type Root, caseWithValue, groupsOf } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
@@ -47,7 +46,7 @@ export function subjectOf(rewriter: Rewriter, expression: ts.Expression): Subjec
 /** The case that a constant expression selects. */
 export function caseAt(rewriter: Rewriter, adt: Adt, expression: ts.Expression): AdtCase | undefined {
   const node = skipParentheses(expression);
-  const found = memberAt(rewriter.flow, node);
+  const found = rewriter.flow.candidates.memberAt(node);
   if (found?.adt === adt) return found.member.case;
   const { checker } = rewriter.project;
   const value =
@@ -90,7 +89,7 @@ export function rewriteGroupTests(rewriter: Rewriter): void {
     [...rewriter.decisions.adts].filter((adt) => adt.roots.some((root) => groupsOf(root.tree).length > 0)),
   );
   const files = new Set(
-    rewriter.flow.sites.flatMap((site) =>
+    rewriter.flow.sites.all.flatMap((site) =>
       (site.kind === "mention" || site.kind === "member") && grouped.has(site.leaf.adt)
         ? [site.node.getSourceFile()]
         : [],

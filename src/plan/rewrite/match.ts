@@ -1,6 +1,6 @@
-import { absenceOf, Lie, liesOf } from "../../flow/graph.ts";
+import { Lie, absenceOf, liesOf } from "../../flow/graph/graph.ts";
 import { type AdtCase, type Comments, type Group, isGroup } from "../../model/adt.ts";
-import { commentsInside, commentText, trailingComments } from "../../model/comments.ts";
+import { commentText, commentsInside, trailingComments } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
 import {
   contains,
@@ -26,7 +26,7 @@ const LONGEST_REPEATED = 60;
 /** `--match`: a switch or an if-chain whose arms only return or assign becomes a call of `match`. */
 export function rewriteMatches(rewriter: Rewriter, skipped: ReadonlySet<ts.Node>): void {
   const files = new Set(
-    rewriter.flow.sites
+    rewriter.flow.sites.all
       .filter((site) => site.kind === "mention" || site.kind === "member")
       .map((site) => site.node.getSourceFile()),
   );
@@ -58,7 +58,7 @@ function rewrite(
   const { flow } = rewriter;
   const { adt } = subject.leaf;
   const { type } = flow.values.get(subject.node)!;
-  const possible = flow.casesIn(adt, type);
+  const possible = flow.candidates.casesIn(adt, type);
   const root = rewriter.rootFor(adt, possible);
   if (!possible?.every((one) => root.cases.includes(one)) || absenceOf(type) || !rewriter.decisions.canEdit(adt, first))
     return undefined;

@@ -1,6 +1,5 @@
-import { Lie, liesOf } from "../../flow/graph.ts";
-import { memberAt } from "../../flow/references.ts";
-import type { SiteOf } from "../../flow/sites.ts";
+import { Lie, liesOf } from "../../flow/graph/graph.ts";
+import type { SiteOf } from "../../flow/graph/sites.ts";
 import type { Project } from "../../load/project.ts";
 import type { Adt, AdtCase, Member } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
@@ -76,7 +75,7 @@ export function rewriteObject(rewriter: Rewriter, { node, adt }: SiteOf<"object"
   const isStatic =
     adt.statics &&
     ts.isPropertyAccessExpression(parent) &&
-    !memberAt(rewriter.flow, parent) &&
+    !rewriter.flow.candidates.memberAt(parent) &&
     symbolAt(rewriter.project.checker, parent)?.declarations?.some((one) => contains(adt.statics!, one));
   if (isStatic && ts.isPropertyAccessExpression(parent)) {
     return rewriter

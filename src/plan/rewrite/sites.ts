@@ -1,4 +1,4 @@
-import type { Site } from "../../flow/sites.ts";
+import type { Site } from "../../flow/graph/sites.ts";
 import type { Schemas } from "../declare/schemas.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { rewriteClone, rewriteInbound, rewriteOutbound } from "./boundaries.ts";
@@ -30,7 +30,7 @@ import {
 
 /** Flow lists a node's own site before that of its use, so each edit wraps the one before it. */
 export function rewriteSites(rewriter: Rewriter, schemas: Schemas): void {
-  const { sites } = rewriter.flow;
+  const sites = rewriter.flow.sites.all;
   // A boundary is known last, but its reviver goes innermost.
   for (const site of sites) if (site.kind === "inbound") rewriteInbound(rewriter, schemas, site);
   for (const site of sites) rewriteSite(rewriter, site);

@@ -1,0 +1,53 @@
+import { ts } from "../../model/compiler.ts";
+import { cached, closure } from "../../model/maps.ts";
+import type { Leaf } from "./graph.ts";
+
+/** A value as data: where its slots are, at any depth. Recursive types make cycles. */
+export interface Layout {
+  type: ts.Type;
+  leaf?: Leaf;
+  /** One for each object type that the value may have. */
+  parts: Part[];
+  isOptional?: boolean;
+  /** The companion of an earlier run whose cases the value holds. */
+  companion?: ts.VariableDeclaration;
+}
+
+export interface Part {
+  kind: "array" | "tuple" | "object" | "collection" | "opaque";
+  type: ts.Type;
+  /** An array's element, a tuple's items, or a collection's keys and values. */
+  items: Layout[];
+  fields: Map<string, Layout>;
+  rest?: Layout;
+}
+
+function layoutsIn(part: Part): Layout[] {
+  return [...part.items, ...part.fields.values(), ...(part.rest ? [part.rest] : [])];
+}
+
+/** The leaves of a layout and of its own fields and items, to some depth. */
+export function leavesNear({ leaf, parts }: Layout, depth: number): Leaf[] {
+  const inner = depth > 0 ? parts.filter((part) => part.kind !== "collection" || depth > 1).flatMap(layoutsIn) : [];
+  return [...(leaf ? [leaf] : []), ...inner.flatMap((layout) => leavesNear(layout, depth - 1))];
+}
+
+const leavesByPart = new WeakMap<Part, Leaf[]>();
+
+const neighbours = new WeakMap<Part, Part[]>();
+
+/** Every leaf of a finished layout, at any depth. */
+export function leavesOf({ leaf, parts }: Layout): Leaf[] {
+  const next = (part: Part): Part[] =>
+    cached(neighbours, part, () => [...new Set(layoutsIn(part).flatMap((layout) => layout.parts))]);
+  const inside = (start: Part): Leaf[] => {
+    // What an earlier search reached needs no second one.
+    const reached = [...closure([start], (part) => (part !== start && leavesByPart.has(part) ? [] : next(part)))];
+    return [
+      ...new Set(
+        reached.flatMap((part) => leavesByPart.get(part) ?? layoutsIn(part).flatMap((layout) => layout.leaf ?? [])),
+      ),
+    ];
+  };
+  return [...(leaf ? [leaf] : []), ...parts.flatMap((part) => cached(leavesByPart, part, () => inside(part)))];
+}

@@ -1,0 +1,137 @@
+import { ts } from "../../model/compiler.ts";
+import { cached } from "../../model/maps.ts";
+import type { Leaf } from "./graph.ts";
+
+/** A type parameter, a role in a standard collection, or a position in a tuple. */
+export type Key = ts.Symbol | "element" | "awaited" | "key" | "value" | "entry" | number;
+export type Bindings = ReadonlyMap<Key, Shape>;
+
+/**
+ * Where the slots of a value are. The checker knows the rest of its structure: a property or a parameter has a slot
+ * through its own declaration, so a shape holds only the value's own leaf and its type arguments.
+ *
+ * A shape that says nothing is wire. So whatever loses track of a leaf has to force it to wire first.
+ */
+export interface Shape {
+  readonly leaf?: Leaf;
+  /** The value is of one of these type parameters. */
+  readonly params?: readonly Key[];
+  readonly bindings?: Bindings;
+  /** A type argument for `params` would share this position with something else. */
+  readonly isMixed?: boolean;
+  /** `Awaited<T>` of `params`. */
+  readonly isAwaited?: boolean;
+  readonly mode?: Mode;
+}
+
+/**
+ * - `nothing`: null, undefined or never.
+ * - `foreign`: unknown code can reach the value.
+ * - `revived`: a library's wrapper around data that was revived when it came in.
+ * - `tested`: only truthiness is read.
+ * - `pending`: a type argument that has not been inferred yet.
+ */
+export type Mode = "nothing" | "foreign" | "revived" | "tested" | "pending";
+
+export const PLAIN: Shape = {};
+export const NOTHING: Shape = { mode: "nothing" };
+export const FOREIGN: Shape = { mode: "foreign" };
+export const REVIVED: Shape = { mode: "revived" };
+export const TESTED: Shape = { mode: "tested" };
+export const PENDING: Shape = { mode: "pending" };
+
+export interface Value {
+  readonly type: ts.Type;
+  readonly shape: Shape;
+  /** The compiler infers this position's type from what flows in, so a first value may have to be widened. */
+  readonly inferred?: { isWidened: boolean };
+}
+
+/** Most types are never needed, and asking for one makes the checker work. */
+export class LazyValue implements Value {
+  readonly shape: Shape;
+  readonly inferred: Value["inferred"];
+  private source: ts.Type | (() => ts.Type);
+
+  constructor(shape: Shape, type: () => ts.Type, inferred?: Value["inferred"]) {
+    this.shape = shape;
+    this.source = type;
+    this.inferred = inferred;
+  }
+
+  get type(): ts.Type {
+    return typeof this.source === "function" ? (this.source = this.source()) : this.source;
+  }
+}
+
+export function withShape(value: Value, shape: Shape): Value {
+  return shape === value.shape ? value : new LazyValue(shape, () => value.type, value.inferred);
+}
+
+export function asInferred(value: Value, inferred: Value["inferred"]): Value {
+  return inferred ? new LazyValue(value.shape, () => value.type, inferred) : value;
+}
+
+export function withoutLeaf(value: Value): Value {
+  return value.shape.leaf ? withShape(value, { ...value.shape, leaf: undefined }) : value;
+}
+
+export function holding(key: Key, inner: Shape): Shape {
+  return { bindings: new Map([[key, inner]]) };
+}
+
+/** What is bound to `key`. The inside of a foreign or revived value is so too. */
+export function bound(shape: Shape, key: Key): Shape {
+  return shape.bindings?.get(key) ?? (shape.mode === "tested" || shape.mode === undefined ? PLAIN : shape);
+}
+
+export function someInside(shape: Shape, test: (inner: Shape) => boolean): boolean {
+  if (test(shape)) return true;
+  for (const inner of shape.bindings?.values() ?? []) if (someInside(inner, test)) return true;
+  return false;
+}
+
+export function isPending(shape: Shape): boolean {
+  return someInside(shape, (inner) => inner.mode === "pending");
+}
+
+/** Whether the shape holds no slot and no type parameter. */
+export function isBare(shape: Shape): boolean {
+  if (shape.leaf || shape.params) return false;
+  for (const inner of shape.bindings?.values() ?? []) if (!isBare(inner)) return false;
+  return true;
+}
+
+const keyIds = new WeakMap<object, number>();
+let nextKeyId = 0;
+const fingerprints = new WeakMap<Shape, string>();
+
+/** A text that is equal for shapes with the same slots, so that walks over recursive types end. */
+export function fingerprint(shape: Shape): string {
+  return isBare(shape) ? (shape.mode ?? "") : cached(fingerprints, shape, () => spell(shape));
+}
+
+function spell(shape: Shape): string {
+  const name = (key: Key): string | number => {
+    if (typeof key !== "object") return key;
+    if (!keyIds.has(key)) keyIds.set(key, nextKeyId++);
+    return `#${keyIds.get(key)}`;
+  };
+  const bindings = [...(shape.bindings ?? [])].map(([key, inner]) => `${name(key)}:${fingerprint(inner)}`);
+  return `(${shape.leaf?.slot.id ?? ""};${shape.params?.map(name).join() ?? ""};${bindings.join()})`;
+}
+
+/** An empty container fits any other, but a position that takes its type from one can be filled later. */
+export function withoutEmptiness(shape: Shape): Shape {
+  if (!shape.bindings || !isEmptyInside(shape)) return shape;
+  return {
+    ...shape,
+    bindings: new Map(
+      [...shape.bindings].map(([key, inner]) => [key, inner.mode === "nothing" ? PLAIN : withoutEmptiness(inner)]),
+    ),
+  };
+}
+
+export function isEmptyInside(shape: Shape): boolean {
+  return someInside(shape, (inner) => inner !== shape && inner.mode === "nothing");
+}

@@ -1,0 +1,133 @@
+// A field that is read or written through a type which does not list it.
+import { ts } from "../../model/compiler.ts";
+import { cached, isNewPair } from "../../model/maps.ts";
+import type { WireId } from "../../model/reasons.ts";
+import { isClassInstance, isPrimitive, presentMembers } from "../../model/types.ts";
+import { Lie } from "../graph/graph.ts";
+import { type Value, isBare, withoutLeaf } from "../graph/shape.ts";
+import { perRun } from "../types/context.ts";
+import type { Search } from "../types/hidden.ts";
+import { isOwnType, memberOf, objectMembers, propertyOf } from "../types/members.ts";
+import type { RuleContext } from "./context.ts";
+import { relate } from "./relate.ts";
+
+const exposedMembers = perRun(() => new Map<string, Set<Value | ts.Type>>());
+
+const narrowed = perRun(() => new Map<ts.Type, Set<ts.Type>>());
+
+interface Claim extends Search {
+  value: Value;
+}
+
+const typeIds = new WeakMap<ts.Type, number>();
+let nextTypeId = 0;
+
+/**
+ * The objects that may be behind `base` fill `field` from declarations of their own, which must agree with `value`.
+ * Claims of one type that meet are related to each other, and only the first goes on. An instance is no instance of
+ * another class, so a claim `ofClass` passes over those.
+ */
+export function claimField(
+  flow: RuleContext,
+  base: ts.Type,
+  field: string,
+  value: Value,
+  node: ts.Node,
+  ofClass = false,
+): void {
+  const isPlain = isBare(value.shape) && presentMembers(value.type).every(isPrimitive);
+  const claim: Claim = {
+    id: `${isPlain ? "plain" : cached(typeIds, value.type, () => nextTypeId++)} ${ofClass} ${field}`,
+    field,
+    value,
+    visit(origin) {
+      const given = origin.type.getProperty(field);
+      if (given?.valueDeclaration && !(ofClass && isClassInstance(origin.type)))
+        relate(flow, memberOf(flow, origin, given, node), value, node);
+    },
+    meet: (earlier: Claim) => isPlain || relate(flow, earlier.value, value, node),
+    giveUp(type) {
+      flow.escapes.escape(value, { id: "too-complex", node });
+      giveUpBehind(flow, type, node);
+    },
+  };
+  flow.hidden.search(base, claim);
+}
+
+export function giveUpBehind(flow: RuleContext, type: ts.Type, node: ts.Node): void {
+  flow.hidden.search(type, {
+    id: "given up",
+    visit: (origin) => flow.escapes.escape(origin, { id: "too-complex", node }),
+  });
+}
+
+/** An object of the type `copy` is made from the fields of `source`. */
+export function carryFields(flow: RuleContext, copy: ts.Type, source: Value): void {
+  for (const type of objectMembers(flow, source.type)) flow.hidden.carry(copy, { type, shape: source.shape });
+}
+
+/** Untyped code reads one member, of the value or of whatever may be behind its type. */
+export function exposeMember(flow: RuleContext, value: Value, key: string, node: ts.Node): void {
+  const exposed = cached(exposedMembers(flow), key, () => new Set<Value | ts.Type>());
+  const isNew = ({ type, shape }: Value): boolean =>
+    !isBare(shape) || (!exposed.has(type) && Boolean(exposed.add(type)));
+  const expose = (holder: Value, id: WireId): void => {
+    if (!isNew(holder)) return;
+    flow.agenda.later(() => {
+      const visit = (owner: Value): void => flow.escapes.escape(propertyOf(flow, owner, key, node), { id, node });
+      visit(holder);
+      for (const type of objectMembers(flow, holder.type))
+        flow.hidden.search(type, { id: `exposed ${key}`, visit, giveUp: (one) => giveUpBehind(flow, one, node) });
+    });
+  };
+  expose(value, "unknown-code");
+  flow.generics.watch(value.shape, `member ${key}`, (argument) => expose(argument, "inspected-generic"));
+}
+
+/** A cast or a guard claims fields that the source's type does not show. Whoever filled them must agree. */
+export function narrowObject(flow: RuleContext, source: Value, target: Value, node: ts.Node, isLiteral = false): void {
+  if (isBare(withoutLeaf(target).shape) && !isLiteral && !isNewPair(narrowed(flow), source.type, target.type)) return;
+  const sources = objectMembers(flow, source.type);
+  if (sources.every((type) => objectMembers(flow, target.type).includes(type))) return;
+  for (const type of objectMembers(flow, target.type).filter((one) => !sources.includes(one))) {
+    const claimed = withoutLeaf({ type, shape: target.shape });
+    for (const base of basesOf(flow, type, sources)) {
+      const extra = type.getProperties().filter(({ name }) => !base.getProperty(name));
+      if (
+        extra.length === 0 ||
+        !extra.some((symbol) => symbol.valueDeclaration && flow.project.isOwn(symbol.valueDeclaration))
+      )
+        continue;
+      flow.agenda.later(() => {
+        for (const symbol of extra) flow.graph.taint(memberOf(flow, claimed, symbol, node).shape.leaf, Lie.undefined);
+        if (isLiteral) return;
+        flow.hidden.hide(base, claimed);
+        noteDowncast(flow, base, claimed, node);
+        if (!isOwnType(flow, base) && !isClassInstance(type))
+          flow.escapes.escape(claimed, { id: "outside-data", node }, "incoming");
+        for (const field of extra)
+          claimField(flow, base, field.name, memberOf(flow, claimed, field, node), node, isClassInstance(type));
+      });
+    }
+  }
+}
+
+/** A member of a union with tags is narrowed only to what has its tag. */
+function basesOf({ checker }: RuleContext, claimed: ts.Type, sources: ts.Type[]): ts.Type[] {
+  const fitting = sources.length > 1 ? sources.filter((base) => checker.isTypeAssignableTo(claimed, base)) : [];
+  return fitting.length > 0 ? fitting : sources;
+}
+
+const downcasts = perRun((): [from: ts.Type, to: Value, node: ts.Node][] => []);
+
+/** `claimed` is read through `base`, which does not list it. Outside data may have filled it. */
+export function noteDowncast(flow: RuleContext, base: ts.Type, claimed: Value, node: ts.Node): void {
+  downcasts(flow).push([base, claimed, node]);
+}
+
+/** Which types outside data fills is known only at the end. */
+export function settleDowncasts(flow: RuleContext): void {
+  for (const [from, to, node] of downcasts(flow))
+    if (flow.layouts.hasEntered(from) || flow.escapes.isFilledOutside(from))
+      flow.escapes.escape(to, { id: "outside-data", node }, "incoming");
+}

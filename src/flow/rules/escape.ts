@@ -1,0 +1,220 @@
+import { ts } from "../../model/compiler.ts";
+import { append, cached } from "../../model/maps.ts";
+import type { Cause } from "../../model/reasons.ts";
+import {
+  isClassInstance,
+  isDeclaredAs,
+  isNamedType,
+  isObjectType,
+  isReferenceType,
+  presentMembers,
+  resolveSymbol,
+} from "../../model/types.ts";
+import { PLAIN, type Value, fingerprint } from "../graph/shape.ts";
+import { shapeOfSymbol } from "../types/declared.ts";
+import { argumentsOf } from "../types/elements.ts";
+import { isLanguageLibrary } from "../types/generics.ts";
+import { canonical } from "../types/hidden.ts";
+import { entryOf, isOwnType, memberOf, objectMembers } from "../types/members.ts";
+import type { Reach } from "../types/reach.ts";
+import { declaredThis, parameterOf, resultOf } from "../types/signatures.ts";
+import type { RuleContext } from "./context.ts";
+import { handOverGuard } from "./guard-claims.ts";
+
+type Descend = (inner: Value, reach: Reach) => void;
+
+/** A generic type can expand without end. Its declarations are all reached long before this. */
+const MOST_INSTANTIATIONS = 40;
+
+/** Keeps plain whatever unknown code can get hold of. */
+export class Escapes {
+  private readonly flow: RuleContext;
+  private readonly seen = new Map<ts.Type, Set<string>>();
+  private readonly escaped = new Map<ts.Type, Map<Reach, Cause>>();
+  private readonly instantiations = new Map<ts.Symbol, number>();
+  private readonly untypedNames = new Set<string>();
+  private readonly methods = new Map<string, (() => void)[]>();
+  private readonly queue: [Value, Cause, Reach][] = [];
+
+  constructor(flow: RuleContext) {
+    this.flow = flow;
+  }
+
+  /** The work waits for `drain`, as the members of a value may be in the middle of being inferred. */
+  escape(value: Value, cause: Cause, reach: Reach = "full"): void {
+    if (value.shape.mode !== "nothing") this.queue.push([value, cause, reach]);
+  }
+
+  drain(): boolean {
+    const hadWork = this.queue.length > 0;
+    for (const [value, cause, reach] of this.queue)
+      this.flow.agenda.at(cause.node, () => this.visit(value, cause, reach));
+    this.queue.length = 0;
+    return hadWork;
+  }
+
+  /** Whether unknown code hands over data of this type, which may have more fields than the type lists. */
+  isFilledOutside(type: ts.Type): boolean {
+    return !isClassInstance(type) && this.escaped.get(canonical(type))?.get("incoming")?.id === "outside-data";
+  }
+
+  /** Untyped code reads a member by this name. */
+  noteUntypedName(name: string): void {
+    this.untypedNames.add(name);
+    for (const release of this.methods.get(name) ?? []) release();
+    this.methods.delete(name);
+  }
+
+  escapeSymbol(symbol: ts.Symbol, cause: Cause): void {
+    const { flow } = this;
+    if (!symbol.declarations?.some((one) => flow.project.isOwn(one)) || flow.candidates.objects.has(symbol)) return;
+    if (symbol.flags & ts.SymbolFlags.Value)
+      this.escape({ type: flow.checker.getTypeOfSymbol(symbol), shape: shapeOfSymbol(flow, symbol) }, cause, "api");
+    const alias = symbol.declarations.find(ts.isTypeAliasDeclaration);
+    const shape = alias && !flow.candidates.replaced.has(alias) ? (flow.shapes.get(alias.type) ?? PLAIN) : PLAIN;
+    if (symbol.flags & ts.SymbolFlags.Type)
+      this.escape({ type: flow.checker.getDeclaredTypeOfSymbol(symbol), shape }, cause, "api");
+  }
+
+  private escapeHidden(type: ts.Type, value: Value, cause: Cause, reach: Reach): void {
+    // An interface of methods alone, such as a disposable, is a way to call an object and not a view of its data.
+    const isData = (symbol: ts.Symbol): boolean =>
+      this.flow.checker.getTypeOfSymbol(symbol).getNonNullableType().getCallSignatures().length === 0;
+    const isView =
+      isClassInstance(type) ||
+      (type.flags & ts.TypeFlags.TypeParameter) !== 0 ||
+      type.getProperties().length === 0 ||
+      type.getProperties().some(isData);
+    if (!isClassInstance(value.type) || value.type.getConstructSignatures().length > 0) {
+      if (isView || !isDeclaredAs(value.type, ts.SymbolFlags.Interface | ts.SymbolFlags.TypeParameter))
+        this.escape(value, cause, reach === "data" ? reach : "full");
+    } else if (isView && reach !== "indexed") this.escape(value, cause, reach === "full" ? reach : "data");
+  }
+
+  private visit(value: Value, cause: Cause, reach: Reach): void {
+    const { flow } = this;
+    const { shape } = value;
+    flow.graph.force(shape.leaf, cause);
+    if (reach === "incoming") flow.generics.claim({ params: shape.params });
+    flow.generics.inspect(shape, reach === "data" || reach === "incoming" ? reach : "deep", cause.node);
+    const types = new Set([
+      ...presentMembers(value.type).filter((type) => type.isTypeParameter()),
+      ...objectMembers(flow, value.type),
+    ]);
+    for (const type of types) {
+      const seen = cached(this.seen, type, () => new Set<string>());
+      const id = `${reach}${fingerprint({ bindings: shape.bindings })}`;
+      if (seen.has(id)) continue;
+      seen.add(id);
+      const reaches = cached(this.escaped, canonical(type), () => new Map<Reach, Cause>());
+      if (!reaches.has(reach)) {
+        reaches.set(reach, cause);
+        if (reach !== "surface" && reach !== "incoming")
+          flow.hidden.searchNext(type, reach, (behind) => this.escapeHidden(type, behind, cause, reach));
+      }
+      // An instance that comes back from unknown code was made by its constructor, which alone fills its private fields.
+      const how = reach === "incoming" && isClassInstance(type) && isOwnType(flow, type) ? "data" : reach;
+      if (!type.isTypeParameter()) this.visitObject({ type, shape: { bindings: shape.bindings } }, cause, how);
+    }
+  }
+
+  private visitObject(value: Value, cause: Cause, reach: Reach): void {
+    const { flow } = this;
+    const { type } = value;
+    const inside: Descend = (inner, how) => {
+      const isNamed = (one: ts.Type): boolean => isNamedType(one) && isOwnType(flow, one);
+      if (how !== "surface" || !objectMembers(flow, inner.type).some(isNamed))
+        return this.escape(inner, cause, how === "indexed" ? "full" : how);
+      flow.graph.force(inner.shape.leaf, cause);
+    };
+
+    // Joining the members of an intersection is costly, and shows nothing that its parts do not.
+    if (type.isIntersection()) {
+      for (const part of type.types.filter(isObjectType))
+        this.visitObject({ type: part, shape: value.shape }, cause, reach);
+      return;
+    }
+    const declaration = type.symbol?.declarations?.[0];
+    const isOwn = isOwnType(flow, type);
+    const isCollection =
+      flow.checker.isTupleType(type) || (declaration !== undefined && isLanguageLibrary(declaration));
+    if (isReferenceType(type) && (isOwn || isCollection || reach !== "incoming")) {
+      for (const argument of argumentsOf(flow, value)) inside(argument.value, reach);
+    }
+    if (isReferenceType(type) && type.target !== type && !(type.objectFlags & ts.ObjectFlags.ObjectLiteral)) {
+      // The arguments are done, so the declaration's own members need one visit for all its instantiations.
+      if (isOwn) this.escape({ type: type.target, shape: { bindings: inheritedBindings(value) } }, cause, reach);
+      return;
+    }
+    const isLibraryNamespace = !isOwn && isDeclaredAs(type, ts.SymbolFlags.Module | ts.SymbolFlags.Enum);
+    if ((!isOwn && isNamedType(type)) || isLibraryNamespace || flow.candidates.objects.has(type.symbol)) return;
+    if (type.symbol && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Instantiated) {
+      const count = (this.instantiations.get(type.symbol) ?? 0) + 1;
+      if (!isCollection) this.instantiations.set(type.symbol, count);
+      if (count > MOST_INSTANTIATIONS) {
+        for (const argument of type.aliasTypeArguments ?? []) inside({ type: argument, shape: PLAIN }, reach);
+        for (const shape of value.shape.bindings?.values() ?? [])
+          inside({ type: flow.checker.getUnknownType(), shape }, reach);
+        return;
+      }
+    }
+    if (!isOwn && !isCollection && type.getCallSignatures().length > 0) return;
+
+    this.visitMembers(value, cause, reach, inside);
+    if (reach !== "data" || type.getConstructSignatures().length > 0) this.visitSignatures(value, cause, reach, inside);
+  }
+
+  private visitMembers(value: Value, cause: Cause, reach: Reach, inside: Descend): void {
+    const { flow } = this;
+    const { type } = value;
+    const hiding = reach === "data" ? ts.ModifierFlags.NonPublicAccessibilityModifier : ts.ModifierFlags.Private;
+    const isInstance = isClassInstance(type) && type.getConstructSignatures().length === 0;
+    const deeper: Reach = isInstance && (reach === "full" || reach === "incoming") ? "data" : reach;
+    for (const symbol of type.getProperties()) {
+      if (symbol.name.startsWith("#") || symbol.flags & ts.SymbolFlags.Prototype) continue;
+      const isPrivate = symbol.valueDeclaration && ts.getCombinedModifierFlags(symbol.valueDeclaration) & hiding;
+      if (isPrivate && (reach === "api" || reach === "surface")) continue;
+      const member = resolveSymbol(flow.checker, symbol) ?? symbol;
+      if (member.flags & ts.SymbolFlags.Method && !member.declarations?.some((one) => flow.project.isOwn(one)))
+        continue;
+      const isFunction =
+        member.flags & ts.SymbolFlags.Method ||
+        (deeper === "data" && flow.checker.getTypeOfSymbol(member).getNonNullableType().getCallSignatures().length > 0);
+      const release = (): void =>
+        inside(memberOf(flow, value, member, cause.node), isFunction && deeper === "data" ? "full" : deeper);
+      if (((isFunction && deeper === "data") || (isPrivate && reach === "data")) && !this.untypedNames.has(symbol.name))
+        append(this.methods, symbol.name, release);
+      else release();
+    }
+    const entry = entryOf(flow, value, cause.node);
+    if (entry) inside(entry, deeper);
+  }
+
+  private visitSignatures(value: Value, cause: Cause, reach: Reach, inside: Descend): void {
+    const { flow } = this;
+    const { type } = value;
+    for (const signature of [...type.getCallSignatures(), ...type.getConstructSignatures()]) {
+      signature.parameters.forEach((_, index) => {
+        const parameter = parameterOf(flow, value.shape, signature, index, cause.node);
+        if (parameter) inside(parameter, reach === "api" || reach === "surface" ? reach : "incoming");
+      });
+      const self = declaredThis(flow, value.shape, signature, cause.node);
+      if (self) inside(self, reach === "api" || reach === "surface" ? reach : "incoming");
+      handOverGuard(flow, value.shape, signature, cause.node);
+      const result = resultOf(flow, value.shape, signature, cause.node);
+      const isMade =
+        reach === "full" &&
+        objectMembers(flow, result.type).some(isClassInstance) &&
+        objectMembers(flow, result.type).every(isClassInstance);
+      inside(result, isMade ? "data" : reach === "incoming" ? "full" : reach);
+    }
+  }
+}
+
+/** What a class binds for its base, as in `extends Array<Light>`, is not among its own type arguments. */
+function inheritedBindings({ type, shape }: Value): Value["shape"]["bindings"] {
+  const own = new Set<unknown>(
+    isReferenceType(type) ? type.target.typeParameters?.map((parameter) => parameter.symbol) : [],
+  );
+  return shape.bindings && new Map([...shape.bindings].filter(([key]) => !own.has(key)));
+}

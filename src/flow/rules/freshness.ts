@@ -1,0 +1,206 @@
+import { ts } from "../../model/compiler.ts";
+import { cached, isDefined } from "../../model/maps.ts";
+import {
+  type Call,
+  accessedKey,
+  bodyOf,
+  contains,
+  dottedName,
+  findAll,
+  isAccess,
+  isBinary,
+  isConst,
+  isFunctionExpression,
+  isNullish,
+  isTested,
+  isWritten,
+  literalValue,
+  outermost,
+  returnedBy,
+  skipAssertions,
+} from "../../model/syntax.ts";
+import { isPrimitive, isUntyped, presentMembers, symbolAt } from "../../model/types.ts";
+import { isThenable } from "../types/elements.ts";
+import { isLanguageLibrary } from "../types/generics.ts";
+import type { RuleContext } from "./context.ts";
+import { inspectionOf } from "./inspection.ts";
+import { isFinal } from "./overrides.ts";
+import { isListed, isReader } from "./readers.ts";
+
+const { SyntaxKind: Kind } = ts;
+
+/** Whether an expression is outside data that nothing else holds, so that a revived copy can take its place. */
+export function isFresh(flow: RuleContext, expression: ts.Expression): boolean {
+  const node = skipAssertions(expression);
+  if (ts.isAwaitExpression(node)) return isFresh(flow, node.expression);
+  if (ts.isConditionalExpression(node)) return areFresh(flow, [node.whenTrue, node.whenFalse]);
+  if (isBinary(node, Kind.QuestionQuestionToken, Kind.BarBarToken)) return areFresh(flow, [node.left, node.right]);
+  if (ts.isCallExpression(node)) return returnsFresh(flow, node);
+  if (ts.isObjectLiteralExpression(node)) return wrapsFresh(flow, node);
+  if (isAccess(node))
+    return (
+      isMessageData(flow, node) ||
+      (!ts.isIdentifier(skipAssertions(node.expression)) && isFresh(flow, node.expression)) ||
+      isFreshVariable(flow, node.expression, node)
+    );
+  return isFreshVariable(flow, node, node);
+}
+
+function areFresh(flow: RuleContext, nodes: readonly ts.Expression[]): boolean {
+  const isEmpty = (node: ts.Expression): boolean =>
+    isNullish(node) || literalValue(node) !== undefined || /^(\[\s*\]|\{\s*\})$/.test(node.getText());
+  const real = nodes.filter((node) => !isEmpty(skipAssertions(node)));
+  return real.length > 0 && real.every((node) => isFresh(flow, node));
+}
+
+/** `{ data: await response.json(), status }` */
+function wrapsFresh(flow: RuleContext, { properties }: ts.ObjectLiteralExpression): boolean {
+  const values = properties.map((one) =>
+    ts.isPropertyAssignment(one) ? one.initializer : ts.isShorthandPropertyAssignment(one) ? one.name : undefined,
+  );
+  if (!values.every(isDefined)) return false;
+  return areFresh(
+    flow,
+    values.filter((value) => !presentMembers(flow.checker.getTypeAtLocation(value)).every(isPrimitive)),
+  );
+}
+
+const freshFunctions = new WeakMap<ts.Node, boolean>();
+
+function returnsFresh(flow: RuleContext, node: ts.CallExpression): boolean {
+  const name = dottedName(node.expression);
+  if (isListed(flow.project.repository.config.sources, name)) return true;
+  if (flow.project.supportCallee(node)?.startsWith("revive")) return isFresh(flow, node.arguments[0]!);
+  const declaration = flow.checker.getResolvedSignature(node)?.declaration;
+  if (declaration && flow.project.isOwn(declaration)) {
+    return cached(
+      freshFunctions,
+      declaration,
+      () => (
+        freshFunctions.set(declaration, false),
+        bodyOf(declaration) !== undefined && areFresh(flow, returnedBy(declaration)) && isFinal(flow, declaration)
+      ),
+    );
+  }
+  const [callback] = node.arguments;
+  const isMapping = name.endsWith(".then") || (name.endsWith(".map") && declaration && isLanguageLibrary(declaration));
+  if (isMapping && node.arguments.length === 1 && callback && isFunctionExpression(callback))
+    return areFresh(flow, returnedBy(callback));
+  return (
+    name === "JSON.parse" ||
+    (name.endsWith(".json") && node.arguments.length === 0) ||
+    name === "structuredClone" ||
+    isLoader(flow, node, declaration)
+  );
+}
+
+/** `load<T>()`: a function whose result has whatever type its caller names. */
+export function isLoader(flow: RuleContext, node: Call, declaration: ts.Node | undefined): boolean {
+  if (!ts.isCallExpression(node) || !declaration || !ts.isFunctionLike(declaration) || isLanguageLibrary(declaration))
+    return false;
+  const isSource = isListed(flow.project.repository.config.sources, dottedName(node.expression));
+  if (!flow.project.isOwn(declaration))
+    return isSource || (node.typeArguments !== undefined && isThenable(flow, flow.checker.getTypeAtLocation(node)));
+  const names = new Set(declaration.typeParameters?.map(({ name }) => name.text));
+  const mentions = (part: ts.Node): boolean => findAll(part, ts.isIdentifier).some(({ text }) => names.has(text));
+  // A `T` that is only serialised, as by a clone, cannot come back.
+  const isSent = (index: number): boolean => {
+    const inspection = inspectionOf(flow, declaration, index);
+    return inspection !== undefined && inspection.names.size === 0 && !inspection.seesPrototype;
+  };
+  return (
+    names.size > 0 &&
+    declaration.parameters.every((parameter, index) => !mentions(parameter) || isSent(index)) &&
+    returnsFresh(flow, node)
+  );
+}
+
+/** The `data` of a message is a clone that was made for this event. */
+function isMessageData(flow: RuleContext, node: ts.AccessExpression): boolean {
+  if (accessedKey(node) !== "data" || !ts.isIdentifier(node.expression)) return false;
+  const owner = flow.checker.getTypeAtLocation(node.expression).symbol;
+  if (owner?.name !== "MessageEvent" || owner.declarations?.some((one) => flow.project.isOwn(one))) return false;
+  const declaration = flow.checker.getSymbolAtLocation(node.expression)?.valueDeclaration;
+  if (!declaration || !ts.isParameter(declaration)) return false;
+  const uses = usesOf(flow, declaration).map((use) => use.parent);
+  const reads = uses.filter((use) => isAccess(use) && accessedKey(use) === "data");
+  // Each read is revived on its own, so at most one of them may be kept.
+  return (
+    uses.every(isAccess) && reads.filter((read) => !isGlance(flow, read)).length <= 1 && !isRepeated(node, declaration)
+  );
+}
+
+/** A constant that holds fresh data may hand it over once, after it has been looked at. */
+function isFreshVariable(flow: RuleContext, reference: ts.Expression, read: ts.Node): boolean {
+  const name = skipAssertions(reference);
+  const declaration = ts.isIdentifier(name) ? symbolAt(flow.checker, name)?.valueDeclaration : undefined;
+  if (!declaration || !isConst(declaration) || !declaration.initializer || !ts.isIdentifier(declaration.name))
+    return false;
+  if (!isUntyped(flow.checker.getTypeAtLocation(declaration)) && !isGenericallyTyped(declaration)) return false;
+  if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export || isRepeated(read, declaration)) return false;
+  const isOtherPart = (use: ts.Node): boolean =>
+    isAccess(read) &&
+    isAccess(use.parent) &&
+    accessedKey(use.parent) !== undefined &&
+    accessedKey(read) !== undefined &&
+    accessedKey(use.parent) !== accessedKey(read);
+  return (
+    usesOf(flow, declaration).every(
+      (use) => use === name || isOtherPart(use) || (use.pos < name.pos ? isGlance(flow, use) : isInFailure(use)),
+    ) && isFresh(flow, declaration.initializer)
+  );
+}
+
+/** `const body = (await response.json()) as Reply<T>`: only the caller knows what there is to revive. */
+function isGenericallyTyped({ type, initializer, parent }: ts.VariableDeclaration): boolean {
+  const written = type ?? (initializer && findAll(initializer, ts.isTypeReferenceNode)[0]);
+  const parameters = ts.findAncestor(parent, ts.isFunctionLike)?.typeParameters ?? [];
+  return (
+    written !== undefined &&
+    findAll(written, ts.isIdentifier).some(({ text }) => parameters.some(({ name }) => name.text === text))
+  );
+}
+
+function isInFailure(use: ts.Node): boolean {
+  return ts.findAncestor(use, ts.isThrowStatement) !== undefined;
+}
+
+function usesOf(flow: RuleContext, declaration: ts.VariableDeclaration | ts.ParameterDeclaration): ts.Identifier[] {
+  const { name } = declaration;
+  const symbol = flow.checker.getSymbolAtLocation(name);
+  const scope = ts.findAncestor(declaration.parent, (node) => ts.isFunctionLike(node) || ts.isSourceFile(node))!;
+  const isUse = (use: ts.Identifier): boolean =>
+    (ts.isShorthandPropertyAssignment(use.parent)
+      ? flow.checker.getShorthandAssignmentValueSymbol(use.parent)
+      : flow.checker.getSymbolAtLocation(use)) === symbol;
+  return flow.project.index.identifiersIn(scope, name.getText()).filter((use) => use !== name && isUse(use));
+}
+
+function isRepeated(use: ts.Node, declaration: ts.Node): boolean {
+  const repeater = ts.findAncestor(
+    use,
+    (node) => ts.isFunctionLike(node) || (ts.isIterationStatement(node, false) && contains(node.statement, use)),
+  );
+  return repeater !== undefined && !contains(repeater, declaration);
+}
+
+/** A use that neither keeps nor changes the value. */
+function isGlance(flow: RuleContext, use: ts.Node): boolean {
+  const node = outermost(use);
+  const { parent } = node;
+  if (ts.isAssertionExpression(parent) || ts.isNonNullExpression(parent)) return isGlance(flow, parent);
+  if (isAccess(parent) && parent.expression === node)
+    return (
+      !isWritten(parent) &&
+      (presentMembers(flow.checker.getTypeAtLocation(parent)).every(isPrimitive) || isGlance(flow, parent))
+    );
+  if (ts.isTypeOfExpression(parent) || ts.isTemplateSpan(parent) || isTested(node)) return true;
+  if (ts.isBinaryExpression(parent))
+    return (flow.checker.getTypeAtLocation(parent).flags & ts.TypeFlags.BooleanLike) !== 0;
+  if (!ts.isCallExpression(parent) || parent.expression === node) return false;
+  const signature = flow.checker.getResolvedSignature(parent);
+  const isGuard = signature !== undefined && flow.checker.getTypePredicateOfSignature(signature) !== undefined;
+  return (
+    isGuard || dottedName(parent.expression) === "JSON.stringify" || isReader(flow, parent, signature?.declaration)
+  );
+}

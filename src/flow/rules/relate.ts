@@ -1,0 +1,215 @@
+import { ts } from "../../model/compiler.ts";
+import { cached, isNewPair } from "../../model/maps.ts";
+import type { Cause } from "../../model/reasons.ts";
+import {
+  hasFlag,
+  isClassInstance,
+  isPrimitive,
+  isReferenceType,
+  isUntyped,
+  presentMembers,
+} from "../../model/types.ts";
+import { isEnumeration } from "../graph/graph.ts";
+import { PLAIN, type Shape, type Value, fingerprint, isBare } from "../graph/shape.ts";
+import { abandon, unifyShapes } from "../types/combine.ts";
+import { perRun } from "../types/context.ts";
+import { argumentsOf, elementOf, itemOf, roleOf } from "../types/elements.ts";
+import { apparent, isOwnType, memberOf, objectMembers, throughConstraint } from "../types/members.ts";
+import type { RuleContext } from "./context.ts";
+import { relateMembers } from "./structure.ts";
+
+const related = perRun(() => new Map<ts.Type, Map<ts.Type, Set<string>>>());
+
+const relatedGenerics = perRun(() => new Map<ts.Symbol, Map<ts.Symbol, number>>());
+
+const relatedUnions = perRun(() => new Map<ts.Type, Set<ts.Type>>());
+
+/** Generic types can expand without end. Past this depth their arguments go wire. */
+const DEEPEST = 8;
+const MOST_INSTANTIATIONS = 12;
+
+/** `source` becomes reachable as `target` with no place for a conversion, so all their slots must agree. */
+export function relate(flow: RuleContext, source: Value, target: Value, node: ts.Node, depth = 0): void {
+  const [from, to] = [source.shape, target.shape];
+  if ([from.mode, to.mode].some((mode) => mode === "nothing" || mode === "pending")) return;
+  if (to.mode === "tested")
+    return abandon(
+      flow,
+      { leaf: isEnumeration(from.leaf) ? from.leaf : undefined, params: from.params },
+      { id: "falsy-value", node },
+    );
+  if (to.mode === "foreign") return handOver(flow, source, target, node);
+  if (from.mode === "foreign") return flow.escapes.escape(target, { id: "unknown-code", node }, "incoming");
+  if (isUntyped(target.type)) return flow.escapes.escape(source, { id: "unknown-code", node });
+  if (isUntyped(source.type)) return flow.escapes.escape(target, { id: "outside-data", node }, "incoming");
+  if (from.params && to.params && from.params.every((key) => to.params!.includes(key)) && !from.bindings) return;
+  if (presentMembers(source.type).length === 0 || (presentMembers(target.type).length === 0 && !(from.leaf && to.leaf)))
+    return;
+
+  relateLeaves(flow, source, target, node);
+  relateParameters(flow, source, target, node);
+  const [sources, targets] = [objectMembers(flow, source.type), objectMembers(flow, target.type)];
+  if (hasFlag(apparent(flow, target.type), ts.TypeFlags.NonPrimitive))
+    return flow.escapes.escape(source, { id: "unknown-code", node });
+  if (hasFlag(apparent(flow, source.type), ts.TypeFlags.NonPrimitive))
+    return flow.escapes.escape(target, { id: "outside-data", node }, "incoming");
+  if (sources.length === 0 || targets.length === 0) return;
+
+  const inner = (value: Value): Shape => ({
+    bindings: throughConstraint(flow, value, node).bindings,
+    mode: value.shape.mode,
+  });
+  const [sourceShape, targetShape] = [inner(source), inner(target)];
+  const isWide = sources.length * targets.length > 1;
+  const isSimple = isBare(sourceShape) && isBare(targetShape) && !(from.leaf && !to.leaf);
+  if (isWide && isSimple && !isNewPair(relatedUnions(flow), source.type, target.type)) return;
+  if (isWide && !flow.budgets.relating.spend((sources.length * targets.length) / 16))
+    return giveUp(flow, source, target, node);
+  for (const type of sources) {
+    const fitting = targets.includes(type)
+      ? [type]
+      : targets.length === 1
+        ? targets
+        : targets.filter((one) => flow.checker.isTypeAssignableTo(type, one));
+    // A cast, or a parameter compared both ways, goes from the wider type to the narrower one.
+    const matches = fitting.length > 0 ? fitting : targets.filter((one) => flow.checker.isTypeAssignableTo(one, type));
+    for (const match of matches.length > 0 ? matches : targets) {
+      if (from.leaf && !to.leaf) flow.hidden.hide(match, { type, shape: from });
+      relateObjects(flow, { type, shape: sourceShape }, { type: match, shape: targetShape }, node, depth);
+    }
+  }
+}
+
+function giveUp(flow: RuleContext, source: Value, target: Value, node: ts.Node): void {
+  for (const value of [source, target]) flow.escapes.escape(value, { id: "too-complex", node });
+}
+
+/** Unknown code may call those methods of a class instance that its own type lists. */
+function handOver(flow: RuleContext, source: Value, target: Value, node: ts.Node): void {
+  const cause: Cause = { id: "unknown-code", node };
+  flow.escapes.escape(source, cause);
+  const sources = objectMembers(flow, source.type);
+  // A computed type, such as `Events[K]`, can turn out to be one of the project's, which the plain value has to fit.
+  if (sources.some((one) => !isClassInstance(one))) {
+    for (const type of objectMembers(flow, target.type))
+      if (!sources.includes(type) && isOwnType(flow, type)) flow.escapes.escape({ type, shape: PLAIN }, cause, "data");
+  }
+  for (const type of sources.filter((one) => isClassInstance(one) && isOwnType(flow, one))) {
+    for (const { name } of objectMembers(flow, target.type).flatMap((one) => one.getProperties())) {
+      const method = type.getProperty(name);
+      if (method?.declarations?.some((one) => flow.project.isOwn(one)))
+        flow.escapes.escape(memberOf(flow, { type, shape: source.shape }, method, node), cause);
+    }
+  }
+}
+
+function relateLeaves(flow: RuleContext, source: Value, target: Value, node: ts.Node): void {
+  const to = target.shape.leaf;
+  const from = source.shape.leaf ?? (to && !isEnumeration(to) ? throughConstraint(flow, source, node).leaf : undefined);
+  const cause: Cause = { id: "shared-container", node };
+  if (from && to) return flow.graph.unify(from, to, cause);
+  // A variant is still an object with the same fields, so a wider object type can hold it.
+  if (from && (isEnumeration(from) || objectMembers(flow, target.type).length === 0)) flow.graph.force(from, cause);
+  if (!to) return;
+  const isWrapped =
+    target.shape.bindings &&
+    objectMembers(flow, source.type).some((type) =>
+      argumentsOf(flow, { type, shape: source.shape }).some(({ key }) => typeof key === "string"),
+    );
+  if (isWrapped && !presentMembers(source.type).some(isPrimitive)) return;
+  flow.graph.force(to, isEnumeration(to) ? cause : { id: "plain-object", node });
+  if (to.adt.isNominal && hasFlag(source.type, ts.TypeFlags.Number) && !ts.isAssertionExpression(node.parent))
+    to.slot.root.isWidened = true;
+}
+
+function relateParameters(flow: RuleContext, source: Value, target: Value, node: ts.Node): void {
+  const only = (one: Shape, other: Shape): Shape => ({
+    params: one.params?.filter((key) => !other.params?.includes(key)),
+  });
+  const lost = only(source.shape, target.shape);
+  if (lost.params?.length) {
+    // `Object.values` takes a `{}`.
+    const showsAll = objectMembers(flow, target.type).some(
+      (type) =>
+        type.getProperties().length === 0 &&
+        type.getCallSignatures().length + type.getConstructSignatures().length === 0,
+    );
+    flow.generics.inspect(lost, showsAll ? "deep" : "top", node);
+    for (const type of presentMembers(target.type)) flow.hidden.hide(type, source);
+  }
+  if (!target.shape.isMixed && !target.shape.bindings)
+    flow.generics.inspect(only(target.shape, source.shape), "top", node);
+}
+
+function relateObjects(flow: RuleContext, source: Value, target: Value, node: ts.Node, depth: number): void {
+  const [from, to] = [source.type, target.type];
+  const isSimple = isBare(source.shape) && isBare(target.shape);
+  if (from === to && isSimple) return;
+  const seen = cached(
+    cached(related(flow), from, () => new Map<ts.Type, Set<string>>()),
+    to,
+    () => new Set<string>(),
+  );
+  const id = isSimple ? "" : `${fingerprint(source.shape)}>${fingerprint(target.shape)}`;
+  if (seen.has(id)) return;
+  seen.add(id);
+  if (!flow.budgets.relating.spend()) return giveUp(flow, source, target, node);
+  if (depth > DEEPEST && isInstantiated(from) && isInstantiated(to)) {
+    for (const { shape } of [source, target]) abandon(flow, shape, { id: "type-operator", node });
+    return;
+  }
+
+  const next = (a: Value | undefined, b: Value | undefined): void => a && b && relate(flow, a, b, node, depth + 1);
+  if (flow.checker.isTupleType(to))
+    return argumentsOf(flow, target).forEach(({ value }, index) => next(itemOf(flow, source, index, node), value));
+  if (isReferenceType(from) && isReferenceType(to) && from.target === to.target && from.target.typeParameters) {
+    const given = argumentsOf(flow, source);
+    return argumentsOf(flow, target).forEach(({ value }, index) => next(given[index]?.value, value));
+  }
+  if (from === to) return unifyShapes(flow, source.shape, target.shape, node);
+  const element = roleOf(flow, target, "element");
+  if (element && flow.checker.isTupleType(from))
+    return argumentsOf(flow, source).forEach(({ value }) => next(value, element));
+  if (element) return next(elementOf(flow, source, node), element);
+  const roles = argumentsOf(flow, target).filter(({ key }) => typeof key === "string" && roleOf(flow, source, key));
+  if (roles.length > 0) return roles.forEach(({ key, value }) => next(roleOf(flow, source, key), value));
+  if (isWellKnownPair(flow, from, to)) return relateArguments(flow, source, target, node);
+  relateMembers(flow, source, target, node, depth);
+}
+
+function isWellKnownPair(flow: RuleContext, from: ts.Type, to: ts.Type): boolean {
+  const [a, b] = [from, to].map((type) => type.aliasSymbol ?? type.symbol);
+  const isGeneric = (type: ts.Type): boolean => typeArgumentsOf(flow, type).length > 0;
+  if (!a || !b || !(isGeneric(from) || isGeneric(to))) return false;
+  const counts = cached(relatedGenerics(flow), a, () => new Map<ts.Symbol, number>());
+  return counts.set(b, (counts.get(b) ?? 0) + 1).get(b)! > MOST_INSTANTIATIONS;
+}
+
+function typeArgumentsOf(flow: RuleContext, type: ts.Type): readonly ts.Type[] {
+  return (
+    type.aliasTypeArguments ??
+    (isReferenceType(type) ? flow.checker.getTypeArguments(type).slice(0, type.target.typeParameters?.length ?? 0) : [])
+  );
+}
+
+/** The declarations of two generic types agree by now. What differs between instantiations goes wire. */
+function relateArguments(flow: RuleContext, source: Value, target: Value, node: ts.Node): void {
+  const cause: Cause = { id: "type-operator", node };
+  flow.hidden.hide(target.type, source);
+  for (const [one, other] of [
+    [source, target],
+    [target, source],
+  ] as const) {
+    abandon(flow, one.shape, cause);
+    const shared = typeArgumentsOf(flow, other.type);
+    for (const type of typeArgumentsOf(flow, one.type))
+      if (!shared.includes(type)) flow.escapes.escape({ type, shape: PLAIN }, cause, "data");
+  }
+}
+
+function isInstantiated(type: ts.Type): boolean {
+  return (
+    type.isIntersection() ||
+    ((type as ts.ObjectType).objectFlags & (ts.ObjectFlags.Instantiated | ts.ObjectFlags.Reference)) !== 0
+  );
+}

@@ -1,0 +1,127 @@
+// Types that are computed from other types.
+import { ts } from "../../model/compiler.ts";
+import { isDefined } from "../../model/maps.ts";
+import type { Cause } from "../../model/reasons.ts";
+import { findAll, literalValue, skipTypeParentheses } from "../../model/syntax.ts";
+import { symbolAt } from "../../model/types.ts";
+import { FOREIGN, PLAIN, type Shape, holding } from "../graph/shape.ts";
+import { mixed, shapeOfType, valueOfType } from "./annotations.ts";
+import { abandon, awaitedShape, join } from "./combine.ts";
+import type { TypeContext } from "./context.ts";
+import { shapeOfSymbol } from "./declared.ts";
+import { elementOf } from "./elements.ts";
+import { isLanguageLibrary } from "./generics.ts";
+import { propertyOf } from "./members.ts";
+import { resultOf } from "./signatures.ts";
+
+const { SyntaxKind: Kind } = ts;
+
+export function asKey(flow: TypeContext, node: ts.TypeNode): Shape {
+  const shape = shapeOfType(flow, node);
+  flow.graph.force(shape.leaf, { id: "type-operator", node });
+  flow.generics.inspect(shape, "top", node);
+  return PLAIN;
+}
+
+/** A type that is computed in a way that flow does not follow. It is treated as unknown code. */
+export function opaque(flow: TypeContext, node: ts.Node, operands: readonly ts.TypeNode[]): Shape {
+  if (isLanguageLibrary(node)) return FOREIGN;
+  const cause: Cause = { id: "type-operator", node };
+  for (const operand of operands) {
+    const value = valueOfType(flow, operand);
+    abandon(flow, value.shape, cause);
+    flow.agenda.later(() => flow.escapes.escape(value, cause, "surface"));
+  }
+  return FOREIGN;
+}
+
+/** Unless it takes a type apart with `infer`, a condition only picks one of its branches. */
+export function ofConditional(flow: TypeContext, node: ts.ConditionalTypeNode): Shape {
+  const { checkType, extendsType, trueType, falseType } = node;
+  if (isLanguageLibrary(node) || findAll(extendsType, ts.isInferTypeNode).length > 0)
+    return opaque(flow, node, [checkType, extendsType, trueType, falseType]);
+  for (const operand of [checkType, extendsType])
+    abandon(flow, shapeOfType(flow, operand), { id: "type-operator", node });
+  return mixed(flow, [shapeOfType(flow, trueType), shapeOfType(flow, falseType)], node);
+}
+
+export function ofQuery(flow: TypeContext, node: ts.TypeQueryNode): Shape {
+  const found = flow.candidates.memberAt(node.exprName);
+  if (found) {
+    const leaf = flow.graph.fresh(found.adt);
+    flow.graph.force(leaf, { id: "type-operator", node });
+    flow.sites.add({ kind: "member-type", node, leaf, member: found.member });
+    return { leaf };
+  }
+  const adt = flow.candidates.objectAt(node.exprName);
+  if (adt) flow.sites.add({ kind: "object", node: node.exprName, adt });
+  const symbol = adt ? undefined : symbolAt(flow.checker, node.exprName);
+  // A function of the project may stand in for a library's generic one, and look at what that only hands on.
+  const isLibraryGeneric = (one: ts.Declaration): boolean =>
+    !flow.project.isOwn(one) && Boolean(node.typeArguments ?? (ts.isFunctionLike(one) && one.typeParameters));
+  if (symbol?.declarations?.some(isLibraryGeneric)) return FOREIGN;
+  return symbol ? shapeOfSymbol(flow, symbol) : PLAIN;
+}
+
+export function ofIndexed(flow: TypeContext, node: ts.IndexedAccessTypeNode): Shape {
+  const index = skipTypeParentheses(node.indexType);
+  const object = valueOfType(flow, node.objectType);
+  const key = ts.isLiteralTypeNode(index) ? literalValue(index.literal) : undefined;
+  if (object.shape.params) {
+    const isNamed = flow.project.isOwn(node) && flow.exposeKeyed(object, flow.checker.getTypeFromTypeNode(index), node);
+    return isNamed ? (asKey(flow, index), FOREIGN) : opaque(flow, node, [node.objectType, index]);
+  }
+  if (key !== undefined) return propertyOf(flow, object, String(key), node).shape;
+  return index.kind === Kind.NumberKeyword
+    ? elementOf(flow, object, node).shape
+    : opaque(flow, node, [node.objectType, index]);
+}
+
+export function ofMapped(flow: TypeContext, node: ts.MappedTypeNode): Shape {
+  const { typeParameter, type, nameType } = node;
+  const operands = [typeParameter.constraint, nameType].filter(isDefined);
+  for (const operand of operands) asKey(flow, operand);
+  if (!type) return PLAIN;
+  const name = typeParameter.name.text;
+  if (!nameType && ts.isIndexedAccessTypeNode(type) && type.indexType.getText() === name) {
+    flow.shapes.set(type, PLAIN);
+    return mixed(flow, [shapeOfType(flow, type.objectType)], node);
+  }
+  const usesKey = findAll(type, ts.isIdentifier).some((one) => one.text === name);
+  return usesKey ? opaque(flow, node, [type]) : holding("entry", shapeOfType(flow, type));
+}
+
+type Utility = (flow: TypeContext, node: ts.Node, first: ts.TypeNode, second: ts.TypeNode | undefined) => Shape;
+
+const sameFields: Utility = (flow, node, first) => mixed(flow, [shapeOfType(flow, first)], node);
+const unchanged: Utility = (flow, _node, first) => shapeOfType(flow, first);
+const someCases: Utility = (flow, node, first, second) => {
+  const [whole, part] = [shapeOfType(flow, first), second ? shapeOfType(flow, second) : PLAIN];
+  const isKept =
+    part.mode === "nothing" ||
+    (whole.leaf?.adt.kind === "variants" && !part.leaf && second !== undefined && ts.isTypeLiteralNode(second));
+  return isKept ? whole : join(flow, [whole, part], node);
+};
+
+export const UTILITIES: Record<string, Utility | undefined> = {
+  Partial: sameFields,
+  Required: sameFields,
+  Readonly: sameFields,
+  Pick: sameFields,
+  Omit: sameFields,
+  NonNullable: unchanged,
+  NoInfer: unchanged,
+  Extract: someCases,
+  Exclude: someCases,
+  Awaited: (flow, node, first) => awaitedShape(flow, shapeOfType(flow, first), node),
+  Record: (flow, _node, first, second) => (
+    asKey(flow, first),
+    holding("entry", second ? shapeOfType(flow, second) : PLAIN)
+  ),
+  ReturnType(flow, node, first) {
+    const callee = valueOfType(flow, first);
+    const [signature, ...others] = callee.type.getCallSignatures();
+    const isSimple = signature && others.length === 0 && !signature.typeParameters && !callee.shape.params;
+    return isSimple ? resultOf(flow, callee.shape, signature, node).shape : opaque(flow, node, [first]);
+  },
+};

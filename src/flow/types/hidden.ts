@@ -1,0 +1,169 @@
+import { ts } from "../../model/compiler.ts";
+import { append, cached } from "../../model/maps.ts";
+import { isClassInstance, isDeclaredAs, isReferenceType } from "../../model/types.ts";
+import type { Budget } from "../graph/budget.ts";
+import { type Value, fingerprint, isBare } from "../graph/shape.ts";
+
+/** A question about all the objects that may be behind a type, now and later. */
+export interface Search {
+  /** A type is searched once for each id. */
+  id: string;
+  /** Only objects that list this field matter, and the search ends at them. */
+  field?: string;
+  /** `through` is the type that `origin` passes for. */
+  visit(origin: Value, through: ts.Type): void;
+  /** The search has come to a type where `earlier`, of the same id, has been. */
+  meet?(earlier: Search): void;
+  /** What stands for the search once the budget is spent. A search that has one id for all its uses needs none. */
+  giveUp?(type: ts.Type): void;
+}
+
+interface View {
+  type: ts.Type;
+  origins: Map<string | ts.Type, Value>;
+  originsByField: Map<string, Value[]> | undefined;
+  /** The types that this one is a copy of. */
+  sources: Set<View>;
+  /** The views of its origins and sources, once something is behind those. */
+  below: Set<View>;
+  /** The views that wait for that. */
+  above: Set<View> | undefined;
+  searches: Map<string, Search>;
+  searchesByField: Map<string | undefined, Search[]>;
+}
+
+/** Which objects may be behind a narrower type. Their other members go wherever a value of that type goes. */
+export class Hidden {
+  private readonly views = new Map<ts.Type, View>();
+  private readonly later: (work: () => void) => void;
+  private readonly budget: Budget;
+
+  constructor(later: (work: () => void) => void, budget: Budget) {
+    this.later = later;
+    this.budget = budget;
+  }
+
+  /** A value of `type` may really be `value`. */
+  hide(type: ts.Type, value: Value): void {
+    const view = this.viewOf(type);
+    const id = isBare(value.shape) ? value.type : `${fingerprint(value.shape)}${value.type.symbol?.name}`;
+    if (view.origins.has(id)) return;
+    view.origins.set(id, value);
+    if (view.originsByField) indexFields(view.originsByField, value);
+    const fields = view.searches.size > 0 ? [undefined, ...value.type.getProperties().map(({ name }) => name)] : [];
+    for (const search of fields.flatMap((name) => view.searchesByField.get(name) ?? []))
+      this.later(() => search.visit(value, view.type));
+    this.link(view, this.viewOf(value.type));
+  }
+
+  /** An object of the type `copy` has all the fields of one of `source`, also those that `source` does not list. */
+  carry(copy: ts.Type, source: Value): void {
+    // The type of a copy leaves out what a class keeps private.
+    if (isClassInstance(source.type))
+      this.hide(copy, { type: source.type, shape: { bindings: source.shape.bindings } });
+    this.viewOf(copy).sources.add(this.viewOf(source.type));
+    this.link(this.viewOf(copy), this.viewOf(source.type));
+  }
+
+  search(type: ts.Type, search: Search): void {
+    this.later(() => this.send(this.viewOf(type), search));
+  }
+
+  /** As `search`, for the objects right behind the type. Through a copy, only those count that have more fields than it. */
+  searchNext(type: ts.Type, id: string, visit: (origin: Value) => void): void {
+    const view = this.viewOf(type);
+    this.send(view, {
+      id: `${NEXT}${id}`,
+      visit: (origin, through) => (through === view.type || isWider(origin.type, through)) && visit(origin),
+    });
+  }
+
+  /** The objects behind a type that have more than it shows, or undefined if there are more than `most` to look at. */
+  behind(type: ts.Type, most: number): Value[] | undefined {
+    const found: Value[] = [];
+    const views = new Set([this.viewOf(type)]);
+    for (const view of views) {
+      if (!this.budget.spend(1 + view.below.size) || views.size > most * most) return undefined;
+      for (const origin of view.origins.values()) if (found.push(origin) > most) return undefined;
+      for (const other of view.below) views.add(other);
+    }
+    return found;
+  }
+
+  private send(start: View, search: Search): void {
+    const { id, field } = search;
+    const pending = [start];
+    for (let view = pending.pop(); view; view = pending.pop()) {
+      const earlier = view.searches.get(id);
+      if (earlier) {
+        if (earlier !== search) search.meet?.(earlier);
+        continue;
+      }
+      const origins = field === undefined ? [...view.origins.values()] : (this.originsByField(view).get(field) ?? []);
+      if (search.giveUp && !this.budget.spend(origins.length + view.below.size)) return search.giveUp(start.type);
+      view.searches.set(id, search);
+      append(view.searchesByField, field, search);
+      for (const origin of origins) search.visit(origin, view.type);
+      for (const other of view.below) if (goesOn(search, view, other)) pending.push(other);
+    }
+  }
+
+  private link(view: View, other: View): void {
+    const waiting = view.above ?? [];
+    view.above = undefined;
+    for (const above of waiting) this.connect(above, view);
+    if (other.above) other.above.add(view);
+    else this.connect(view, other);
+  }
+
+  private connect(view: View, other: View): void {
+    if (view === other || view.below.has(other)) return;
+    view.below.add(other);
+    for (const search of view.searches.values())
+      if (goesOn(search, view, other)) this.later(() => this.send(other, search));
+  }
+
+  private originsByField(view: View): Map<string, Value[]> {
+    if (view.originsByField) return view.originsByField;
+    const index = (view.originsByField = new Map<string, Value[]>());
+    for (const origin of view.origins.values()) indexFields(index, origin);
+    return index;
+  }
+
+  private viewOf(given: ts.Type): View {
+    const type = canonical(given);
+    return cached(this.views, type, () => ({
+      type,
+      origins: new Map(),
+      originsByField: undefined,
+      sources: new Set(),
+      below: new Set(),
+      above: new Set(),
+      searches: new Map(),
+      searchesByField: new Map(),
+    }));
+  }
+}
+
+const NEXT = "next ";
+
+function goesOn({ id, field }: Search, view: View, other: View): boolean {
+  if (id.startsWith(NEXT)) return view.sources.has(other);
+  return field === undefined || !other.type.getProperty(field);
+}
+
+function indexFields(index: Map<string, Value[]>, origin: Value): void {
+  for (const { name } of origin.type.getProperties()) append(index, name, origin);
+}
+
+function isWider(type: ts.Type, than: ts.Type): boolean {
+  return type.getProperties().some(({ name }) => !than.getProperty(name));
+}
+
+const literalTypes = new WeakMap<ts.Symbol, ts.Type>();
+
+/** One type for all instantiations of a generic one, and for a literal before and after it is widened. */
+export function canonical(type: ts.Type): ts.Type {
+  if (isReferenceType(type)) return type.target;
+  return isDeclaredAs(type, ts.SymbolFlags.ObjectLiteral) ? cached(literalTypes, type.symbol, () => type) : type;
+}

@@ -1,0 +1,71 @@
+import { ts } from "../../model/compiler.ts";
+import { FOREIGN, LazyValue, PLAIN, type Shape, TESTED, type Value } from "../graph/shape.ts";
+import { substitute } from "./combine.ts";
+import type { TypeContext } from "./context.ts";
+import { itemOf } from "./elements.ts";
+import { isKnown } from "./members.ts";
+
+export function ownTypeParameters(
+  flow: TypeContext,
+  { declaration }: ts.Signature,
+): readonly ts.TypeParameterDeclaration[] {
+  return declaration && !ts.isJSDocSignature(declaration) && flow.project.isOwn(declaration)
+    ? (declaration.typeParameters ?? [])
+    : [];
+}
+
+/** The parameter that receives the argument at `index`. */
+export function parameterOf(
+  flow: TypeContext,
+  callee: Shape,
+  signature: ts.Signature,
+  index: number,
+  node: ts.Node,
+): Value | undefined {
+  const { parameters } = signature;
+  const last = parameters.at(-1)?.valueDeclaration;
+  const hasRest = last
+    ? ts.isParameter(last) && last.dotDotDotToken !== undefined
+    : signature.declaration?.parameters.some((one) => ts.isParameter(one) && one.dotDotDotToken);
+  const isRest = hasRest && index >= parameters.length - 1;
+  const symbol = isRest ? parameters.at(-1) : parameters[index];
+  if (!symbol) return undefined;
+  const declaration = symbol.valueDeclaration;
+  const isReadable =
+    isKnown(flow, declaration) &&
+    ts.isParameter(declaration) &&
+    !(callee.mode === "foreign" && !flow.project.isOwn(declaration));
+  const shape = isReadable ? substitute(flow, flow.shapeOfDeclaration(declaration), callee.bindings, node) : FOREIGN;
+  const value = new LazyValue(shape, () => flow.checker.getTypeOfSymbol(symbol));
+  if (!isRest) return value;
+  if (shape.params) flow.generics.inspect(shape, "deep", node);
+  return itemOf(flow, value, index - parameters.length + 1, node);
+}
+
+export function resultOf(flow: TypeContext, callee: Shape, signature: ts.Signature, node: ts.Node): Value {
+  const { declaration } = signature;
+  const typeOf = (): ts.Type => signature.getReturnType();
+  if (!isKnown(flow, declaration) || ts.isJSDocSignature(declaration))
+    return new LazyValue(declaration ? FOREIGN : PLAIN, typeOf);
+  if (!flow.project.isOwn(declaration)) {
+    if (callee.mode === "foreign") return new LazyValue(FOREIGN, typeOf);
+    // The library's predicates return `unknown`, and it only tests that.
+    if (ts.isFunctionTypeNode(declaration) && declaration.type.kind === ts.SyntaxKind.UnknownKeyword)
+      return new LazyValue(TESTED, typeOf);
+  }
+  return new LazyValue(substitute(flow, flow.resultShape(declaration), callee.bindings, node), typeOf);
+}
+
+/** The `this` parameter of one of the project's signatures. */
+export function declaredThis(
+  flow: TypeContext,
+  callee: Shape,
+  signature: ts.Signature,
+  node: ts.Node,
+): Value | undefined {
+  const { thisParameter } = signature;
+  const declaration = thisParameter?.valueDeclaration;
+  if (!thisParameter || !declaration || !flow.project.isOwn(declaration)) return undefined;
+  const shape = substitute(flow, flow.shapeOfDeclaration(declaration), callee.bindings, node);
+  return new LazyValue(shape, () => flow.checker.getTypeOfSymbol(thisParameter));
+}

@@ -1,0 +1,143 @@
+import { ts } from "../../../model/compiler.ts";
+import { isReference, keyOf } from "../../../model/syntax.ts";
+import { hasFlag, isUntyped, presentMembers } from "../../../model/types.ts";
+import { isEnumeration } from "../../graph/graph.ts";
+import { type Value, withoutLeaf } from "../../graph/shape.ts";
+import type { Passage } from "../../graph/sites.ts";
+import { connect, pass, test } from "../../rules/connect.ts";
+import { inspectionOf } from "../../rules/inspection.ts";
+import { relate } from "../../rules/relate.ts";
+import { elementOf } from "../../types/elements.ts";
+import { isLanguageLibrary } from "../../types/generics.ts";
+import { parameterOf, resultOf } from "../../types/signatures.ts";
+import type { WalkContext } from "../context.ts";
+import { lend } from "../lending.ts";
+
+/** A parameter that only becomes the `this` of a callback beside it. */
+export function isContext(parameter: ts.Symbol | undefined): boolean {
+  const declaration = parameter?.valueDeclaration;
+  if (!declaration || !ts.isParameter(declaration) || !/^(thisArgs?|context)$/.test(parameter.name)) return false;
+  const before = declaration.parent.parameters[declaration.parent.parameters.indexOf(declaration) - 1];
+  return parameter.name !== "context" || /^(fn|listener|callback|handler)$/.test(keyOf(before?.name) ?? "");
+}
+
+function predicateAt(declaration: ts.Node | undefined, index: number): ts.TypePredicateNode | undefined {
+  if (!declaration || !ts.isFunctionLike(declaration) || !declaration.type || !ts.isTypePredicateNode(declaration.type))
+    return undefined;
+  return keyOf(declaration.parameters[index]?.name) === keyOf(declaration.type.parameterName)
+    ? declaration.type
+    : undefined;
+}
+
+export function isAsserted(declaration: ts.Node | undefined, index: number): boolean {
+  const predicate = predicateAt(declaration, index);
+  return predicate !== undefined && predicate.type === undefined;
+}
+
+/** Returns how many positions the argument fills. */
+export function spread(
+  flow: WalkContext,
+  argument: ts.SpreadElement,
+  parameterAt: (offset: number) => Value | undefined,
+): number {
+  const source = flow.evaluate(argument.expression);
+  const items = flow.checker.isTupleType(source.type)
+    ? flow.checker.getTypeArguments(source.type as ts.TypeReference).length
+    : 1;
+  for (let index = 0; index < items; index++) {
+    const parameter = parameterAt(index);
+    const item =
+      items > 1 && source.shape.bindings?.has(index)
+        ? {
+            type: flow.checker.getTypeArguments(source.type as ts.TypeReference)[index]!,
+            shape: source.shape.bindings.get(index)!,
+          }
+        : elementOf(flow, source, argument);
+    if (parameter) relate(flow, item, parameter, argument);
+  }
+  flow.generics.inspect(source.shape, "deep", argument);
+  return items;
+}
+
+export function giveArgument(
+  flow: WalkContext,
+  argument: ts.Expression,
+  parameter: Value,
+  declaration: ts.SignatureDeclaration | undefined,
+  index: number,
+): void {
+  if (isAsserted(declaration, index)) return test(flow, argument);
+  const inspection =
+    declaration && flow.project.isOwn(declaration) && takesAnything(parameter)
+      ? inspectionOf(flow, declaration, index)
+      : undefined;
+  if (inspection) {
+    lend(flow, argument, inspection, keyOf(ts.getNameOfDeclaration(declaration)) ?? "a function");
+    // A class fits no index signature.
+    if (parameter.type.getNonNullableType().getStringIndexType() && !inspection.isDeep)
+      flow.graph.force(flow.evaluate(argument).shape.leaf, { id: "plain-object", node: argument });
+    return;
+  }
+  const value = flow.evaluate(argument, parameter);
+  // A guard narrows its argument only if that is passed as it is.
+  if (predicateAt(declaration, index) && isReference(argument) && (value.shape.leaf || parameter.shape.leaf))
+    return relate(flow, value, parameter, argument);
+  if (!(declaration && isLanguageLibrary(declaration) && adapt(flow, argument, value, parameter)))
+    connect(flow, argument, value, parameter);
+}
+
+/** `unknown`, `object` and `Record<string, unknown>` say nothing of what a value holds. */
+function takesAnything({ shape, type }: Value): boolean {
+  if (shape.params || shape.leaf) return false;
+  if (isUntyped(type)) return true;
+  const [only, other] = presentMembers(type);
+  if (!only || other) return false;
+  const entry = only.flags & ts.TypeFlags.Object ? only.getStringIndexType() : undefined;
+  return entry ? isUntyped(entry) && only.getProperties().length === 0 : hasFlag(only, ts.TypeFlags.NonPrimitive);
+}
+
+/** `xs.map(describe)`: the library keeps no hold on the callback, so a small adapter can convert for it. */
+function adapt(flow: WalkContext, node: ts.Expression, callback: Value, parameter: Value): boolean {
+  const [own, ...overloads] = ts.isIdentifier(node) ? callback.type.getCallSignatures() : [];
+  const [wanted] = own ? parameter.type.getNonNullableType().getCallSignatures() : [];
+  const declaration = own?.declaration;
+  if (
+    !own ||
+    !wanted ||
+    overloads.length > 0 ||
+    !declaration ||
+    !flow.project.isOwn(declaration) ||
+    own.typeParameters ||
+    ts.isJSDocSignature(declaration)
+  )
+    return false;
+  if (
+    declaration.parameters.some((one) => one.dotDotDotToken || keyOf(one.name) === "this") ||
+    (declaration.type && ts.isTypePredicateNode(declaration.type))
+  )
+    return false;
+
+  function link(from: Value | undefined, to: Value | undefined): Passage | undefined {
+    if (!from || !to) return undefined;
+    const canConvert =
+      to.shape.mode !== "nothing" &&
+      to.shape.mode !== "pending" &&
+      (isEnumeration(from.shape.leaf) || isEnumeration(to.shape.leaf));
+    const passage = canConvert ? pass(flow, node, from, to) : undefined;
+    relate(flow, passage ? withoutLeaf(from) : from, passage ? withoutLeaf(to) : to, node);
+    return passage ?? { sourceType: from.type };
+  }
+  const parameters = declaration.parameters.flatMap(({ name }, index) => {
+    const passage = link(
+      parameterOf(flow, parameter.shape, wanted, index, node),
+      parameterOf(flow, callback.shape, own, index, node),
+    );
+    return passage ? [{ ...passage, name: keyOf(name) ?? "item" }] : [];
+  });
+  const result = link(resultOf(flow, callback.shape, own, node), resultOf(flow, parameter.shape, wanted, node));
+  flow.sites.add(
+    { kind: "adapter", node, parameters, result },
+    ...[...parameters, result].flatMap((passage) => [passage?.from, passage?.to]),
+  );
+  return true;
+}

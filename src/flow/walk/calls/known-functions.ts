@@ -1,0 +1,136 @@
+import { ts } from "../../../model/compiler.ts";
+import { dottedName, isAccess, isNullish } from "../../../model/syntax.ts";
+import { isEnumeration } from "../../graph/graph.ts";
+import { FOREIGN, NOTHING, PLAIN, type Shape, type Value } from "../../graph/shape.ts";
+import { noteHoles } from "../../lies/absence.ts";
+import { noteLacking } from "../../lies/missing-values.ts";
+import { handToUnknown, test, useAsWire } from "../../rules/connect.ts";
+import { type Inspection, READS } from "../../rules/inspection.ts";
+import { isReader } from "../../rules/readers.ts";
+import { exposeUnlisted } from "../../rules/unlisted.ts";
+import { isLanguageLibrary } from "../../types/generics.ts";
+import type { WalkContext } from "../context.ts";
+import { textShape } from "../expressions/operators.ts";
+import { cloneAt, lend, serializeAt } from "../lending.ts";
+import { callUnknown } from "./calls.ts";
+import type { Handler, Invocation } from "./handler.ts";
+import { METHODS } from "./known-methods.ts";
+import { assignsObjects } from "./object-assign.ts";
+import { combinator, settlesAll } from "./promise-combinators.ts";
+
+/** The shape of a call to a function that the table knows, or undefined for any other. */
+export function knownCall(
+  flow: WalkContext,
+  node: Invocation,
+  declaration: ts.Node | undefined,
+  expected: Value | undefined,
+): Shape | undefined {
+  const args = node.arguments ?? [];
+  const name = dottedName(node.expression);
+  const { sinks } = flow.project.repository.config;
+  if (declaration && flow.project.isOwn(declaration) && !sinks) return undefined;
+  if (
+    isReader(flow, node, declaration) &&
+    !(declaration && flow.project.isOwn(declaration) && !takesAnything(declaration))
+  ) {
+    flow.evaluate(node.expression);
+    for (const argument of args) lend(flow, argument, READS, name);
+    return FOREIGN;
+  }
+  if (declaration && flow.project.isOwn(declaration)) return undefined;
+  if (name === "Object.create" && args.length === 1 && isNullish(args[0]!) && expected)
+    return (noteLacking(flow, expected, undefined, node), NOTHING);
+  if (
+    (name === "structuredClone" || (name === "cloneSealed" && flow.project.supportCallee(node))) &&
+    args.length === 1 &&
+    ts.isCallExpression(node)
+  )
+    return cloneAt(flow, node, args[0]!);
+  if (!declaration || !isLanguageLibrary(declaration) || args.some(ts.isSpreadElement)) return undefined;
+  if (
+    /^(Reflect\.|Proxy$|Object\.(define|create|[gs]etPrototypeOf|getOwnPropertyDescriptor))/.test(name) &&
+    !/\.(has|ownKeys)$/.test(name)
+  )
+    return callUnknown(flow, node, flow.checker.getResolvedSignature(node));
+  const method = isAccess(node.expression) ? name.slice(name.lastIndexOf(".")) : "";
+  return (FUNCTIONS.get(name) ?? METHODS.get(method))?.(flow, node, args, expected);
+}
+
+function takesAnything(declaration: ts.Node): boolean {
+  return (
+    ts.isFunctionLike(declaration) &&
+    declaration.parameters.every(({ type }) => !type || /^(any|unknown|string|object)(\[\])?$/.test(type.getText()))
+  );
+}
+
+const LOOKS_AT_TOP: Inspection = { names: new Set(), isDeep: false, seesPrototype: false };
+
+const looksAtTop: Handler = (flow, _node, args) => {
+  for (const argument of args) lend(flow, argument, LOOKS_AT_TOP, "");
+  return PLAIN;
+};
+const listsKeys: Handler = (flow, node, args, expected) => {
+  const shape = looksAtTop(flow, node, args, expected);
+  if (args[0] && ts.isAssertionExpression(node.parent)) exposeUnlisted(flow, flow.evaluate(args[0]), node);
+  return shape;
+};
+/** `new Map()` and `new Array(n)` are typed as holding `any`, and hold nothing. */
+const startsEmpty: Handler = (flow, node, args, expected) => {
+  if (
+    !expected ||
+    node.typeArguments ||
+    args.length > 1 ||
+    !/<any(, any)?>|any\[\]/.test(flow.checker.typeToString(flow.checker.getTypeAtLocation(node)))
+  )
+    return undefined;
+  if (args[0] && !(useAsWire(flow, args[0]).type.flags & ts.TypeFlags.NumberLike)) return undefined;
+  noteHoles(flow, node, expected.shape);
+  return { bindings: new Map((["key", "value", "element"] as const).map((key) => [key, NOTHING])) };
+};
+const passesThrough: Handler = (flow, _node, [value], expected) => value && flow.evaluate(value, expected).shape;
+
+/** The result is typed `Readonly<T>`, which is no longer a variant's class. */
+const freezes: Handler = (flow, node, args, expected) => {
+  const shape = passesThrough(flow, node, args, expected);
+  if (!isEnumeration(shape?.leaf) && !ts.isExpressionStatement(node.parent))
+    flow.graph.force(shape?.leaf, { id: "type-operator", node });
+  return shape;
+};
+
+const FUNCTIONS = new Map<string, Handler>([
+  ["Map", startsEmpty],
+  ["WeakMap", startsEmpty],
+  ["Array", startsEmpty],
+  ["Array.isArray", looksAtTop],
+  ["Object.keys", listsKeys],
+  ["Object.hasOwn", looksAtTop],
+  ["Object.isFrozen", looksAtTop],
+  ["Object.getOwnPropertyNames", looksAtTop],
+  ["Object.prototype.hasOwnProperty.call", looksAtTop],
+  ["Object.prototype.toString.call", looksAtTop],
+  ["Reflect.has", looksAtTop],
+  ["Reflect.ownKeys", looksAtTop],
+  ["Number", looksAtTop],
+  ["Object.freeze", freezes],
+  ["Object.seal", passesThrough],
+  ["Object.assign", assignsObjects],
+  ["Promise.all", combinator(true)],
+  ["Promise.allSettled", settlesAll],
+  ["Promise.race", combinator(false)],
+  ["Promise.any", combinator(false)],
+  ["String", (flow, node, [value]) => (value && ts.isCallExpression(node) ? textShape(flow, value) : undefined)],
+  ["Boolean", (flow, _node, [value]) => value && (test(flow, value), PLAIN)],
+  [
+    "JSON.stringify",
+    (flow, _node, [value, replacer, ...rest]) => {
+      if (!value) return undefined;
+      if (replacer) handToUnknown(flow, replacer);
+      for (const other of rest) useAsWire(flow, other);
+      // A replacer sees each holder as `this`, with the cases still in it.
+      if (replacer && !isNullish(replacer) && !ts.isArrayLiteralExpression(replacer))
+        lend(flow, value, READS, "JSON.stringify");
+      else serializeAt(flow, value);
+      return PLAIN;
+    },
+  ],
+]);

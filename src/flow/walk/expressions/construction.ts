@@ -1,0 +1,128 @@
+import type { Adt } from "../../../model/adt.ts";
+import { ts } from "../../../model/compiler.ts";
+import { isDefined } from "../../../model/maps.ts";
+import { equalitySense, findAll, isAccess, isAssignment, isReference, isUpdate, keyOf } from "../../../model/syntax.ts";
+import { literalsOf, presentMembers } from "../../../model/types.ts";
+import { type Leaf, Lie, liesOf } from "../../graph/graph.ts";
+import { PLAIN, type Value } from "../../graph/shape.ts";
+import { relate } from "../../rules/relate.ts";
+import { objectMembers } from "../../types/members.ts";
+import type { WalkContext } from "../context.ts";
+
+function unionsTaggedLike(flow: WalkContext, literal: Value, names: ReadonlySet<string | undefined>): Adt[] {
+  const tags = [...names].filter(isDefined).filter((name) => flow.candidates.variantTags.has(name));
+  return tags.flatMap((name) => {
+    const field = presentMembers(literal.type)[0]?.getProperty(name);
+    const [value] = (field && literalsOf(flow.checker, flow.checker.getTypeOfSymbol(field))) ?? [];
+    return value === undefined
+      ? []
+      : (flow.candidates.variantsByTag.get(value) ?? []).filter((adt) => adt.tag === name);
+  });
+}
+
+/** A spread copies before the fields after it are worked out, and `with` copies afterwards. */
+function mayChange(field: ts.Node, source: ts.Expression): boolean {
+  const changes = (node: ts.Node): node is ts.Node =>
+    isAssignment(node) ||
+    isUpdate(node) ||
+    ts.isAwaitExpression(node) ||
+    ts.isYieldExpression(node) ||
+    (ts.isCallExpression(node) && node.arguments.some((argument) => argument.getText() === source.getText()));
+  return findAll(field, changes).length > 0;
+}
+
+/** Whether a test for one tag leads to the node. Ruling out the other tags still lets an unknown one through. */
+function isSelected(node: ts.Node): boolean {
+  const isBranch = (one: ts.Node): boolean => {
+    const { parent } = one;
+    if (!parent) return false;
+    if (ts.isIfStatement(parent)) return parent.thenStatement === one && equalitySense(parent.expression) === true;
+    return ts.isConditionalExpression(parent) && parent.whenTrue === one && equalitySense(parent.condition) === true;
+  };
+  return ts.findAncestor(node, (one) => ts.isCaseClause(one) || isBranch(one)) !== undefined;
+}
+
+/** A class sets its own tag, where the literal would have taken over an unknown one. `with` keeps it. */
+function keepUnknownTag(flow: WalkContext, node: ts.ObjectLiteralExpression, leaf: Leaf, canCopy: boolean): void {
+  const giver = node.properties.findLast((one) => ts.isSpreadAssignment(one) || keyOf(one.name) === leaf.adt.tag);
+  const value = giver && ts.isPropertyAssignment(giver) ? giver.initializer : undefined;
+  const source = giver && ts.isSpreadAssignment(giver) ? giver : value && isAccess(value) ? value : undefined;
+  const from = source && flow.values.get(source.expression)?.shape.leaf;
+  if (!from) return;
+  const cause = { id: "plain-object", node } as const;
+  flow.graph.lateRules.push(() => {
+    if (!(liesOf(from) & Lie.unknown)) return;
+    if (canCopy) flow.graph.implications.push([from, leaf, cause]);
+    else flow.graph.force(leaf, cause);
+  });
+}
+
+/** An object literal can become `new Circle({...})` where it is known which variant it is. */
+export function construct(
+  flow: WalkContext,
+  node: ts.ObjectLiteralExpression,
+  own: Value,
+  expected: Value | undefined,
+): Leaf | undefined {
+  const wanted = expected?.shape.leaf?.adt;
+  const names = new Set(node.properties.map((property) => keyOf(property.name)));
+  const [first, ...rest] = node.properties;
+  const source = first && ts.isSpreadAssignment(first) ? flow.evaluate(first.expression) : undefined;
+  // Without a context, it gets a slot of its own, which stays wire unless the object reaches a sealed one.
+  const likely = expected ? [wanted] : [source?.shape.leaf?.adt, ...unionsTaggedLike(flow, own, names)];
+  const adts = [...new Set(likely)].filter(isDefined).filter((adt) => adt.kind === "variants");
+  if (adts.length === 0) return undefined;
+  const { type } = own;
+  const usesThis = findAll(
+    node,
+    (one): one is ts.Node =>
+      one.kind === ts.SyntaxKind.ThisKeyword &&
+      ts.findAncestor(one, (outer) => ts.isFunctionLike(outer) && !ts.isArrowFunction(outer))?.parent === node,
+  );
+  if (
+    node.properties.some((property) => ts.isAccessor(property) || keyOf(property.name) === "__proto__") ||
+    usesThis.length > 0
+  )
+    return undefined;
+
+  for (const adt of adts) {
+    const cases = flow.candidates.casesIn(adt, type);
+    const only = cases && new Set(cases).size === 1 ? cases[0] : undefined;
+    const variant = only?.variant?.type;
+    const contextual = expected ? objectMembers(flow, expected.type) : variant ? [variant] : [];
+    const isComplete = presentMembers(type).every((member) =>
+      contextual.some((one) => flow.checker.isTypeAssignableTo(member, one)),
+    );
+    const hasExtra = presentMembers(type).some(
+      (member) =>
+        !contextual.some(
+          (one) =>
+            [...names].every((name) => name === undefined || one.getProperty(name)) &&
+            flow.checker.isTypeAssignableTo(member, one),
+        ),
+    );
+    if (!cases || !isComplete || hasExtra) continue;
+
+    const canCopy =
+      source?.shape.leaf?.adt === adt &&
+      !names.has(adt.tag) &&
+      !rest.some(ts.isSpreadAssignment) &&
+      !rest.some((property) => mayChange(property, (first as ts.SpreadAssignment).expression)) &&
+      source.type === source.type.getNonNullableType() &&
+      presentMembers(source.type).every((member) => !member.getProperty("with"));
+    if (!only && !(canCopy && isReference((first as ts.SpreadAssignment).expression))) continue;
+
+    const leaf = flow.graph.fresh(adt);
+    flow.graph.pull(leaf, -1);
+    if (canCopy && !only) flow.graph.unify(leaf, source.shape.leaf!, { id: "shared-container", node });
+    if (only && !isSelected(node)) keepUnknownTag(flow, node, leaf, canCopy);
+    if (!expected && variant)
+      flow.agenda.later(() => relate(flow, { type, shape: PLAIN }, { type: variant, shape: PLAIN }, node));
+    flow.sites.add(
+      { kind: "construct", node, leaf, case: only, copies: canCopy ? (first as ts.SpreadAssignment) : undefined },
+      leaf,
+    );
+    return leaf;
+  }
+  return undefined;
+}
