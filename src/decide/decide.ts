@@ -163,6 +163,7 @@ export class Decider {
       return (
         "layout" in site ||
         site.kind === "elements" ||
+        site.kind === "column" ||
         isSubset ||
         (!isNeighbour(project, site.node.getSourceFile(), adt.file.fileName) && !scope.isInPaths(adt, adt.file))
       );

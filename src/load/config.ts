@@ -39,6 +39,12 @@ export const Config = z.strictObject({
     .array(z.string())
     .optional()
     .describe("Functions that only read their arguments, and so can be given a plain copy."),
+  carriers: z
+    .array(z.string())
+    .optional()
+    .describe(
+      "Generic functions and types of libraries that hand back the very values that they were given, such as `my-store#Store`.",
+    ),
 });
 export type Config = z.infer<typeof Config>;
 export type AdtConfig = z.infer<typeof AdtConfig>;

@@ -176,6 +176,10 @@ export const WIRE = {
       "it is a variant's field, and the variant's file cannot load the ADT without changing the order of loading",
     remedy: "Move the ADT to a module without side effects.",
   },
+  "mapped-column": {
+    message: "it is a column that has a transformer already",
+    remedy: "Convert to and from cases in that transformer by hand.",
+  },
   "too-complex": {
     message: "following it would take more work than sealify allows for a program of this size",
     remedy: "Give the value at that place a simpler type, or convert it there by hand.",

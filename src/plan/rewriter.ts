@@ -5,13 +5,15 @@ import { type Leaf, Lie, absenceOf, liesOf } from "../flow/graph/graph.ts";
 import type { SiteOf, Tolerance } from "../flow/graph/sites.ts";
 import { groupWith } from "../group/group.ts";
 import { NewNames } from "../load/barrels.ts";
+import { isInside } from "../load/paths.ts";
 import type { Project } from "../load/project.ts";
 import { type Adt, type AdtCase, type Root, sameCases } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
+import { importedNames, isTypeOnly } from "../model/imports.ts";
 import { cached, groupBy } from "../model/maps.ts";
 import { namespacesAround } from "../model/namespaces.ts";
 import type { Options } from "../model/options.ts";
-import { contains } from "../model/syntax.ts";
+import { contains, literalValue } from "../model/syntax.ts";
 import { presentMembers } from "../model/types.ts";
 import type { Edits, Render } from "../text/edits.ts";
 import { asArgument, asOperand } from "../text/precedence.ts";
@@ -102,6 +104,22 @@ export class Rewriter {
   support(name: SupportName, at?: ts.Node): string {
     const isType = name === "CaseOf" || name === "Data" || name === "Payload";
     return this.current.nameOf(this.supportModules.binding(name, this.current.path), !isType, at);
+  }
+
+  /** The name of a package's export. */
+  fromPackage(specifier: string, name: string, at: ts.Node): string {
+    const imported = this.current.source?.statements
+      .filter(ts.isImportDeclaration)
+      .filter((one) => isInside(specifier, String(literalValue(one.moduleSpecifier))) && !isTypeOnly(one))
+      .flatMap(importedNames)
+      .some((one) => one.text === name && ts.isImportSpecifier(one.parent) && !one.parent.propertyName);
+    const binding = cached(this.bindings, `${specifier}#${name}`, () => ({
+      name,
+      origin: specifier,
+      home: specifier,
+      isPackage: true,
+    }));
+    return imported ? name : this.current.nameOf(binding, true, at);
   }
 
   bindingOf(adt: Adt, name: string, origin: ts.SourceFile, symbol: ts.Symbol | undefined): Binding {

@@ -3,7 +3,7 @@ import { cached } from "../../model/maps.ts";
 import type { Leaf } from "./graph.ts";
 
 /** A type parameter, a role in a standard collection, or a position in a tuple. */
-export type Key = ts.Symbol | "element" | "awaited" | "key" | "value" | "entry" | number;
+export type Key = ts.Symbol | "element" | "awaited" | "key" | "value" | "entry" | "held" | number;
 export type Bindings = ReadonlyMap<Key, Shape>;
 
 /**
@@ -21,6 +21,8 @@ export interface Shape {
   readonly isMixed?: boolean;
   /** `Awaited<T>` of `params`. */
   readonly isAwaited?: boolean;
+  /** Those of `params` that stand for what their argument holds. */
+  readonly unwrapped?: readonly Key[];
   readonly mode?: Mode;
 }
 
@@ -134,4 +136,8 @@ export function withoutEmptiness(shape: Shape): Shape {
 
 export function isEmptyInside(shape: Shape): boolean {
   return someInside(shape, (inner) => inner !== shape && inner.mode === "nothing");
+}
+
+export function holdsForeign(shape: Shape): boolean {
+  return someInside(shape, (inner) => inner.mode === "foreign");
 }

@@ -52,7 +52,8 @@ export type Site =
       operand: ts.Expression;
     }
   | { kind: "construct"; node: ts.ObjectLiteralExpression; leaf: Leaf; case?: AdtCase; copies?: ts.SpreadAssignment }
-  | { kind: "inbound"; node: ts.Expression; layout: Layout; isPromise: boolean; via: string }
+  | { kind: "inbound"; node: ts.Expression; layout: Layout; wrapper?: "promise" | "stream"; via: string }
+  | { kind: "column"; node: ts.CallExpression; leaf: Leaf }
   | { kind: "outbound"; node: ts.Expression; layout: Layout; isDeep: boolean; via: string }
   | { kind: "clone"; node: ts.CallExpression; layout: Layout }
   | { kind: "serialize"; node: ts.Expression; layout: Layout };

@@ -5,9 +5,9 @@ import { contains, isAccess, isBinary, isMemberName, isWritten, literalValue, wa
 import { classSymbol } from "../../model/types.ts";
 import { type Leaf, Lie, absenceOf, isEnumeration } from "../graph/graph.ts";
 import type { Shape, Value } from "../graph/shape.ts";
+import { isLanguageLibrary } from "../libraries/facts.ts";
 import type { RuleContext } from "../rules/context.ts";
 import { instanceShape } from "../types/annotations.ts";
-import { isLanguageLibrary } from "../types/generics.ts";
 import { memberOf, objectMembers } from "../types/members.ts";
 import { mindsLies, taint } from "../types/tainting.ts";
 import { isReadEarly } from "./early-reads.ts";

@@ -2,9 +2,9 @@
 import { ts } from "../../model/compiler.ts";
 import { accessedKey, hasModifier, isAccess, isAssignment, skipParentheses, usesOwnThis } from "../../model/syntax.ts";
 import type { Value } from "../graph/shape.ts";
+import { isLanguageLibrary } from "../libraries/facts.ts";
 import type { RuleContext } from "../rules/context.ts";
 import { valueOfDeclaration } from "../types/declared.ts";
-import { isLanguageLibrary } from "../types/generics.ts";
 
 export function readsMember(node: ts.Expression, key: string): boolean {
   const inner = skipParentheses(node);

@@ -71,7 +71,7 @@ export function reviveAt(flow: RuleContext, node: ts.Expression, value: Value): 
         kind: "inbound",
         node: isAwaited ? parent : node,
         layout,
-        isPromise: isPromise && !isAwaited,
+        wrapper: isPromise && !isAwaited ? "promise" : undefined,
         via: sourceName(node),
       });
     });

@@ -6,7 +6,7 @@ import { isClassInstance, isPrimitive, presentMembers } from "../../model/types.
 import { Lie } from "../graph/graph.ts";
 import { type Value, isBare, withoutLeaf } from "../graph/shape.ts";
 import { perRun } from "../types/context.ts";
-import type { Search } from "../types/hidden.ts";
+import { type Search, canonical } from "../types/hidden.ts";
 import { isOwnType, memberOf, objectMembers, propertyOf } from "../types/members.ts";
 import type { RuleContext } from "./context.ts";
 import { relate } from "./relate.ts";
@@ -127,7 +127,8 @@ export function noteDowncast(flow: RuleContext, base: ts.Type, claimed: Value, n
 
 /** Which types outside data fills is known only at the end. */
 export function settleDowncasts(flow: RuleContext): void {
+  const filled = flow.hidden.passedFor([...flow.layouts.entered, ...flow.escapes.filledOutside()]);
   for (const [from, to, node] of downcasts(flow))
-    if (flow.layouts.hasEntered(from) || flow.escapes.isFilledOutside(from))
+    if (filled.has(canonical(from)) && !isClassInstance(from))
       flow.escapes.escape(to, { id: "outside-data", node }, "incoming");
 }

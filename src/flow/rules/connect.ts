@@ -5,7 +5,7 @@ import { type Leaf, Lie, isEnumeration } from "../graph/graph.ts";
 import { FOREIGN, type Value, isBare, withoutLeaf } from "../graph/shape.ts";
 import type { Passage, Tolerance } from "../graph/sites.ts";
 import { CONVERSION } from "../graph/solve.ts";
-import { isLanguageLibrary } from "../types/generics.ts";
+import { isLanguageLibrary } from "../libraries/facts.ts";
 import { objectMembers } from "../types/members.ts";
 import { taint } from "../types/tainting.ts";
 import { enter } from "./boundaries.ts";

@@ -13,7 +13,6 @@ import {
 import { PLAIN, type Value, fingerprint } from "../graph/shape.ts";
 import { shapeOfSymbol } from "../types/declared.ts";
 import { argumentsOf } from "../types/elements.ts";
-import { isLanguageLibrary } from "../types/generics.ts";
 import { canonical } from "../types/hidden.ts";
 import { entryOf, isOwnType, memberOf, objectMembers } from "../types/members.ts";
 import type { Reach } from "../types/reach.ts";
@@ -41,7 +40,7 @@ export class Escapes {
   }
 
   /** The work waits for `drain`, as the members of a value may be in the middle of being inferred. */
-  escape(value: Value, cause: Cause, reach: Reach = "full"): void {
+  escape(value: Value, cause: Cause, reach: Reach = cause.id === "unknown-code" ? "all" : "full"): void {
     if (value.shape.mode !== "nothing") this.queue.push([value, cause, reach]);
   }
 
@@ -53,9 +52,11 @@ export class Escapes {
     return hadWork;
   }
 
-  /** Whether unknown code hands over data of this type, which may have more fields than the type lists. */
-  isFilledOutside(type: ts.Type): boolean {
-    return !isClassInstance(type) && this.escaped.get(canonical(type))?.get("incoming")?.id === "outside-data";
+  /** The types of the data that unknown code hands over, which may have more fields than they list. */
+  filledOutside(): ts.Type[] {
+    return [...this.escaped].flatMap(([type, reaches]) =>
+      reaches.has("incoming") && !isClassInstance(type) ? [type] : [],
+    );
   }
 
   /** Untyped code reads a member by this name. */
@@ -77,6 +78,7 @@ export class Escapes {
   }
 
   private escapeHidden(type: ts.Type, value: Value, cause: Cause, reach: Reach): void {
+    if (reach === "all") return this.escape(value, cause, reach);
     // An interface of methods alone, such as a disposable, is a way to call an object and not a view of its data.
     const isData = (symbol: ts.Symbol): boolean =>
       this.flow.checker.getTypeOfSymbol(symbol).getNonNullableType().getCallSignatures().length === 0;
@@ -96,7 +98,11 @@ export class Escapes {
     const { shape } = value;
     flow.graph.force(shape.leaf, cause);
     if (reach === "incoming") flow.generics.claim({ params: shape.params });
-    flow.generics.inspect(shape, reach === "data" || reach === "incoming" ? reach : "deep", cause.node);
+    flow.generics.inspect(
+      shape,
+      reach === "data" || reach === "incoming" || reach === "all" ? reach : "deep",
+      cause.node,
+    );
     const types = new Set([
       ...presentMembers(value.type).filter((type) => type.isTypeParameter()),
       ...objectMembers(flow, value.type),
@@ -137,7 +143,11 @@ export class Escapes {
     const declaration = type.symbol?.declarations?.[0];
     const isOwn = isOwnType(flow, type);
     const isCollection =
-      flow.checker.isTupleType(type) || (declaration !== undefined && isLanguageLibrary(declaration));
+      flow.checker.isTupleType(type) || (declaration !== undefined && flow.facts.carries(declaration));
+    // What a library's base class holds, such as the payloads of an emitter, goes with the instance.
+    for (const base of isOwn && type.isClassOrInterface() && reach !== "surface" ? (type.getBaseTypes() ?? []) : [])
+      if (!isOwnType(flow, base) || base.getProperty("emit"))
+        for (const argument of argumentsOf(flow, { type: base, shape: value.shape })) inside(argument.value, reach);
     if (isReferenceType(type) && (isOwn || isCollection || reach !== "incoming")) {
       for (const argument of argumentsOf(flow, value)) inside(argument.value, reach);
     }
@@ -167,7 +177,8 @@ export class Escapes {
   private visitMembers(value: Value, cause: Cause, reach: Reach, inside: Descend): void {
     const { flow } = this;
     const { type } = value;
-    const hiding = reach === "data" ? ts.ModifierFlags.NonPublicAccessibilityModifier : ts.ModifierFlags.Private;
+    const hiding =
+      reach === "data" || reach === "all" ? ts.ModifierFlags.NonPublicAccessibilityModifier : ts.ModifierFlags.Private;
     const isInstance = isClassInstance(type) && type.getConstructSignatures().length === 0;
     const deeper: Reach = isInstance && (reach === "full" || reach === "incoming") ? "data" : reach;
     for (const symbol of type.getProperties()) {
@@ -182,7 +193,11 @@ export class Escapes {
         (deeper === "data" && flow.checker.getTypeOfSymbol(member).getNonNullableType().getCallSignatures().length > 0);
       const release = (): void =>
         inside(memberOf(flow, value, member, cause.node), isFunction && deeper === "data" ? "full" : deeper);
-      if (((isFunction && deeper === "data") || (isPrivate && reach === "data")) && !this.untypedNames.has(symbol.name))
+      if (
+        ((isFunction && deeper === "data") || (isPrivate && (reach === "data" || (reach === "all" && isFunction)))) &&
+        !this.untypedNames.has(symbol.name) &&
+        !symbol.name.startsWith("__@")
+      )
         append(this.methods, symbol.name, release);
       else release();
     }

@@ -8,6 +8,7 @@ import {
   dottedName,
   findAll,
   isAccess,
+  isAssignment,
   isBinary,
   isConst,
   isFunctionExpression,
@@ -20,8 +21,8 @@ import {
   skipAssertions,
 } from "../../model/syntax.ts";
 import { isPrimitive, isUntyped, presentMembers, symbolAt } from "../../model/types.ts";
-import { isThenable } from "../types/elements.ts";
-import { isLanguageLibrary } from "../types/generics.ts";
+import { isLanguageLibrary } from "../libraries/facts.ts";
+import { type TypeContext, perRun } from "../types/context.ts";
 import type { RuleContext } from "./context.ts";
 import { inspectionOf } from "./inspection.ts";
 import { isFinal } from "./overrides.ts";
@@ -83,25 +84,27 @@ function returnsFresh(flow: RuleContext, node: ts.CallExpression): boolean {
     );
   }
   const [callback] = node.arguments;
-  const isMapping = name.endsWith(".then") || (name.endsWith(".map") && declaration && isLanguageLibrary(declaration));
+  const isMapping = /\.(then|map)$/.test(name) && declaration && isLanguageLibrary(declaration);
   if (isMapping && node.arguments.length === 1 && callback && isFunctionExpression(callback))
     return areFresh(flow, returnedBy(callback));
-  return (
-    name === "JSON.parse" ||
-    (name.endsWith(".json") && node.arguments.length === 0) ||
-    name === "structuredClone" ||
-    isLoader(flow, node, declaration)
-  );
+  // A reviver of `JSON.parse` may make instances, or keep what it is shown.
+  const hasReviver = declaration !== undefined && isLanguageLibrary(declaration) && node.arguments.length > 1;
+  return flow.facts.has(declaration, "fresh") && !hasReviver;
 }
 
-/** `load<T>()`: a function whose result has whatever type its caller names. */
+/** `load<T>()`: a function whose fresh result has whatever type its caller names. */
 export function isLoader(flow: RuleContext, node: Call, declaration: ts.Node | undefined): boolean {
   if (!ts.isCallExpression(node) || !declaration || !ts.isFunctionLike(declaration) || isLanguageLibrary(declaration))
     return false;
-  const isSource = isListed(flow.project.repository.config.sources, dottedName(node.expression));
-  if (!flow.project.isOwn(declaration))
-    return isSource || (node.typeArguments !== undefined && isThenable(flow, flow.checker.getTypeAtLocation(node)));
-  const names = new Set(declaration.typeParameters?.map(({ name }) => name.text));
+  if (!flow.project.isOwn(declaration)) {
+    const { sources } = flow.project.repository.config;
+    return (
+      (sources !== undefined && isListed(sources, dottedName(node.expression))) ||
+      (node.typeArguments !== undefined && flow.facts.has(declaration, "fresh"))
+    );
+  }
+  if (!declaration.typeParameters) return false;
+  const names = new Set(declaration.typeParameters.map(({ name }) => name.text));
   const mentions = (part: ts.Node): boolean => findAll(part, ts.isIdentifier).some(({ text }) => names.has(text));
   // A `T` that is only serialised, as by a clone, cannot come back.
   const isSent = (index: number): boolean => {
@@ -109,25 +112,51 @@ export function isLoader(flow: RuleContext, node: Call, declaration: ts.Node | u
     return inspection !== undefined && inspection.names.size === 0 && !inspection.seesPrototype;
   };
   return (
-    names.size > 0 &&
     declaration.parameters.every((parameter, index) => !mentions(parameter) || isSent(index)) &&
     returnsFresh(flow, node)
   );
 }
 
-/** The `data` of a message is a clone that was made for this event. */
+/** The `data` of a message is a clone that was made for this event. All listeners of the event get the same one. */
 function isMessageData(flow: RuleContext, node: ts.AccessExpression): boolean {
-  if (accessedKey(node) !== "data" || !ts.isIdentifier(node.expression)) return false;
-  const owner = flow.checker.getTypeAtLocation(node.expression).symbol;
-  if (owner?.name !== "MessageEvent" || owner.declarations?.some((one) => flow.project.isOwn(one))) return false;
-  const declaration = flow.checker.getSymbolAtLocation(node.expression)?.valueDeclaration;
-  if (!declaration || !ts.isParameter(declaration)) return false;
+  const declaration = messageParameter(flow, node);
+  if (!declaration) return false;
+  const listeners = messageListeners(flow);
+  // A target has one `onmessage`.
+  const isHandler = ({ parent }: ts.Node): boolean =>
+    isAssignment(parent) && dottedName(parent.left).endsWith("onmessage");
+  if (listeners.length > 1 && !listeners.every(isHandler)) return false;
   const uses = usesOf(flow, declaration).map((use) => use.parent);
   const reads = uses.filter((use) => isAccess(use) && accessedKey(use) === "data");
   // Each read is revived on its own, so at most one of them may be kept.
   return (
     uses.every(isAccess) && reads.filter((read) => !isGlance(flow, read)).length <= 1 && !isRepeated(node, declaration)
   );
+}
+
+const messageListeners = perRun((flow: TypeContext) => [
+  ...new Set(flow.project.index.identifiersNamed("data").flatMap(({ parent }) => listenerAround(flow, parent) ?? [])),
+]);
+
+function listenerAround(flow: TypeContext, read: ts.Node): ts.Node | undefined {
+  const owner = ts.isPropertyAccessExpression(read)
+    ? read.expression
+    : ts.isBindingElement(read)
+      ? read.parent
+      : undefined;
+  const mayListen = owner !== undefined && /MessageEvent|onmessage|["']message["']/.test(read.getSourceFile().text);
+  return mayListen && isMessage(flow, owner) ? ts.findAncestor(read, ts.isFunctionLike) : undefined;
+}
+
+function messageParameter(flow: RuleContext, node: ts.AccessExpression): ts.ParameterDeclaration | undefined {
+  if (accessedKey(node) !== "data" || !ts.isIdentifier(node.expression) || !isMessage(flow, node.expression))
+    return undefined;
+  const declaration = flow.checker.getSymbolAtLocation(node.expression)?.valueDeclaration;
+  return declaration && ts.isParameter(declaration) ? declaration : undefined;
+}
+
+function isMessage(flow: TypeContext, node: ts.Node): boolean {
+  return flow.facts.has(flow.typeAt(node).symbol?.declarations?.[0], "message");
 }
 
 /** A constant that holds fresh data may hand it over once, after it has been looked at. */
@@ -165,7 +194,10 @@ function isInFailure(use: ts.Node): boolean {
   return ts.findAncestor(use, ts.isThrowStatement) !== undefined;
 }
 
-function usesOf(flow: RuleContext, declaration: ts.VariableDeclaration | ts.ParameterDeclaration): ts.Identifier[] {
+export function usesOf(
+  flow: RuleContext,
+  declaration: ts.VariableDeclaration | ts.ParameterDeclaration,
+): ts.Identifier[] {
   const { name } = declaration;
   const symbol = flow.checker.getSymbolAtLocation(name);
   const scope = ts.findAncestor(declaration.parent, (node) => ts.isFunctionLike(node) || ts.isSourceFile(node))!;

@@ -29,18 +29,14 @@ export class Layouts {
   private readonly hiddenParts = new Map<Value, Part>();
   private readonly instanceHolders = Array.from({ length: NEAR + 1 }, () => new Map<ts.Type, boolean>());
   private readonly dataArguments = new Map<Key, Value[]>();
-  private readonly entered = new Set<ts.Type>();
+  /** The types that parsed data fills. */
+  readonly entered = new Set<ts.Type>();
   private made = 0;
   private companions: Map<ts.Symbol, ts.VariableDeclaration> | undefined;
   private readonly open: (ts.Symbol | undefined)[] = [];
 
   constructor(flow: RuleContext) {
     this.flow = flow;
-  }
-
-  /** Whether parsed data fills a value of this type. */
-  hasEntered(type: ts.Type): boolean {
-    return this.entered.has(type);
   }
 
   /** What cannot be converted for the purpose is made wire. */
@@ -221,7 +217,14 @@ export class Layouts {
     if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) return purpose === "out";
     if (
       (isNamed && !isOwnType(flow, type) && !isWrapper) ||
-      type.getProperties().some(({ name }) => name.startsWith("#") || name === "toJSON")
+      type
+        .getProperties()
+        .some(
+          ({ name }) =>
+            name.startsWith("#") ||
+            name === "toJSON" ||
+            (purpose === "out" && /^__@(custom|inspect|iterator)/i.test(name)),
+        )
     )
       return false;
 

@@ -14,7 +14,7 @@ import { PLAIN, type Shape, type Value, fingerprint, isBare } from "../graph/sha
 import { abandon, unifyShapes } from "../types/combine.ts";
 import { perRun } from "../types/context.ts";
 import { argumentsOf, elementOf, itemOf, roleOf } from "../types/elements.ts";
-import { apparent, isOwnType, memberOf, objectMembers, throughConstraint } from "../types/members.ts";
+import { apparent, isMapped, isOwnType, objectMembers, throughConstraint } from "../types/members.ts";
 import type { RuleContext } from "./context.ts";
 import { relateMembers } from "./structure.ts";
 
@@ -84,7 +84,6 @@ function giveUp(flow: RuleContext, source: Value, target: Value, node: ts.Node):
   for (const value of [source, target]) flow.escapes.escape(value, { id: "too-complex", node });
 }
 
-/** Unknown code may call those methods of a class instance that its own type lists. */
 function handOver(flow: RuleContext, source: Value, target: Value, node: ts.Node): void {
   const cause: Cause = { id: "unknown-code", node };
   flow.escapes.escape(source, cause);
@@ -92,15 +91,17 @@ function handOver(flow: RuleContext, source: Value, target: Value, node: ts.Node
   // A computed type, such as `Events[K]`, can turn out to be one of the project's, which the plain value has to fit.
   if (sources.some((one) => !isClassInstance(one))) {
     for (const type of objectMembers(flow, target.type))
-      if (!sources.includes(type) && isOwnType(flow, type)) flow.escapes.escape({ type, shape: PLAIN }, cause, "data");
+      if (!sources.includes(type) && (isOwnType(flow, type) || hasOwnFields(flow, type)))
+        flow.escapes.escape({ type, shape: PLAIN }, cause, "data");
   }
-  for (const type of sources.filter((one) => isClassInstance(one) && isOwnType(flow, one))) {
-    for (const { name } of objectMembers(flow, target.type).flatMap((one) => one.getProperties())) {
-      const method = type.getProperty(name);
-      if (method?.declarations?.some((one) => flow.project.isOwn(one)))
-        flow.escapes.escape(memberOf(flow, { type, shape: source.shape }, method, node), cause);
-    }
-  }
+}
+
+/** A library's mapped type keeps the declarations of the fields that it maps. */
+export function hasOwnFields(flow: RuleContext, type: ts.Type): boolean {
+  return (
+    isMapped(type) &&
+    type.getProperties().some(({ declarations = [] }) => declarations.some((one) => flow.project.isOwn(one)))
+  );
 }
 
 function relateLeaves(flow: RuleContext, source: Value, target: Value, node: ts.Node): void {
@@ -113,8 +114,11 @@ function relateLeaves(flow: RuleContext, source: Value, target: Value, node: ts.
   if (!to) return;
   const isWrapped =
     target.shape.bindings &&
-    objectMembers(flow, source.type).some((type) =>
-      argumentsOf(flow, { type, shape: source.shape }).some(({ key }) => typeof key === "string"),
+    objectMembers(flow, source.type).some(
+      (type) =>
+        argumentsOf(flow, { type, shape: source.shape }).some(({ key }) => typeof key === "string") ||
+        (type.getCallSignatures().length > 0 &&
+          objectMembers(flow, target.type).some((one) => one.getCallSignatures().length > 0)),
     );
   if (isWrapped && !presentMembers(source.type).some(isPrimitive)) return;
   flow.graph.force(to, isEnumeration(to) ? cause : { id: "plain-object", node });
@@ -173,6 +177,8 @@ function relateObjects(flow: RuleContext, source: Value, target: Value, node: ts
   if (element) return next(elementOf(flow, source, node), element);
   const roles = argumentsOf(flow, target).filter(({ key }) => typeof key === "string" && roleOf(flow, source, key));
   if (roles.length > 0) return roles.forEach(({ key, value }) => next(roleOf(flow, source, key), value));
+  if (roleOf(flow, target, "held") && isClassInstance(from))
+    return [source, target].forEach((one) => flow.escapes.escape(one, { id: "shared-container", node }));
   if (isWellKnownPair(flow, from, to)) return relateArguments(flow, source, target, node);
   relateMembers(flow, source, target, node, depth);
 }
@@ -180,7 +186,13 @@ function relateObjects(flow: RuleContext, source: Value, target: Value, node: ts
 function isWellKnownPair(flow: RuleContext, from: ts.Type, to: ts.Type): boolean {
   const [a, b] = [from, to].map((type) => type.aliasSymbol ?? type.symbol);
   const isGeneric = (type: ts.Type): boolean => typeArgumentsOf(flow, type).length > 0;
-  if (!a || !b || !(isGeneric(from) || isGeneric(to))) return false;
+  if (
+    !a ||
+    !b ||
+    [a, b].some((one) => flow.facts.isPackageCarrier(one.declarations?.[0])) ||
+    !(isGeneric(from) || isGeneric(to))
+  )
+    return false;
   const counts = cached(relatedGenerics(flow), a, () => new Map<ts.Symbol, number>());
   return counts.set(b, (counts.get(b) ?? 0) + 1).get(b)! > MOST_INSTANTIATIONS;
 }

@@ -5,8 +5,7 @@ import { Lie } from "../graph/graph.ts";
 import { type Shape, type Value, isBare } from "../graph/shape.ts";
 import { unifyShapes } from "../types/combine.ts";
 import { argumentsOf } from "../types/elements.ts";
-import { isLanguageLibrary } from "../types/generics.ts";
-import { entryOf, isOwnType, memberOf } from "../types/members.ts";
+import { entryOf, isKnown, isOwnType, memberOf } from "../types/members.ts";
 import { isLoneSetter, taint } from "../types/tainting.ts";
 import { relateSignatures } from "./callables.ts";
 import { claimField, noteDowncast } from "./claims.ts";
@@ -33,8 +32,9 @@ export function relateMembers(flow: RuleContext, source: Value, target: Value, n
   if (isAnything && isClass && to.symbol?.name === "Function")
     return flow.hidden.hide(to, { type: from, shape: source.shape });
   if (isAnything) return flow.escapes.escape(source, { id: "unknown-code", node });
-  if (isNamedLibraryType(flow, from) && isNamedLibraryType(flow, to) && isBare(source.shape) && isBare(target.shape))
-    return;
+  const isCarrier = (type: ts.Type): boolean => flow.facts.isPackageCarrier(type.symbol?.declarations?.[0]);
+  const isOpaque = (type: ts.Type): boolean => isNamedLibraryType(flow, type) && !isCarrier(type);
+  if (isOpaque(from) && isOpaque(to) && isBare(source.shape) && isBare(target.shape)) return;
 
   flow.hidden.hide(to, source);
   const isInherited = isClassInstance(from) && inherits(from, to);
@@ -63,7 +63,9 @@ export function relateMembers(flow: RuleContext, source: Value, target: Value, n
     const isShared = declaration !== undefined && given.valueDeclaration === declaration;
     const isMethod = (wanted.flags & ts.SymbolFlags.Method) !== 0;
     if (given === wanted && isBare(source.shape) && isBare(target.shape)) continue;
-    if (isShared && isMethod && (isLanguageLibrary(declaration) || !flow.project.isOwn(declaration))) continue;
+    if (isShared && isMethod && !flow.project.isOwn(declaration)) continue;
+    if (isCarrier(to) && (isShared || flow.facts.has(declaration, "unknown")) && !isKnown(flow, declaration)) continue;
+    if (isShared && isCarrier(to) && ts.isHeritageClause(node.parent)) continue;
     if (isMethod && (isShared || isInherited) && !ts.isHeritageClause(node.parent))
       unifyShared(flow, source.shape, target.shape, node);
     else if (!(isShared && ts.isHeritageClause(node.parent)))

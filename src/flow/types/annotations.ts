@@ -12,13 +12,15 @@ import {
   type Shape,
   type Value,
   holding,
+  isBare,
   withShape,
 } from "../graph/shape.ts";
+import { isLanguageLibrary } from "../libraries/facts.ts";
 import { abandon, join, joinBindings, substitute } from "./combine.ts";
 import { UTILITIES, asKey, ofConditional, ofIndexed, ofMapped, ofQuery, opaque } from "./computed-types.ts";
 import { type TypeContext, perRun } from "./context.ts";
-import { isLanguageLibrary, keyFor } from "./generics.ts";
-import { isOpenConstraint } from "./members.ts";
+import { keyFor } from "./generics.ts";
+import { isKnown, isOpenConstraint } from "./members.ts";
 import { slotOf } from "./slot-declarations.ts";
 
 const instanceShapes = perRun(() => new Map<ts.Node, Shape>());
@@ -128,18 +130,13 @@ function ofReference(flow: TypeContext, node: ts.NodeWithTypeArguments, name: ts
   const isStandard = isLanguageLibrary(declaration);
   const utility = isStandard && ts.isTypeAliasDeclaration(declaration) ? UTILITIES[symbol.name] : undefined;
   if (utility && given[0]) return utility(flow, node, given[0], given[1]);
-  if (!isStandard && !flow.project.isOwn(declaration)) {
-    if (ts.isTypeAliasDeclaration(declaration) && given.length > 0 && !isObjectAlias(flow, node))
-      return opaque(flow, node, given);
-    // An emitter or a base class hands out the members of its type argument, without that type ever being read.
-    const isTakenApart = ts.isExpressionWithTypeArguments(node) || /Emitter|EventTarget/.test(symbol.name);
-    for (const argument of given) {
-      const cause = { id: "unknown-code", node: argument } as const;
-      abandon(flow, shapeOfType(flow, argument), cause);
-      if (isTakenApart) flow.escapes.escape(valueOfType(flow, argument), cause, "surface");
-    }
-    return PLAIN;
+  if (given[0] && flow.facts.has(declaration, "sameAsArgument"))
+    return mixed(flow, [shapeOfType(flow, given[0])], node);
+  if (given[0] && flow.facts.has(declaration, "unwraps")) {
+    const { params } = shapeOfType(flow, given[0]);
+    if (params && !flow.project.isOwn(node)) return { params, unwrapped: params };
   }
+  if (!isKnown(flow, declaration)) return ofLibraryType(flow, node, declaration);
   if (isStandard && ts.isTypeAliasDeclaration(declaration) && given.length > 0 && !ts.isUnionTypeNode(declaration.type))
     return opaque(flow, node, given);
 
@@ -153,6 +150,26 @@ function ofReference(flow: TypeContext, node: ts.NodeWithTypeArguments, name: ts
   const leaf = mention(flow, node, adt, cases);
   if (ts.isExpressionWithTypeArguments(node)) flow.graph.force(leaf, { id: "type-operator", node });
   return { leaf, bindings: shape.bindings };
+}
+
+function ofLibraryType(flow: TypeContext, node: ts.NodeWithTypeArguments, declaration: ts.Declaration): Shape {
+  const given = node.typeArguments ?? [];
+  // A carrier that names such a type hands its contents to it.
+  if (flow.facts.isPackageCarrier(node)) return given.some((one) => !isBare(shapeOfType(flow, one))) ? FOREIGN : PLAIN;
+  if (given.length === 0) return PLAIN;
+  if (ts.isTypeAliasDeclaration(declaration) && !isObjectAlias(flow, node)) return opaque(flow, node, given);
+  // An emitter or a base class hands out the members of its type argument, without that type ever being read.
+  const isEmitter = ["emit", "addEventListener"].some((name) =>
+    flow.checker.getTypeFromTypeNode(node).getProperty(name),
+  );
+  for (const argument of given) {
+    const cause = { id: "unknown-code", node: argument } as const;
+    const value = valueOfType(flow, argument);
+    abandon(flow, value.shape, cause);
+    if (flow.facts.has(declaration, "emitter")) flow.generics.inspect(value.shape, "deep", argument);
+    else if (isEmitter || ts.isExpressionWithTypeArguments(node)) flow.escapes.escape(value, cause, "surface");
+  }
+  return PLAIN;
 }
 
 /** A library's alias for an interface, such as `FC<Props>`, computes nothing from its arguments. */
@@ -180,7 +197,8 @@ function bindArguments(
     const value = given[index] ? written : withShape(written, substitute(flow, written.shape, bindings, node));
     bindings.set(flow.generics.keyOf(parameter), value.shape);
     if (flow.project.isOwn(parameter)) instantiate(flow, parameter, value, bindings, node);
-    else if (parameter.constraint) flow.graph.force(value.shape.leaf, { id: "type-operator", node });
+    else if (parameter.constraint && !flow.facts.isPackageCarrier(node))
+      flow.graph.force(value.shape.leaf, { id: "type-operator", node });
   });
   return bindings;
 }
@@ -216,9 +234,10 @@ export function instanceShape(flow: TypeContext, symbol: ts.Symbol, declaration:
     const own = (declaration.typeParameters ?? [])
       .map((parameter) => flow.generics.keyOf(parameter))
       .map((key): [Key, Shape] => [key, { params: [key] }]);
-    const parts = flow.project.isOwn(declaration)
-      ? (symbol.declarations ?? []).filter((one) => ts.isClassLike(one) || ts.isInterfaceDeclaration(one))
-      : [];
+    const parts =
+      flow.project.isOwn(declaration) || flow.facts.isPackageCarrier(declaration)
+        ? (symbol.declarations ?? []).filter((one) => ts.isClassLike(one) || ts.isInterfaceDeclaration(one))
+        : [];
     const bases = parts.flatMap((part) =>
       (part.heritageClauses ?? [])
         .filter((clause) => clause.token === Kind.ExtendsKeyword)
@@ -232,13 +251,18 @@ export function instanceShape(flow: TypeContext, symbol: ts.Symbol, declaration:
 
 function ofUnion(flow: TypeContext, node: ts.UnionTypeNode): Shape {
   const shapes = node.types.map((part) => shapeOfType(flow, part));
-  if (!isLanguageLibrary(node)) return join(flow, shapes, node);
+  if (!flow.facts.carries(node)) return join(flow, shapes, node);
+  if (!isLanguageLibrary(node) && shapes.some(({ mode }) => mode === "foreign")) return FOREIGN;
   // The library's `T | PromiseLike<T>` and `T | ConcatArray<T>` take a case as it is.
   const params = shapes.flatMap((shape) => shape.params ?? []);
   const present = shapes.filter((shape) => shape.mode !== "nothing");
   return present.length === 1
     ? present[0]!
-    : { params: params.length > 0 ? params : undefined, bindings: joinBindings(flow, shapes, node) };
+    : {
+        params: params.length > 0 ? params : undefined,
+        unwrapped: shapes.flatMap((shape) => shape.unwrapped ?? []),
+        bindings: joinBindings(flow, shapes, node),
+      };
 }
 
 /** Keeps what is inside the shapes, but no leaf at the top. */

@@ -106,7 +106,7 @@ export function substitute(flow: TypeContext, shape: Shape, bindings: Bindings |
   if (!shape.params) return { ...shape, bindings: inner };
 
   const given = shape.params
-    .map((key) => bindings?.get(key) ?? PLAIN)
+    .map((key) => (shape.unwrapped?.includes(key) ? heldBy(bindings?.get(key)) : bindings?.get(key)) ?? PLAIN)
     .map((one) => (shape.isAwaited ? awaitedShape(flow, one, node) : one));
   let result = join(flow, given, node);
   if (shape.isMixed && result.mode !== "pending" && result.mode !== "foreign") {
@@ -116,6 +116,16 @@ export function substitute(flow: TypeContext, shape: Shape, bindings: Bindings |
   if (!inner || result.mode === "pending" || result.mode === "foreign") return result;
   // `T | PromiseLike<T>` holds a `T` in two ways. Where `T` is itself such a container, its own contents come first.
   return { ...result, mode: undefined, bindings: new Map([...inner, ...(result.bindings ?? [])]) };
+}
+
+function heldBy(shape: Shape | undefined): Shape | undefined {
+  const { bindings, mode } = shape ?? {};
+  return (
+    bindings?.get("held") ??
+    bindings?.get("awaited") ??
+    bindings?.get("element") ??
+    (mode ? shape : bindings || shape?.params ? FOREIGN : undefined)
+  );
 }
 
 export function awaitedShape(flow: TypeContext, shape: Shape, node: ts.Node): Shape {

@@ -10,7 +10,6 @@ import { abandon, awaitedShape, join } from "./combine.ts";
 import type { TypeContext } from "./context.ts";
 import { shapeOfSymbol } from "./declared.ts";
 import { elementOf } from "./elements.ts";
-import { isLanguageLibrary } from "./generics.ts";
 import { propertyOf } from "./members.ts";
 import { resultOf } from "./signatures.ts";
 
@@ -25,7 +24,7 @@ export function asKey(flow: TypeContext, node: ts.TypeNode): Shape {
 
 /** A type that is computed in a way that flow does not follow. It is treated as unknown code. */
 export function opaque(flow: TypeContext, node: ts.Node, operands: readonly ts.TypeNode[]): Shape {
-  if (isLanguageLibrary(node)) return FOREIGN;
+  if (flow.facts.carries(node)) return FOREIGN;
   const cause: Cause = { id: "type-operator", node };
   for (const operand of operands) {
     const value = valueOfType(flow, operand);
@@ -38,7 +37,7 @@ export function opaque(flow: TypeContext, node: ts.Node, operands: readonly ts.T
 /** Unless it takes a type apart with `infer`, a condition only picks one of its branches. */
 export function ofConditional(flow: TypeContext, node: ts.ConditionalTypeNode): Shape {
   const { checkType, extendsType, trueType, falseType } = node;
-  if (isLanguageLibrary(node) || findAll(extendsType, ts.isInferTypeNode).length > 0)
+  if (flow.facts.carries(node) || findAll(extendsType, ts.isInferTypeNode).length > 0)
     return opaque(flow, node, [checkType, extendsType, trueType, falseType]);
   for (const operand of [checkType, extendsType])
     abandon(flow, shapeOfType(flow, operand), { id: "type-operator", node });
@@ -67,6 +66,12 @@ export function ofIndexed(flow: TypeContext, node: ts.IndexedAccessTypeNode): Sh
   const index = skipTypeParentheses(node.indexType);
   const object = valueOfType(flow, node.objectType);
   const key = ts.isLiteralTypeNode(index) ? literalValue(index.literal) : undefined;
+  // A function of the project may stand in for a method of the standard library, and look at what that only hands on.
+  const method = key === undefined ? undefined : object.type.getProperty(String(key))?.valueDeclaration;
+  if (method && ts.isMethodSignature(method) && flow.facts.carries(method) && flow.project.isOwn(node)) {
+    flow.escapes.escape(object, { id: "type-operator", node });
+    return FOREIGN;
+  }
   if (object.shape.params) {
     const isNamed = flow.project.isOwn(node) && flow.exposeKeyed(object, flow.checker.getTypeFromTypeNode(index), node);
     return isNamed ? (asKey(flow, index), FOREIGN) : opaque(flow, node, [node.objectType, index]);

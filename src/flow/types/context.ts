@@ -8,6 +8,7 @@ import { Budget } from "../graph/budget.ts";
 import { Graph } from "../graph/graph.ts";
 import type { Shape, Value } from "../graph/shape.ts";
 import { Sites } from "../graph/sites.ts";
+import { Facts } from "../libraries/facts.ts";
 import { Candidates } from "./candidates.ts";
 import { Generics } from "./generics.ts";
 import { Hidden } from "./hidden.ts";
@@ -32,9 +33,9 @@ class NodeValue implements Value {
 }
 
 /** State that a module keeps for the length of one analysis. */
-export function perRun<T>(make: () => T): (flow: TypeContext) => T {
+export function perRun<T>(make: (flow: TypeContext) => T): (flow: TypeContext) => T {
   const states = new WeakMap<TypeContext, T>();
-  return (flow) => cached(states, flow, make);
+  return (flow) => cached(states, flow, () => make(flow));
 }
 
 /**
@@ -45,6 +46,7 @@ export abstract class TypeContext {
   readonly project: Project;
   readonly checker: ts.TypeChecker;
   readonly candidates: Candidates;
+  readonly facts: Facts;
   readonly graph: Graph = new Graph();
   readonly sites: Sites = new Sites();
   readonly agenda: Agenda = new Agenda((place, error) => this.giveUpOn(place, error));
@@ -61,6 +63,7 @@ export abstract class TypeContext {
   constructor(project: Project, adts: readonly Adt[]) {
     this.project = project;
     this.checker = project.checker;
+    this.facts = new Facts(project);
     this.candidates = new Candidates(project, adts);
     const size = project.files.reduce((sum, file) => sum + file.text.length, 0);
     this.hidden = new Hidden((work) => this.agenda.later(work), new Budget(size));

@@ -1,10 +1,10 @@
-import { isStandardLibrary } from "../../load/programs.ts";
 import { ts } from "../../model/compiler.ts";
 import { append, cached } from "../../model/maps.ts";
 import type { Cause } from "../../model/reasons.ts";
 import { walk } from "../../model/syntax.ts";
 import { isEnumeration } from "../graph/graph.ts";
 import { FOREIGN, type Key, PLAIN, type Shape, type Value, someInside } from "../graph/shape.ts";
+import { holdsFirstArgument, isLanguageLibrary } from "../libraries/facts.ts";
 import type { TypeContext } from "./context.ts";
 
 /** Standard collections share their keys, so that an array relates to an iterable without a look at their members. */
@@ -17,18 +17,14 @@ const ROLES: [RegExp, Key[]][] = [
   [/^(Readonly|Weak)?Map$/, ["key", "value"]],
 ];
 
-/** The language's own library hands type arguments on without looking at them. The DOM and packages may look. */
-export function isLanguageLibrary(node: ts.Node): boolean {
-  const file = node.getSourceFile();
-  return isStandardLibrary(file) && file.fileName.includes("/lib.es");
-}
-
 const keys = new WeakMap<ts.Symbol, Key>();
 
 export function keyFor(parameter: ts.Symbol): Key {
   return cached(keys, parameter, () => {
     const declaration = parameter.declarations?.find(ts.isTypeParameterDeclaration);
     const owner = declaration?.parent;
+    if (owner && (ts.isInterfaceDeclaration(owner) || ts.isClassDeclaration(owner)) && holdsFirstArgument(owner))
+      return "held";
     if (!owner || !ts.isInterfaceDeclaration(owner) || !isLanguageLibrary(owner)) return parameter;
     const roles = ROLES.find(([names]) => names.test(owner.name.text))?.[1];
     return roles?.[owner.typeParameters!.indexOf(declaration)] ?? parameter;
@@ -36,7 +32,7 @@ export function keyFor(parameter: ts.Symbol): Key {
 }
 
 /** `top`: generic code looks at the value itself. `deep`: at anything inside. The others pass on an escape's reach. */
-const DEPTHS = ["top", "data", "incoming", "deep"] as const;
+const DEPTHS = ["top", "data", "incoming", "deep", "all"] as const;
 type Depth = (typeof DEPTHS)[number];
 
 type Watcher = (argument: Value) => void;

@@ -1,5 +1,5 @@
 import { ts } from "../../model/compiler.ts";
-import { append, cached } from "../../model/maps.ts";
+import { append, cached, closure } from "../../model/maps.ts";
 import { isClassInstance, isDeclaredAs, isReferenceType } from "../../model/types.ts";
 import type { Budget } from "../graph/budget.ts";
 import { type Value, fingerprint, isBare } from "../graph/shape.ts";
@@ -88,6 +88,14 @@ export class Hidden {
       for (const other of view.below) views.add(other);
     }
     return found;
+  }
+
+  /** The types themselves, and those that one of them may be behind. */
+  passedFor(types: readonly ts.Type[]): Set<ts.Type> {
+    const above = new Map<ts.Type, ts.Type[]>();
+    for (const { type, origins, sources } of this.views.values())
+      for (const one of [...origins.values(), ...sources]) append(above, canonical(one.type), type);
+    return closure(types.map(canonical), (type) => above.get(type) ?? []);
   }
 
   private send(start: View, search: Search): void {

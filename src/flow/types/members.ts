@@ -2,12 +2,23 @@ import { isKept } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import { isDefined } from "../../model/maps.ts";
 import { keep } from "../../model/reasons.ts";
+import { isAccess } from "../../model/syntax.ts";
 import { isObjectType, isPrimitive, isUntyped, literalsOf, presentMembers } from "../../model/types.ts";
-import { type Bindings, FOREIGN, type Key, LazyValue, PLAIN, type Shape, type Value, bound } from "../graph/shape.ts";
+import {
+  type Bindings,
+  FOREIGN,
+  type Key,
+  LazyValue,
+  PLAIN,
+  type Shape,
+  type Value,
+  bound,
+  holdsForeign,
+} from "../graph/shape.ts";
+import { isLanguageLibrary } from "../libraries/facts.ts";
 import { shapeOfType } from "./annotations.ts";
 import { join, substitute } from "./combine.ts";
 import type { TypeContext } from "./context.ts";
-import { isLanguageLibrary } from "./generics.ts";
 import { absorb, absorbItems } from "./untyped-unions.ts";
 
 /** Whether flow can read a declaration's slots off its text. */
@@ -15,7 +26,7 @@ export function isKnown(flow: TypeContext, declaration: ts.Node | undefined): de
   return (
     declaration !== undefined &&
     declaration.pos >= 0 &&
-    (flow.project.isOwn(declaration) || isLanguageLibrary(declaration))
+    (flow.project.isOwn(declaration) || flow.facts.carries(declaration))
   );
 }
 
@@ -34,7 +45,10 @@ export function objectMembers(flow: TypeContext, type: ts.Type): ts.Type[] {
 /** A value that unknown code made or holds. What it contains is plain from now on. */
 export function foreignValue(flow: TypeContext, type: ts.Type, node: ts.Node): Value {
   const value = { type, shape: FOREIGN };
-  if (type.getCallSignatures().length === 0) flow.escapes.escape(value, { id: "unknown-code", node }, "incoming");
+  const isLibraryFunction = ({ declaration }: ts.Signature): boolean =>
+    !isKnown(flow, declaration) || isLanguageLibrary(declaration);
+  if (!type.getCallSignatures().some(isLibraryFunction))
+    flow.escapes.escape(value, { id: "unknown-code", node }, "incoming");
   return value;
 }
 
@@ -62,6 +76,7 @@ export function memberOf(flow: TypeContext, owner: Value, symbol: ts.Symbol, nod
   }
   if (!declarations.every((declaration) => isKnown(flow, declaration))) {
     if (mode === "revived") return new LazyValue(owner.shape, typeOf);
+    if (mayReachContents(flow, owner, declarations, node)) flow.escapes.escape(owner, { id: "unknown-code", node });
     if (
       !declarations.some((declaration) => isKnown(flow, declaration)) ||
       declarations.some((one) => flow.project.isOwn(one))
@@ -71,7 +86,7 @@ export function memberOf(flow: TypeContext, owner: Value, symbol: ts.Symbol, nod
       return foreignValue(flow, typeOf(), node);
     }
   }
-  const isStandard = isLanguageLibrary(declarations[0]!);
+  const isStandard = flow.facts.carries(declarations[0]!);
   if (isStandard && (mode === "foreign" || mode === "revived" || mode === "pending"))
     return new LazyValue(owner.shape, typeOf);
   if (isStandard && bindings?.has(1)) absorbItems(flow, owner, node);
@@ -90,6 +105,8 @@ export function memberOf(flow: TypeContext, owner: Value, symbol: ts.Symbol, nod
       !ts.isTypeAliasDeclaration(one),
   );
   const shapes = values.map((one) => substitute(flow, flow.shapeOfDeclaration(one), known, node));
+  if (flow.facts.isPackageCarrier(declarations[0]) && shapes.some(holdsForeign))
+    flow.escapes.escape(owner, { id: "unknown-code", node });
   if (values.length > 1 && isUntyped(typeOf())) {
     const each = values.map((one, index) => ({ type: flow.checker.getTypeAtLocation(one), shape: shapes[index]! }));
     absorb(flow, each, node);
@@ -97,7 +114,23 @@ export function memberOf(flow: TypeContext, owner: Value, symbol: ts.Symbol, nod
   return new LazyValue(shapes.length === 0 ? PLAIN : join(flow, shapes, node), typeOf);
 }
 
-function isMapped(type: ts.Type): boolean {
+/** A member of a carrier or an emitter, of which nothing is known, can get at all that it holds. */
+function mayReachContents(
+  { facts }: TypeContext,
+  owner: Value,
+  [declaration]: readonly ts.Node[],
+  node: ts.Node,
+): boolean {
+  const isCalled = isAccess(node) && ts.isCallExpression(node.parent) && node.parent.expression === node;
+  if (!facts.has(declaration, "emitter"))
+    return facts.has(declaration, "unknown") || facts.isPackageCarrier(owner.type.symbol?.declarations?.[0]);
+  return (
+    isAccess(node) &&
+    !(isCalled && (["emits", "listens", "records"] as const).some((fact) => facts.has(declaration, fact)))
+  );
+}
+
+export function isMapped(type: ts.Type): boolean {
   return (
     (type.flags & ts.TypeFlags.Object) !== 0 && ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped) !== 0
   );

@@ -1,5 +1,6 @@
 import { ts } from "../../model/compiler.ts";
 import { FOREIGN, LazyValue, PLAIN, type Shape, TESTED, type Value } from "../graph/shape.ts";
+import { isLanguageLibrary } from "../libraries/facts.ts";
 import { substitute } from "./combine.ts";
 import type { TypeContext } from "./context.ts";
 import { itemOf } from "./elements.ts";
@@ -50,7 +51,11 @@ export function resultOf(flow: TypeContext, callee: Shape, signature: ts.Signatu
   if (!flow.project.isOwn(declaration)) {
     if (callee.mode === "foreign") return new LazyValue(FOREIGN, typeOf);
     // The library's predicates return `unknown`, and it only tests that.
-    if (ts.isFunctionTypeNode(declaration) && declaration.type.kind === ts.SyntaxKind.UnknownKeyword)
+    if (
+      isLanguageLibrary(declaration) &&
+      ts.isFunctionTypeNode(declaration) &&
+      declaration.type.kind === ts.SyntaxKind.UnknownKeyword
+    )
       return new LazyValue(TESTED, typeOf);
   }
   return new LazyValue(substitute(flow, flow.resultShape(declaration), callee.bindings, node), typeOf);

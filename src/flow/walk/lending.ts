@@ -46,7 +46,7 @@ export function lend(flow: WalkContext, argument: ts.Expression, inspection: Ins
 }
 
 /** The parts of a literal that is only read need no slots in common. */
-function forEachPart(
+export function forEachPart(
   flow: WalkContext,
   literal: ts.ObjectLiteralExpression | ts.ArrayLiteralExpression,
   use: (part: ts.Expression) => void,

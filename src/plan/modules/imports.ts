@@ -2,7 +2,7 @@ import { startWithComments, trailingComments } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
 import { importedNames, isTypeOnly } from "../../model/imports.ts";
 import { groupBy, isDefined } from "../../model/maps.ts";
-import { isMemberName, walk } from "../../model/syntax.ts";
+import { isMemberName, literalValue, walk } from "../../model/syntax.ts";
 import { Edits } from "../../text/edits.ts";
 import { type Addition, rewriteClause, spell } from "../../text/import-clause.ts";
 import { type Style, braces, literal } from "../../text/style.ts";
@@ -41,6 +41,8 @@ export function rewriteImports(graph: LoadGraph, module: Module, text: string, a
     const bindings = node.importClause?.namedBindings;
     const loads = (): boolean => graph.isRuntime(original);
     const canJoin = (addition: Addition): boolean => {
+      const isSamePackage = addition.target === literalValue(node.moduleSpecifier);
+      if (isSamePackage) return bindings !== undefined && ts.isNamedImports(bindings) && !isTypeOnly(node);
       if (addition.target !== target || (bindings && !ts.isNamedImports(bindings))) return false;
       if (!addition.isValue) return node.importClause !== undefined && !(isTypeOnly(node) && node.importClause.name);
       if (isLate(node) && graph.isQuiet(target) && !dropped.has(addition.local)) return false;

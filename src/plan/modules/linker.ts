@@ -62,6 +62,8 @@ export class Linker {
     const { project } = this.rewriter;
     const { graph } = this;
     if (binding.home === module.path) return undefined;
+    if (binding.isPackage)
+      return { local, imported: binding.name, isValue, specifier: binding.home, target: binding.home };
     const declaration = existing && ts.findAncestor(existing, ts.isImportDeclaration);
     const isForeign = module.source !== undefined && !isNeighbour(project, module.source, binding.home);
     if (existing && declaration) {

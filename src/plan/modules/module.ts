@@ -22,6 +22,8 @@ export interface Binding {
   /** It was a value before, so whoever imported it loaded it. */
   wasValue?: boolean;
   isBridge?: boolean;
+  /** `home` is the name of a package that the file loads already, if only through another. */
+  isPackage?: boolean;
 }
 
 export interface Want {

@@ -1,7 +1,7 @@
 import type { Site } from "../../flow/graph/sites.ts";
 import type { Schemas } from "../declare/schemas.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { rewriteClone, rewriteInbound, rewriteOutbound } from "./boundaries.ts";
+import { rewriteClone, rewriteColumn, rewriteInbound, rewriteOutbound } from "./boundaries.ts";
 import {
   rewriteAnd,
   rewriteComparison,
@@ -79,6 +79,8 @@ function rewriteSite(rewriter: Rewriter, site: Site): void {
       return rewriteConstruction(rewriter, site);
     case "outbound":
       return rewriteOutbound(rewriter, site);
+    case "column":
+      return rewriteColumn(rewriter, site);
     case "clone":
       return rewriteClone(rewriter, site);
     case "inbound":

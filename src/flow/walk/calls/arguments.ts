@@ -1,17 +1,17 @@
 import { ts } from "../../../model/compiler.ts";
-import { isReference, keyOf } from "../../../model/syntax.ts";
-import { hasFlag, isUntyped, presentMembers } from "../../../model/types.ts";
+import { bodyOf, isConst, isReference, keyOf, unionParts } from "../../../model/syntax.ts";
+import { hasFlag, isUntyped, presentMembers, symbolAt } from "../../../model/types.ts";
 import { isEnumeration } from "../../graph/graph.ts";
 import { type Value, withoutLeaf } from "../../graph/shape.ts";
 import type { Passage } from "../../graph/sites.ts";
+import { isLanguageLibrary } from "../../libraries/facts.ts";
 import { connect, pass, test } from "../../rules/connect.ts";
 import { inspectionOf } from "../../rules/inspection.ts";
 import { relate } from "../../rules/relate.ts";
 import { elementOf } from "../../types/elements.ts";
-import { isLanguageLibrary } from "../../types/generics.ts";
 import { parameterOf, resultOf } from "../../types/signatures.ts";
 import type { WalkContext } from "../context.ts";
-import { lend } from "../lending.ts";
+import { forEachPart, lend } from "../lending.ts";
 
 /** A parameter that only becomes the `this` of a callback beside it. */
 export function isContext(parameter: ts.Symbol | undefined): boolean {
@@ -67,6 +67,11 @@ export function giveArgument(
   index: number,
 ): void {
   if (isAsserted(declaration, index)) return test(flow, argument);
+  if (isCompared(flow, declaration?.parameters[index])) {
+    if (ts.isArrayLiteralExpression(argument)) forEachPart(flow, argument, (part) => flow.evaluate(part));
+    else flow.evaluate(argument);
+    return;
+  }
   const inspection =
     declaration && flow.project.isOwn(declaration) && takesAnything(parameter)
       ? inspectionOf(flow, declaration, index)
@@ -84,6 +89,16 @@ export function giveArgument(
     return relate(flow, value, parameter, argument);
   if (!(declaration && isLanguageLibrary(declaration) && adapt(flow, argument, value, parameter)))
     connect(flow, argument, value, parameter);
+}
+
+/** Identity holds of cases as it did of their values, so a list of dependencies takes either. */
+function isCompared(flow: WalkContext, parameter: ts.ParameterDeclaration | undefined): boolean {
+  if (!parameter?.type || !flow.facts.isPackageCarrier(parameter)) return false;
+  const declarationOf = ({ typeName }: ts.TypeReferenceNode): ts.Node | undefined =>
+    symbolAt(flow.checker, typeName)?.declarations?.[0];
+  return unionParts(parameter.type).some(
+    (part) => ts.isTypeReferenceNode(part) && flow.facts.has(declarationOf(part), "compares"),
+  );
 }
 
 /** `unknown`, `object` and `Record<string, unknown>` say nothing of what a value holds. */
@@ -111,6 +126,11 @@ function adapt(flow: WalkContext, node: ts.Expression, callback: Value, paramete
     ts.isJSDocSignature(declaration)
   )
     return false;
+  // A type does not say how many arguments the function behind it reads.
+  const holder = symbolAt(flow.checker, node)?.valueDeclaration;
+  const body = holder && isConst(holder) ? holder.initializer : holder;
+  if (!body || !bodyOf(body) || flow.project.index.identifiersIn(body, "arguments").length > 0) return false;
+  if (ts.isFunctionLike(body) && body.parameters.length > declaration.parameters.length) return false;
   if (
     declaration.parameters.some((one) => one.dotDotDotToken || keyOf(one.name) === "this") ||
     (declaration.type && ts.isTypePredicateNode(declaration.type))

@@ -8,21 +8,30 @@ import {
   isFunctionExpression,
   skipParentheses,
 } from "../../../model/syntax.ts";
-import { classSymbol, presentMembers } from "../../../model/types.ts";
+import { classSymbol, isPrimitive, presentMembers } from "../../../model/types.ts";
 import { isEnumeration } from "../../graph/graph.ts";
-import { FOREIGN, LazyValue, PLAIN, REVIVED, type Shape, type Value, holding, someInside } from "../../graph/shape.ts";
+import {
+  FOREIGN,
+  LazyValue,
+  PLAIN,
+  REVIVED,
+  type Shape,
+  type Value,
+  holding,
+  holdsForeign,
+} from "../../graph/shape.ts";
+import { isLanguageLibrary } from "../../libraries/facts.ts";
 import { noteHoles } from "../../lies/absence.ts";
 import { absorbResult } from "../../lies/absorption.ts";
 import { escapesToAddedMethod } from "../../lies/prototypes.ts";
 import { reviveAt } from "../../rules/boundaries.ts";
-import { assign, test } from "../../rules/connect.ts";
+import { assign, handToUnknown, test } from "../../rules/connect.ts";
 import { isLoader } from "../../rules/freshness.ts";
 import { Inference } from "../../rules/inference.ts";
 import { relate } from "../../rules/relate.ts";
 import { instanceShape, valueOfType } from "../../types/annotations.ts";
 import { abandon, substitute } from "../../types/combine.ts";
 import { elementOf } from "../../types/elements.ts";
-import { isLanguageLibrary } from "../../types/generics.ts";
 import { foreignValue, isKnown, objectMembers } from "../../types/members.ts";
 import { declaredThis, parameterOf, resultOf } from "../../types/signatures.ts";
 import { withUncheckedNull } from "../../types/tainting.ts";
@@ -79,7 +88,7 @@ export function callShape(flow: WalkContext, node: Call, expected: Value | undef
 
   // Either member of a union may be the one that runs.
   const [first, ...others] = presentMembers(callee.type).filter((type) => type.getCallSignatures().length > 0);
-  const alternatives = isLanguageLibrary(declaration) ? [] : others;
+  const alternatives = flow.facts.carries(declaration) ? [] : others;
   // Where their parameters differ, the compiler makes up a signature, which leads to no slot of theirs.
   if (alternatives.length > 0 && signature.parameters.some(({ valueDeclaration }) => !valueDeclaration))
     flow.escapes.escape(callee, { id: "mixed-type", node });
@@ -114,7 +123,11 @@ function onlySignature(flow: WalkContext, node: Call, target: ts.Expression): ts
 
 function classOf(flow: WalkContext, callee: Value): ts.ClassLikeDeclaration | undefined {
   const declaration = callee.type.symbol?.valueDeclaration;
-  return declaration && ts.isClassLike(declaration) && flow.project.isOwn(declaration) ? declaration : undefined;
+  return declaration &&
+    ts.isClassLike(declaration) &&
+    (flow.project.isOwn(declaration) || flow.facts.isPackageCarrier(declaration))
+    ? declaration
+    : undefined;
 }
 
 /** Unknown code gets plain values, and what it returns is plain. */
@@ -214,13 +227,16 @@ export function callKnown(
   // A standard collection's constructor has type parameters of its own, which say nothing of a subclass's.
   if (instance && declaration && isLanguageLibrary(declaration) && args.length > 0)
     abandon(flow, instance, { id: "unknown-code", node });
+  const isCarrier = flow.facts.isPackageCarrier(declaration);
+  let losesTrack = false;
   let next = 0;
   args.forEach((argument) => {
     const index = next;
     next += ts.isSpreadElement(argument) ? spread(flow, argument, (at) => parameterIn(callee, index + at)) : 1;
     if (ts.isSpreadElement(argument)) return;
     const parameter = parameterIn(callee, index);
-    if (!parameter) return void flow.evaluate(argument);
+    if (!parameter) return handToUnknown(flow, argument);
+    losesTrack ||= isCarrier && holdsForeign(parameter.shape) && !isPrimitive(flow.typeAt(argument));
     if (isContext(signature?.parameters[index]) && isLanguageLibrary(declaration!))
       return giveContext(flow, node, argumentNodes(node).indexOf(argument));
     giveArgument(flow, argument, parameter, declaration, index + offset);
@@ -237,14 +253,23 @@ export function callKnown(
 
   const result = resultIn(callee);
   if (loads) return reviveAt(flow, node, flow.valueAt(node, result.shape));
-  if (declaration && isLanguageLibrary(declaration) && someInside(result.shape, (inner) => inner.mode === "foreign")) {
+  if (isCarrier && (losesTrack || holdsForeign(result.shape))) {
+    // This overload takes its values apart by types that flow does not follow.
+    const cause = { id: "unknown-code", node } as const;
+    abandon(flow, callee, cause);
+    const receiver =
+      !ts.isTaggedTemplateExpression(node) && isAccess(node.expression) ? [node.expression.expression] : [];
+    for (const input of [...receiver, ...args])
+      flow.escapes.escape(flow.evaluate(ts.isSpreadElement(input) ? input.expression : input), cause);
+    flow.escapes.escape(result, cause);
+  } else if (declaration && isLanguageLibrary(declaration) && holdsForeign(result.shape)) {
     // The library computes this type in a way that flow does not follow.
     const receiver =
       !ts.isTaggedTemplateExpression(node) && isAccess(node.expression) ? [node.expression.expression] : [];
     const inputs = [...receiver, ...args].map((input) =>
       flow.evaluate(ts.isSpreadElement(input) ? input.expression : input),
     );
-    if (inputs.every((input) => !someInside(input.shape, (inner) => inner.mode === "foreign")))
+    if (inputs.every((input) => !holdsForeign(input.shape)))
       for (const input of inputs) flow.escapes.escape(input, { id: "type-operator", node });
   }
   return result.shape;

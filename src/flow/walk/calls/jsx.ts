@@ -1,30 +1,39 @@
 import { ts } from "../../../model/compiler.ts";
-import { isFunctionExpression, skipAssertions } from "../../../model/syntax.ts";
 import { symbolAt } from "../../../model/types.ts";
-import { FOREIGN, PLAIN, type Shape, type Value } from "../../graph/shape.ts";
+import { FOREIGN, PLAIN, type Shape, type Value, withoutLeaf } from "../../graph/shape.ts";
 import { touchedProps } from "../../lies/element-props.ts";
 import { assign, handToUnknown } from "../../rules/connect.ts";
+import { Inference } from "../../rules/inference.ts";
 import { relate } from "../../rules/relate.ts";
-import { propertyOf } from "../../types/members.ts";
-import { parameterOf } from "../../types/signatures.ts";
+import { instanceShape, valueOfType } from "../../types/annotations.ts";
+import { abandon } from "../../types/combine.ts";
+import { isKnown, memberOf, objectMembers, propertyOf } from "../../types/members.ts";
+import { parameterOf, resultOf } from "../../types/signatures.ts";
 import type { WalkContext } from "../context.ts";
 
-export function jsxShape(flow: WalkContext, node: ts.JsxElement | ts.JsxSelfClosingElement | ts.JsxFragment): Shape {
+type Element = ts.JsxElement | ts.JsxSelfClosingElement | ts.JsxFragment;
+
+export function jsxShape(flow: WalkContext, node: Element): Shape {
   const opening = ts.isJsxElement(node) ? node.openingElement : ts.isJsxFragment(node) ? undefined : node;
-  const props = opening && ownProps(flow, opening);
+  const props = opening && propsOf(flow, opening);
+  const lists = (name: string): boolean =>
+    props !== undefined && objectMembers(flow, props.type).some((type) => type.getProperty(name));
+  const escape = (name: string, place: ts.Node): void => {
+    if (props && lists(name))
+      flow.escapes.escape(propertyOf(flow, props, name, place), { id: "unknown-code", node: place });
+  };
   function give(name: string, value: ts.Expression): void {
-    if (props && name !== "key" && name !== "ref" && props.type.getProperty(name))
+    if (props && name !== "key" && name !== "ref" && lists(name))
       assign(flow, value, propertyOf(flow, props, name, value));
     else handToUnknown(flow, value);
   }
+  for (const [name, place] of props ? touchedProps(flow.project) : []) escape(name, place);
+  // A library's component may read and set the props of its children, as a form does with `value`.
+  if (props && isHandledByLibrary(flow, node)) flow.escapes.escape(props, { id: "unknown-code", node });
 
-  for (const { name } of props?.type.getProperties() ?? []) {
-    const place = touchedProps(flow.project).get(name);
-    if (props && place) flow.escapes.escape(propertyOf(flow, props, name, place), { id: "unknown-code", node: place });
-  }
   for (const attribute of opening?.attributes.properties ?? []) {
     if (ts.isJsxSpreadAttribute(attribute)) {
-      if (props) relate(flow, flow.evaluate(attribute.expression), props, attribute);
+      if (props) relate(flow, flow.evaluate(attribute.expression), withoutLeaf(props), attribute);
       else handToUnknown(flow, attribute.expression);
       continue;
     }
@@ -32,48 +41,120 @@ export function jsxShape(flow: WalkContext, node: ts.JsxElement | ts.JsxSelfClos
     const value = initializer && ts.isJsxExpression(initializer) ? initializer.expression : initializer;
     if (value) give(attribute.name.getText(), value);
   }
+  // The framework makes the object of props, and a plain one.
+  flow.graph.force(props?.shape.leaf, { id: "plain-object", node });
   const children = ts.isJsxSelfClosingElement(node)
     ? []
     : node.children.filter((child) => !(ts.isJsxText(child) && child.containsOnlyTriviaWhiteSpaces));
   for (const child of children) {
     const value = ts.isJsxExpression(child) ? child.expression : ts.isJsxText(child) ? undefined : child;
-    if (value && children.length === 1) give("children", value);
+    if (value && (ts.isJsxElement(value) || ts.isJsxSelfClosingElement(value) || ts.isJsxFragment(value)))
+      flow.evaluate(value);
+    else if (value && children.length === 1) give("children", value);
     else if (value) handToUnknown(flow, value);
-    if (props && (!value || children.length > 1) && props.type.getProperty("children"))
-      flow.escapes.escape(propertyOf(flow, props, "children", child), { id: "unknown-code", node: child });
+    if (!value || children.length > 1) escape("children", child);
   }
   return PLAIN;
 }
 
-/** The props of a function component of the project, which the framework hands over as they are. */
-function ownProps(flow: WalkContext, element: ts.JsxOpeningLikeElement): Value | undefined {
-  const { tagName } = element;
-  if (ts.isJsxNamespacedName(tagName) || (ts.isIdentifier(tagName) && /^[a-z]/.test(tagName.text))) return undefined;
-  const component = flow.evaluate(tagName);
-  const declaration = symbolAt(flow.checker, tagName)?.valueDeclaration;
-  const initializer =
-    declaration &&
-    ts.isVariableDeclaration(declaration) &&
-    declaration.initializer &&
-    skipAssertions(declaration.initializer);
-  const body =
-    initializer && isFunctionExpression(initializer)
-      ? initializer
-      : declaration && ts.isFunctionDeclaration(declaration)
-        ? declaration
-        : undefined;
-  const signature =
-    body && flow.project.isOwn(body) && !body.typeParameters
-      ? flow.checker.getSignatureFromDeclaration(body)
-      : undefined;
-  const isSerialized = body !== undefined && isClient(body.getSourceFile()) && !isClient(element.getSourceFile());
-  if (signature && !isSerialized) return parameterOf(flow, component.shape, signature, 0, element);
+function isIntrinsic(tagName: ts.JsxTagNameExpression): boolean {
+  return ts.isJsxNamespacedName(tagName) || (ts.isIdentifier(tagName) && /^[a-z]/.test(tagName.text));
+}
 
+function isHandledByLibrary(flow: WalkContext, child: Element): boolean {
+  const parent = ts.findAncestor(child.parent, (one) =>
+    ts.isJsxElement(one)
+      ? true
+      : ts.isFunctionLike(one) || ts.isJsxAttribute(one) || ts.isJsxFragment(one)
+        ? "quit"
+        : false,
+  );
+  const tagName = parent && ts.isJsxElement(parent) ? parent.openingElement.tagName : undefined;
+  if (!tagName || ts.isJsxNamespacedName(tagName) || isIntrinsic(tagName)) return false;
+  const { type, shape } = flow.evaluate(tagName);
+  const declaration = symbolAt(flow.checker, tagName)?.valueDeclaration;
+  const isFrameworks =
+    flow.facts.has(declaration, "rendersChildren") || flow.facts.has(type.symbol?.declarations?.[0], "rendersChildren");
+  return !isFrameworks && (shape.mode === "foreign" || !declaration || !isKnown(flow, declaration));
+}
+
+/** The props of a component whose code is the project's, which the framework hands over as they are. */
+function propsOf(flow: WalkContext, element: ts.JsxOpeningLikeElement): Value | undefined {
+  const { tagName } = element;
+  if (ts.isJsxNamespacedName(tagName) || isIntrinsic(tagName)) return undefined;
+  const component = flow.evaluate(tagName);
+  const home = symbolAt(flow.checker, tagName)?.valueDeclaration?.getSourceFile();
+  const isSerialized = home !== undefined && isClient(home) && !isClient(element.getSourceFile());
+  const isReadable = component.shape.mode !== "foreign" && !isSerialized;
+  const props = isReadable
+    ? (classProps(flow, component, element) ?? functionProps(flow, component, element))
+    : undefined;
+  if (props && props.shape.mode !== "foreign") return props;
   const cause = { id: isSerialized ? "implicit-call" : "unknown-code", node: element } as const;
   const expected = flow.checker.getContextualType(element.attributes);
   if (expected) flow.escapes.escape({ type: expected, shape: FOREIGN }, cause);
-  if (!ts.isClassLike(declaration ?? element)) flow.escapes.escape(component, cause);
+  flow.escapes.escape(component, cause);
   return undefined;
+}
+
+function functionProps(
+  flow: WalkContext,
+  { type, shape }: Value,
+  element: ts.JsxOpeningLikeElement,
+): Value | undefined {
+  const [only, overload] = type.isUnion() ? [] : type.getCallSignatures();
+  const declaration = only?.declaration;
+  if (!only || overload || !declaration || !isKnown(flow, declaration) || ts.isJSDocSignature(declaration))
+    return undefined;
+  const signature = only.typeParameters ? flow.checker.getResolvedSignature(element) : only;
+  if (!signature || signature.declaration !== declaration) return undefined;
+  const parameters = only.typeParameters ? (declaration.typeParameters ?? []) : [];
+  const inference = new Inference(flow, shape, parameters, element);
+  element.typeArguments?.forEach(
+    (argument, index) => parameters[index] && inference.bind(parameters[index], valueOfType(flow, argument)),
+  );
+  const callee =
+    parameters.length > 0 ? inference.finish(flow.checker.getTypeArgumentsForResolvedSignature(signature)) : shape;
+  // What a component returns is rendered.
+  const rendered = resultOf(flow, callee, signature, element).shape;
+  abandon(flow, rendered, { id: "unknown-code", node: element });
+  return parameterOf(flow, callee, signature, 0, element) ?? { type: flow.checker.getUnknownType(), shape: PLAIN };
+}
+
+function classProps(flow: WalkContext, { type }: Value, element: ts.JsxOpeningLikeElement): Value | undefined {
+  const declaration = type.symbol?.valueDeclaration;
+  if (
+    !declaration ||
+    !ts.isClassDeclaration(declaration) ||
+    !flow.project.isOwn(declaration) ||
+    declaration.typeParameters
+  )
+    return undefined;
+  const instance = {
+    type: flow.checker.getDeclaredTypeOfSymbol(type.symbol),
+    shape: instanceShape(flow, type.symbol, declaration),
+  };
+  if (!flow.facts.isPackageCarrier(instance.type.getProperty("props")?.valueDeclaration)) return undefined;
+  const props = propertyOf(flow, instance, "props", element);
+  for (const signature of type
+    .getConstructSignatures()
+    .filter((one) => one.declaration && flow.project.isOwn(one.declaration))) {
+    const taken = parameterOf(flow, PLAIN, signature, 0, element);
+    if (taken) relate(flow, props, taken, element);
+  }
+  // The framework calls static members, such as `getDerivedStateFromProps`, by their names, and merges what they return.
+  for (const symbol of type
+    .getProperties()
+    .filter(({ name }) => /^(getDerivedState|defaultProps|propTypes)/.test(name))) {
+    const cause = { id: "implicit-call", node: symbol.valueDeclaration ?? element } as const;
+    for (const value of [
+      memberOf(flow, { type, shape: PLAIN }, symbol, element),
+      props,
+      propertyOf(flow, instance, "state", element),
+    ])
+      flow.escapes.escape(value, cause);
+  }
+  return props;
 }
 
 function isClient(file: ts.SourceFile): boolean {

@@ -2,21 +2,25 @@ import { ts } from "../../../model/compiler.ts";
 import { dottedName, isAccess, isNullish } from "../../../model/syntax.ts";
 import { isEnumeration } from "../../graph/graph.ts";
 import { FOREIGN, NOTHING, PLAIN, type Shape, type Value } from "../../graph/shape.ts";
+import { isLanguageLibrary } from "../../libraries/facts.ts";
+import type { Fact } from "../../libraries/library.ts";
 import { noteHoles } from "../../lies/absence.ts";
 import { noteLacking } from "../../lies/missing-values.ts";
 import { handToUnknown, test, useAsWire } from "../../rules/connect.ts";
 import { type Inspection, READS } from "../../rules/inspection.ts";
 import { isReader } from "../../rules/readers.ts";
 import { exposeUnlisted } from "../../rules/unlisted.ts";
-import { isLanguageLibrary } from "../../types/generics.ts";
 import type { WalkContext } from "../context.ts";
 import { textShape } from "../expressions/operators.ts";
 import { cloneAt, lend, serializeAt } from "../lending.ts";
 import { callUnknown } from "./calls.ts";
+import { emits, listens } from "./emitters.ts";
+import { records, stores, streamsFreshData, wraps } from "./entities.ts";
 import type { Handler, Invocation } from "./handler.ts";
 import { METHODS } from "./known-methods.ts";
 import { assignsObjects } from "./object-assign.ts";
 import { combinator, settlesAll } from "./promise-combinators.ts";
+import { reduces } from "./reducers.ts";
 
 /** The shape of a call to a function that the table knows, or undefined for any other. */
 export function knownCall(
@@ -38,10 +42,12 @@ export function knownCall(
     return FOREIGN;
   }
   if (declaration && flow.project.isOwn(declaration)) return undefined;
+  const handler = FACT_HANDLERS.find(([fact]) => flow.facts.has(declaration, fact))?.[1];
+  if (handler && !args.some(ts.isSpreadElement)) return handler(flow, node, args, expected);
   if (name === "Object.create" && args.length === 1 && isNullish(args[0]!) && expected)
     return (noteLacking(flow, expected, undefined, node), NOTHING);
   if (
-    (name === "structuredClone" || (name === "cloneSealed" && flow.project.supportCallee(node))) &&
+    (flow.facts.has(declaration, "clones") || (name === "cloneSealed" && flow.project.supportCallee(node))) &&
     args.length === 1 &&
     ts.isCallExpression(node)
   )
@@ -55,6 +61,16 @@ export function knownCall(
   const method = isAccess(node.expression) ? name.slice(name.lastIndexOf(".")) : "";
   return (FUNCTIONS.get(name) ?? METHODS.get(method))?.(flow, node, args, expected);
 }
+
+const FACT_HANDLERS: [Fact, Handler][] = [
+  ["reduces", reduces],
+  ["emits", emits],
+  ["listens", listens],
+  ["records", records],
+  ["stores", stores],
+  ["wraps", wraps],
+  ["freshStream", streamsFreshData],
+];
 
 function takesAnything(declaration: ts.Node): boolean {
   return (

@@ -2,8 +2,8 @@
 import { ts } from "../../../model/compiler.ts";
 import { isAccess, skipParentheses, usesOwnThis } from "../../../model/syntax.ts";
 import { isEnumeration } from "../../graph/graph.ts";
+import { isLanguageLibrary } from "../../libraries/facts.ts";
 import { relate } from "../../rules/relate.ts";
-import { isLanguageLibrary } from "../../types/generics.ts";
 import { declaredThis } from "../../types/signatures.ts";
 import type { WalkContext } from "../context.ts";
 

@@ -16,7 +16,8 @@ import { ownTypeParameters, parameterOf, resultOf } from "../../types/signatures
 import { taint } from "../../types/tainting.ts";
 import type { WalkContext } from "../context.ts";
 import { visitPredicate } from "../expressions/guards.ts";
-import { visitBinding, visitDecorators, visitStatement } from "./statements.ts";
+import { visitDecorators } from "./decorators.ts";
+import { visitBinding, visitStatement } from "./statements.ts";
 
 /** Gives a function expression its context. Its body is walked later, once the call around it is understood. */
 export function functionShape(flow: WalkContext, node: ts.FunctionLikeDeclaration, expected: Value | undefined): Shape {

@@ -1,21 +1,22 @@
 import { ts } from "../../../model/compiler.ts";
-import { hasModifier, isConst, isFunctionExpression, walk } from "../../../model/syntax.ts";
+import { hasModifier, isFunctionExpression, walk } from "../../../model/syntax.ts";
 import { classSymbol, isUntyped } from "../../../model/types.ts";
-import { FOREIGN, PLAIN } from "../../graph/shape.ts";
+import { PLAIN } from "../../graph/shape.ts";
 import { noteMergedFields } from "../../lies/absence.ts";
 import { assign, handToUnknown, test, useAsWire } from "../../rules/connect.ts";
 import { relate } from "../../rules/relate.ts";
 import { relateMembers } from "../../rules/structure.ts";
 import { exposeUnlisted, readsByKey } from "../../rules/unlisted.ts";
 import { instanceShape, valueOfType } from "../../types/annotations.ts";
-import { abandon, unifyShapes } from "../../types/combine.ts";
+import { unifyShapes } from "../../types/combine.ts";
 import { perRun } from "../../types/context.ts";
 import { shapeOfSymbol, valueOfDeclaration } from "../../types/declared.ts";
-import { isOwnType, memberOf, objectMembers } from "../../types/members.ts";
+import { memberOf, objectMembers } from "../../types/members.ts";
 import type { WalkContext } from "../context.ts";
 import { visitSwitch } from "../expressions/comparisons.ts";
 import { destructure } from "../expressions/operators.ts";
 import { loopValue } from "./declarations.ts";
+import { visitDecorators } from "./decorators.ts";
 import { visitFunction, visitReturn } from "./functions.ts";
 
 const visitedBindings = perRun(() => new Set<ts.Node>());
@@ -110,7 +111,6 @@ export function visitBinding(
     ts.isAssertionExpression(initializer) &&
     initializer.expression.kind === ts.SyntaxKind.ThisKeyword;
   if (isStandIn) flow.evaluate(initializer.expression);
-  else if (isTypedComponent(flow, node)) flow.evaluate(initializer!);
   else if (initializer && isInferred) {
     flow.shapeOfDeclaration(node);
     flow.evaluate(initializer);
@@ -130,26 +130,6 @@ export function visitBinding(
     flow.shapeOfDeclaration(element);
     visitBinding(flow, element);
   }
-}
-
-/**
- * `const Badge: FC<Props> = (props) => <b />` only borrows a type from a library. The library gets hold of the props
- * if it is handed `Badge`, and that is seen where it happens.
- */
-function isTypedComponent(flow: WalkContext, node: ts.Node): boolean {
-  if (
-    !isConst(node) ||
-    !node.type ||
-    !node.initializer ||
-    !isFunctionExpression(node.initializer) ||
-    node.initializer.type
-  )
-    return false;
-  const isComponentType =
-    ts.isTypeReferenceNode(node.type) && /(^|\.)(V?FC|(Function)?Component)$/.test(node.type.typeName.getText());
-  if (!isComponentType || isOwnType(flow, valueOfType(flow, node.type).type)) return false;
-  flow.expectedResults.set(node.initializer, { type: flow.checker.getUnknownType(), shape: FOREIGN });
-  return true;
 }
 
 export function visitClass(flow: WalkContext, node: ts.ClassLikeDeclaration): void {
@@ -201,20 +181,6 @@ function relateStatics(flow: WalkContext, node: ts.ClassLikeDeclaration, base: t
     const inherited = symbol && owner.type.getProperty(symbol.name);
     if (symbol && inherited)
       relate(flow, flow.valueAt(member, shapeOfSymbol(flow, symbol)), memberOf(flow, owner, inherited, member), member);
-  }
-}
-
-/** A decorator is unknown code that gets hold of what it decorates. */
-export function visitDecorators(flow: WalkContext, node: ts.Node): void {
-  for (const decorator of (ts.canHaveDecorators(node) && ts.getDecorators(node)) || []) {
-    flow.evaluate(decorator.expression);
-    const cause = { id: "implicit-call", node: decorator } as const;
-    if (ts.isClassLike(node)) {
-      const type = flow.checker.getDeclaredTypeOfSymbol(classSymbol(flow.checker, node));
-      flow.escapes.escape({ type, shape: PLAIN }, cause);
-    } else if (ts.isParameter(node) && ts.isConstructorDeclaration(node.parent))
-      abandon(flow, flow.shapeOfDeclaration(node), cause);
-    else flow.escapes.escape(flow.valueAt(node, flow.shapeOfDeclaration(node)), cause);
   }
 }
 

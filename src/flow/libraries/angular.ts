@@ -1,0 +1,10 @@
+import type { Library } from "./library.ts";
+
+/** A signal hands back what it was set to. `HttpClient` parses each reply anew. */
+export const angular: Library = {
+  packages: ["@angular/core", "@angular/common"],
+  carries: `
+    signal computed untracked Signal WritableSignal CreateSignalOptions CreateComputedOptions ValueEqualityFn`,
+  records: `InjectableDecorator inject`,
+  freshStream: `HttpClient.get HttpClient.post HttpClient.put HttpClient.patch HttpClient.delete`,
+};

@@ -1,0 +1,128 @@
+import { packageNameIn } from "../../load/packages.ts";
+import { isStandardLibrary } from "../../load/programs.ts";
+import type { Project } from "../../load/project.ts";
+import { ts } from "../../model/compiler.ts";
+import { cached } from "../../model/maps.ts";
+import { keyOf } from "../../model/syntax.ts";
+import { angular } from "./angular.ts";
+import { axios } from "./axios.ts";
+import { eventemitter3 } from "./eventemitter3.ts";
+import { knex } from "./knex.ts";
+import { ky } from "./ky.ts";
+import { kysely } from "./kysely.ts";
+import type { Fact, Library } from "./library.ts";
+import { lodash } from "./lodash.ts";
+import { matchers } from "./matchers.ts";
+import { mitt } from "./mitt.ts";
+import { node } from "./node.ts";
+import { pg } from "./pg.ts";
+import { react } from "./react.ts";
+import { reflectMetadata } from "./reflect-metadata.ts";
+import { rxjs } from "./rxjs.ts";
+import { typeorm } from "./typeorm.ts";
+import { web } from "./web.ts";
+
+const LIBRARIES: readonly Library[] = [
+  angular,
+  axios,
+  eventemitter3,
+  knex,
+  ky,
+  kysely,
+  lodash,
+  matchers,
+  mitt,
+  node,
+  pg,
+  react,
+  reflectMetadata,
+  rxjs,
+  typeorm,
+  web,
+];
+
+const table = new Map<string, Set<string>>();
+for (const { packages, ...facts } of LIBRARIES) {
+  for (const [fact, names] of Object.entries(facts))
+    for (const name of names.trim().split(/\s+/))
+      for (const owner of packages) cached(table, `${owner}#${name}`, () => new Set()).add(fact);
+}
+
+/** Looks facts up by the declaration that a use resolves to, never by how the use is spelt. */
+export class Facts {
+  private readonly project: Project;
+  private readonly carriers: ReadonlySet<string>;
+  private readonly found = new Map<ts.Node, ReadonlySet<string>>();
+
+  constructor(project: Project) {
+    this.project = project;
+    this.carriers = new Set(project.repository.config.carriers);
+  }
+
+  has(declaration: ts.Node | undefined, fact: Fact): boolean {
+    return (
+      declaration !== undefined &&
+      declaration.pos >= 0 &&
+      cached(this.found, declaration, () => this.lookUp(declaration)).has(fact)
+    );
+  }
+
+  /** Whether a library's declaration hands values on as its types say. */
+  carries(declaration: ts.Node): boolean {
+    return isLanguageLibrary(declaration) || (this.has(declaration, "carries") && !this.has(declaration, "unknown"));
+  }
+
+  /** A package's carrier. The language's own have been looked at member by member. */
+  isPackageCarrier(declaration: ts.Node | undefined): boolean {
+    return this.has(declaration, "carries") && !this.has(declaration, "unknown");
+  }
+
+  private lookUp(declaration: ts.Node): ReadonlySet<string> {
+    const owner = this.project.isOwn(declaration) ? undefined : packageOf(declaration);
+    const names = owner === undefined ? [] : namesOf(declaration, owner);
+    const facts = names.flatMap((name) => [...(table.get(`${owner}#${name}`) ?? [])]);
+    const isListed = names.some((name) => this.carriers.has(name) || this.carriers.has(`${owner}#${name}`));
+    return facts.length > 0 || isListed ? new Set([...facts, ...(isListed ? ["carries"] : [])]) : NONE;
+  }
+}
+
+const NONE: ReadonlySet<string> = new Set();
+
+/** The language's own library hands type arguments on without looking at them. The DOM and packages may look. */
+export function isLanguageLibrary(declaration: ts.Node): boolean {
+  const file = declaration.getSourceFile();
+  return isStandardLibrary(file) && file.fileName.includes("/lib.es");
+}
+
+export function holdsFirstArgument(declaration: ts.Node): boolean {
+  const owner = packageOf(declaration);
+  return table.get(`${owner}#${namesOf(declaration, owner)[0]}`)?.has("holds") ?? false;
+}
+
+function packageOf(declaration: ts.Node): string {
+  const file = declaration.getSourceFile();
+  if (isStandardLibrary(file)) return "standard";
+  const at = file.fileName.lastIndexOf("/node_modules/");
+  const name = at < 0 ? undefined : packageNameIn(file.fileName.slice(at + "/node_modules/".length));
+  return name?.replace(/^@types\/(?:(.+)__)?/, (_, scope?: string) => (scope ? `@${scope}/` : "")) ?? "globals";
+}
+
+/** `Owner` and `Owner.member`. */
+function namesOf(declaration: ts.Node, owner: string): string[] {
+  const parts: string[] = [];
+  let module: string | undefined;
+  for (let at: ts.Node | undefined = declaration; at; at = at.parent) {
+    if (ts.isModuleDeclaration(at)) {
+      if (at.flags & ts.NodeFlags.GlobalAugmentation) break;
+      if (ts.isStringLiteral(at.name) && !at.name.text.startsWith(".")) module = at.name.text.replace(/^node:/, "");
+    } else if (ts.isConstructorDeclaration(at)) parts.unshift("constructor");
+    else if (ts.isConstructSignatureDeclaration(at)) parts.unshift("new");
+    else if (!ts.isParameter(at) && !ts.isTypeParameterDeclaration(at) && !ts.isExpression(at) && "name" in at) {
+      const name = keyOf(at.name as ts.Node | undefined);
+      if (name !== undefined) parts.unshift(name);
+    }
+  }
+  const whole =
+    module === undefined || module === owner || (owner !== "node" && owner !== "globals") ? parts : [module, ...parts];
+  return whole.map((_, index) => whole.slice(0, index + 1).join("."));
+}

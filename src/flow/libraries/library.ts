@@ -1,0 +1,54 @@
+/**
+ * What is known of one library, beyond the worst that its types allow. Each fact lists declarations, separated by white
+ * space: `name`, or `Owner.member`. An owner stands for all its members. A module of Node comes first, as in `util.format`.
+ */
+export interface Library extends Partial<Record<Fact, string>> {
+  /** Without `@types/`. `standard` is the compiler's library, and `globals` what the project declares as global. */
+  packages: string[];
+}
+
+export type Fact =
+  /** It holds values and hands the same ones back, as its types say. It may compare them by identity. */
+  | "carries"
+  /** A member of a carrier for which that is not so. */
+  | "unknown"
+  /** Carriers that stand in for each other, and hold their first type argument. */
+  | "holds"
+  /** A type alias for what its argument holds. */
+  | "unwraps"
+  /** A type alias that has the fields of its argument. */
+  | "sameAsArgument"
+  /** A type alias for a list that is only compared, item by item and by identity. */
+  | "compares"
+  /** It takes a reducer and a first state, and returns the state and a function that dispatches. */
+  | "reduces"
+  /** A component that does not look at the props of its children. */
+  | "rendersChildren"
+  /** A class whose first type argument gives the payload of each event, as a function or a tuple. */
+  | "emitter"
+  /** An emitter whose type argument gives the one payload itself. */
+  | "onePayload"
+  | "emits"
+  | "listens"
+  /** It looks, keeps nothing and changes nothing, so a plain copy serves. */
+  | "reads"
+  /** It reads its argument if a matcher follows that does. */
+  | "expects"
+  /** Nothing else holds its result, so a revived copy serves. */
+  | "fresh"
+  /** The same for each value of the RxJS observable that it returns. */
+  | "freshStream"
+  /** An event whose `data` was cloned for it. */
+  | "message"
+  /** It is `structuredClone`. */
+  | "clones"
+  /** It keeps the classes that it is given or decorates, and never looks at their instances. */
+  | "records"
+  /** It uses an object as a key. */
+  | "keysBy"
+  /** A decorator with a `transformer` that converts its field. */
+  | "maps"
+  /** It moves entities and conditions on them, and reaches a field only through its mapping. */
+  | "stores"
+  /** A condition on a field, which passes its operands through the field's mapping. */
+  | "wraps";

@@ -1,0 +1,12 @@
+import type { Library } from "./library.ts";
+
+/** A matcher that compares deeply keeps nothing. `toBe` and its like compare identity, which a copy would lose. */
+export const matchers: Library = {
+  packages: ["jest", "expect", "@jest/expect", "@jest/globals", "vitest", "@vitest/expect", "chai"],
+  expects: `Expect ExpectStatic JestExpect`,
+  reads: `
+    Matchers.toEqual Matchers.toStrictEqual Matchers.toMatchObject Matchers.toContainEqual
+    Matchers.toHaveBeenCalledWith JestAssertion.toEqual JestAssertion.toStrictEqual JestAssertion.toMatchObject
+    JestAssertion.toContainEqual JestAssertion.toHaveBeenCalledWith Assertion.toEqual Assert.deepEqual
+    Assert.deepStrictEqual Assert.notDeepEqual`,
+};

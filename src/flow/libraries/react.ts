@@ -1,0 +1,18 @@
+import type { Library } from "./library.ts";
+
+/** React keeps state, refs, memos, context and props as they are, and compares them with `Object.is`. */
+export const react: Library = {
+  packages: ["react"],
+  carries: `
+    useState useRef createRef useMemo useCallback useDeferredValue createContext useContext memo forwardRef
+    useEffect useLayoutEffect useInsertionEffect EffectCallback Dispatch SetStateAction ActionDispatch RefObject
+    MutableRefObject Ref LegacyRef RefCallback ForwardedRef RefAttributes Context Provider ProviderProps Consumer
+    ConsumerProps ProviderExoticComponent ExoticComponent NamedExoticComponent ForwardRefExoticComponent
+    ForwardRefRenderFunction FC VFC FunctionComponent VoidFunctionComponent Component PureComponent
+    ComponentLifecycle NewLifecycle DeprecatedLifecycle`,
+  unknown: `FunctionComponent.propTypes ForwardRefExoticComponent.propTypes ProviderExoticComponent.propTypes`,
+  sameAsArgument: `PropsWithChildren PropsWithoutRef`,
+  compares: `DependencyList`,
+  reduces: `useReducer`,
+  rendersChildren: `Fragment StrictMode Suspense Profiler ProviderExoticComponent`,
+};

@@ -1,0 +1,98 @@
+// Libraries that are handed classes, and an ORM that reaches a field only through the field's mapping.
+import { ts } from "../../../model/compiler.ts";
+import { isDefined } from "../../../model/maps.ts";
+import { dottedName, isAccess, keyOf, returnedBy } from "../../../model/syntax.ts";
+import { isPrimitive, isReferenceType, presentMembers, symbolAt } from "../../../model/types.ts";
+import { isEnumeration } from "../../graph/graph.ts";
+import { FOREIGN, PLAIN, holding } from "../../graph/shape.ts";
+import { cross } from "../../rules/boundaries.ts";
+import { assign, handToUnknown } from "../../rules/connect.ts";
+import { hasOwnFields } from "../../rules/relate.ts";
+import { shapeOfType, valueOfType } from "../../types/annotations.ts";
+import { abandon } from "../../types/combine.ts";
+import { isOwnType, objectMembers } from "../../types/members.ts";
+import { parameterOf } from "../../types/signatures.ts";
+import type { WalkContext } from "../context.ts";
+import { forEachPart } from "../lending.ts";
+import type { Handler } from "./handler.ts";
+
+/** The classes among the arguments, also in options and behind `() => Class`, stay the project's own. */
+export const records: Handler = (flow, node, args) => {
+  flow.evaluate(node.expression);
+  for (const argument of args) record(flow, argument);
+  for (const argument of node.typeArguments ?? [])
+    abandon(flow, shapeOfType(flow, argument), { id: "unknown-code", node });
+  return args.some((argument) => isClass(flow, argument)) || node.typeArguments ? PLAIN : FOREIGN;
+};
+
+function isClass(flow: WalkContext, node: ts.Expression): boolean {
+  const declaration = ts.isIdentifier(node) ? symbolAt(flow.checker, node)?.valueDeclaration : undefined;
+  return declaration !== undefined && ts.isClassDeclaration(declaration) && flow.project.isOwn(declaration);
+}
+
+export function record(flow: WalkContext, node: ts.Expression): void {
+  if (isClass(flow, node)) flow.evaluate(node);
+  else if (ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node))
+    forEachPart(flow, node, (part) => record(flow, part));
+  else if (ts.isArrowFunction(node) && returnedBy(node).every((one) => isClass(flow, one) || isAccess(one)))
+    flow.evaluate(node);
+  else handToUnknown(flow, node);
+}
+
+/** The types of an ORM map the entity's own fields, and so lead to their slots. */
+export const stores: Handler = (flow, node, args) => {
+  const signature = flow.checker.getResolvedSignature(node);
+  if (!signature || node.typeArguments) return undefined;
+  flow.evaluate(node.expression);
+  args.forEach((argument, index) => store(flow, argument, parameterOf(flow, FOREIGN, signature, index, node)?.type));
+  return PLAIN;
+};
+
+function store(flow: WalkContext, node: ts.Expression, type: ts.Type | undefined): void {
+  const types = type ? objectMembers(flow, type) : [];
+  const isEntity = (one: ts.Type): boolean =>
+    flow.checker.isArrayType(one)
+      ? objectMembers(flow, one.getNumberIndexType()!).some(isEntity)
+      : isOwnType(flow, one) || hasOwnFields(flow, one);
+  const where = types.map((one) => one.getProperty("where")).find(isDefined);
+  if (isClass(flow, node)) flow.evaluate(node);
+  else if (type && types.some(isEntity) && !presentMembers(flow.typeAt(node)).some(isPrimitive))
+    assign(flow, node, { type, shape: PLAIN });
+  else if (where && ts.isObjectLiteralExpression(node))
+    forEachPart(flow, node, (part) => {
+      const isCondition = ts.isObjectLiteralElement(part.parent) && keyOf(part.parent.name) === where.name;
+      store(flow, part, isCondition ? flow.checker.getTypeOfSymbol(where) : undefined);
+    });
+  else handToUnknown(flow, node);
+}
+
+/** `In([a, b])` stands where the field's value would, and its operands take the same way. */
+export const wraps: Handler = (flow, node, [operand, ...rest], expected) => {
+  const leaf = expected?.shape.leaf;
+  if (!isEnumeration(leaf) || !operand || rest.length > 0 || node.typeArguments) return undefined;
+  const items = ts.isArrayLiteralExpression(operand) ? operand.elements : [operand];
+  const position = { type: flow.checker.getUnknownType(), shape: { leaf } };
+  for (const item of items) {
+    const value = flow.evaluate(ts.isSpreadElement(item) ? item.expression : item, position);
+    const inner = value.shape.leaf ?? value.shape.bindings?.get("element")?.leaf;
+    if (inner) flow.graph.unify(inner, leaf, { id: "shared-container", node });
+    else flow.graph.force(leaf, { id: "shared-container", node });
+  }
+  return { leaf };
+};
+
+/** `http.get<User[]>(url)`: each reply is revived once, in the observable's pipe. */
+export const streamsFreshData: Handler = (flow, node, args) => {
+  const [written, other] = node.typeArguments ?? [];
+  const reply = written && !other ? valueOfType(flow, written) : undefined;
+  const result = flow.typeAt(node);
+  if (!reply || !isReferenceType(result) || flow.checker.getTypeArguments(result)[0] !== reply.type) return undefined;
+  flow.evaluate(node.expression);
+  for (const argument of args) handToUnknown(flow, argument);
+  flow.agenda.later(() => {
+    const layout = flow.layouts.of(reply, "in", node);
+    cross(flow, layout);
+    flow.sites.add({ kind: "inbound", node, layout, wrapper: "stream", via: dottedName(node.expression) });
+  });
+  return holding("held", reply.shape);
+};
