@@ -95,7 +95,9 @@ export function migrate(
         console.error(`${fileName}:${line} ${message}\n  ${text}`);
     if (errors.length === 0) return { original, flow, adts, decisions, tallies: decider.tallies, texts };
     const optional =
-      options.match || options.fields ? errors.filter(({ fileName }) => !decisions.plainFiles.has(fileName)) : [];
+      options.match || options.fields || options.methods
+        ? errors.filter(({ fileName }) => !decisions.plainFiles.has(fileName))
+        : [];
     for (const { fileName } of optional) decisions.plainFiles.add(fileName);
     if (optional.length === 0)
       dropGuilty(flow, decisions, errors, (adt) =>

@@ -199,8 +199,9 @@ describe("uses", () => {
     ],
     [
       "an instance that unknown code lists",
-      ["Lamp.isRed.light"],
-      `class Lamp { constructor(private own: Light) {} isRed(light: Light) { return light === this.own; } }
+      ["isRed.light"],
+      `const isRed = (light: Light) => light === Light.Red;
+      class Lamp { constructor(private own: Light) {} isRed(light: Light) { return isRed(light) && light === this.own; } }
       const kinds = (x: unknown) => Object.values(x as object).map((v) => typeof v);
       const lamp = new Lamp(Light.Red);
       console.log(kinds(lamp), lamp.isRed(Light.Red), (lamp as any).own);`,

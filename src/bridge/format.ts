@@ -63,14 +63,14 @@ export function bridgeHeader(adt: Adt, bridgePath: string): string {
         : undefined,
   };
   const json = JSON.stringify(header).replace(/[\u2028\u2029]/g, (symbol) => `\\u${symbol.charCodeAt(0).toString(16)}`);
-  return `${BRIDGE_MARK}${json}\n// A run over the whole project moves this into the place of the old declaration, and deletes this file.\n`;
+  return `// sealify bridge, format 2: ${json}\n// A run over the whole project moves this into the place of the old declaration, and deletes this file.\n`;
 }
 
 export function readBridge(file: ts.SourceFile): Bridge | undefined {
-  const line = file.text.split(/\r?\n/).find((one) => one.startsWith(BRIDGE_MARK));
+  const line = file.text.split(/\r?\n/).find((one) => BRIDGE_MARK.test(one));
   let header: Header;
   try {
-    header = Header.parse(JSON.parse(line?.slice(BRIDGE_MARK.length) ?? ""));
+    header = Header.parse(JSON.parse(line?.replace(BRIDGE_MARK, "") ?? ""));
   } catch {
     return undefined;
   }
@@ -80,7 +80,7 @@ export function readBridge(file: ts.SourceFile): Bridge | undefined {
       return statement.members.every(
         (member) => ts.isPropertyDeclaration(member) && (header.form === "variants" || keyOf(member.name) === "sealed"),
       );
-    if (ts.isVariableStatement(statement)) return /= seal\w*\(/.test(statement.getText());
+    if (ts.isVariableStatement(statement)) return /=\s*(\/\* @__PURE__ \*\/\s*)?seal\w*\(/.test(statement.getText());
     return (
       !ts.isFunctionDeclaration(statement) &&
       !ts.isInterfaceDeclaration(statement) &&
@@ -98,7 +98,7 @@ export function readBridge(file: ts.SourceFile): Bridge | undefined {
             .filter(ts.isClassDeclaration)
             .map(variantOf)
             .filter(({ value }) => value !== undefined)
-        : casesOf(companions[0]?.initializer, []),
+        : (membersIn(companions[0]?.initializer, [], "") ?? casesOf(companions[0]?.initializer, [])),
     isEdited: !file.statements.every(isGenerated),
     frozen: new Set(),
     mustStay: false,
@@ -106,17 +106,48 @@ export function readBridge(file: ts.SourceFile): Bridge | undefined {
   };
 }
 
-/** A class has its tag as a property, or its several tags among the arguments of `variant`. */
+/** A class has its tags as the argument of `of`. In format 1 it has a property, or several among those of `variant`. */
 function variantOf({ name, members, heritageClauses }: ts.ClassDeclaration): BridgedCase {
   const base = heritageClauses?.[0]?.types[0]?.expression;
   const [key, firstTag] = base && ts.isCallExpression(base) ? base.arguments : [];
   const field = members.filter(ts.isPropertyDeclaration).find((one) => key && keyOf(one.name) === literalValue(key));
-  const written = firstTag ?? field?.initializer;
+  const isLevelled = base && ts.isCallExpression(base) && isAccess(base.expression);
+  const written = isLevelled
+    ? key && (ts.isArrayLiteralExpression(key) ? key.elements[0] : key)
+    : (firstTag ?? field?.initializer);
   const tag = written && skipAssertions(written);
   const isBoolean = tag?.kind === ts.SyntaxKind.TrueKeyword || tag?.kind === ts.SyntaxKind.FalseKeyword;
   return { name: name?.text ?? "", path: [], value: isBoolean ? tag.getText() === "true" : tag && literalValue(tag) };
 }
 
+/** The members of `seal(name, Class, {...})` or `level(Class, {...}, prefix)`. Undefined for a call of format 1. */
+function membersIn(call: ts.Expression | undefined, at: string[], above: string): BridgedCase[] | undefined {
+  const args = call && ts.isCallExpression(call) ? call.arguments : [];
+  const index = args.findIndex(ts.isIdentifier);
+  const [members, prefix] = args.slice(index + 1);
+  if (index < 0 || !members || !ts.isObjectLiteralExpression(members)) return undefined;
+  const start = above + String((prefix && literalValue(prefix)) ?? "");
+  return members.properties.filter(ts.isPropertyAssignment).flatMap(({ name, initializer }): BridgedCase[] => {
+    const path = [...at, keyOf(name) ?? ""];
+    if (ts.isCallExpression(initializer)) return membersIn(initializer, path, start) ?? [];
+    const spelled = ts.isObjectLiteralExpression(initializer)
+      ? initializer.properties.filter(ts.isPropertyAssignment)
+      : undefined;
+    const field = (key: string): ts.Expression | undefined =>
+      spelled?.find((one) => keyOf(one.name) === key)?.initializer;
+    const [named, value] = [field("name"), spelled ? field("value") : initializer];
+    return [
+      { name: String((named && literalValue(named)) ?? start + path.at(-1)), path, ...(value && spellingOf(value)) },
+    ];
+  });
+}
+
+function spellingOf(written: ts.Expression): Pick<BridgedCase, "spelling" | "value"> {
+  const value = skipAssertions(written);
+  return { spelling: value.getText(), value: literalValue(value) };
+}
+
+/** Format 1 spells each case as `new LightCase(0, "Red", 0)`. */
 function casesOf(node: ts.Expression | undefined, at: string[]): BridgedCase[] {
   const [, second, third] =
     node && ts.isCallOrNewExpression(node) && !isAccess(node.expression) ? (node.arguments ?? []) : [];
@@ -129,13 +160,5 @@ function casesOf(node: ts.Expression | undefined, at: string[]): BridgedCase[] {
     );
   }
   if (!node || !second || !third || !ts.isStringLiteralLike(second)) return [];
-  let value = third;
-  while (ts.isAsExpression(value) || ts.isSatisfiesExpression(value)) value = value.expression;
-  return [
-    {
-      name: second.text,
-      path: at,
-      ...(ts.isNewExpression(node) && { spelling: value.getText(), value: literalValue(value) }),
-    },
-  ];
+  return [{ name: second.text, path: at, ...(ts.isNewExpression(node) && spellingOf(third)) }];
 }

@@ -60,12 +60,14 @@ export function resume(original: Project, options: Options, resting: ReadonlySet
 
 function undosFor(project: Project, bridge: Bridge): Map<ts.SourceFile, Undo> {
   const isCase = (node: ts.Expression): boolean =>
-    presentMembers(project.checker.getTypeAtLocation(node)).some((type) => {
-      const declaration = type.symbol?.valueDeclaration;
-      return (
-        declaration !== undefined && ts.isClassDeclaration(declaration) && declaration.getSourceFile() === bridge.file
-      );
-    });
+    presentMembers(project.checker.getTypeAtLocation(node))
+      .flatMap((type) => (type.isIntersection() ? type.types : type))
+      .some((type) => {
+        const declaration = type.symbol?.valueDeclaration;
+        return (
+          declaration !== undefined && ts.isClassDeclaration(declaration) && declaration.getSourceFile() === bridge.file
+        );
+      });
   const keys = bridge.header.form === "variants" ? ["with"] : ["value", "name", "ordinal"];
   const accesses = keys.flatMap((key) =>
     project.index

@@ -54,6 +54,7 @@ export class Decider {
       hoists: new Map(),
       localRevivers: new Set(),
       exports: new Set(),
+      methods: new Map(),
       plainFiles: new Set(),
       guarded: new Set(),
       canEdit: (adt, node) => scope.canEverEdit(adt, node) && scope.isInPaths(adt, node),

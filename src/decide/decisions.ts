@@ -17,7 +17,9 @@ export interface Decisions {
   localRevivers: Set<object>;
   /** Declarations that have to be exported, as `file#name`. */
   exports: Set<string>;
-  /** Files in which `--match` and `--fields` are not applied. */
+  /** The functions that `--methods` has looked at, each with why it stays, if it does. */
+  methods: Map<ts.FunctionDeclaration, string | undefined>;
+  /** Files in which `--match`, `--fields` and `--methods` are not applied. */
   plainFiles: Set<string>;
   /** ADTs for which some code relies on a type guard that the compiler infers, as from `(x) => x !== L.Red`. */
   guarded: Set<Adt>;

@@ -9,6 +9,8 @@ export interface Exposure {
   symbol: ts.Symbol;
   id: KeptId;
   place: Place;
+  /** What binds it in a file that is not analysed, if it is imported by its own name. */
+  binder?: ts.Node;
 }
 
 /** What a module exports, and what the namespaces among that export in turn. */

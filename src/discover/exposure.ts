@@ -8,10 +8,12 @@ import { keep } from "../model/reasons.ts";
 import { dottedName, findAll, keyOf, outermost } from "../model/syntax.ts";
 import { resolveSymbol, symbolAt } from "../model/types.ts";
 import { type Exposure, exportsOf } from "./exports.ts";
-import { frameworkEntries, unseenImports, untypedImports } from "./importers.ts";
+import { frameworkEntries, unseenImports } from "./importers.ts";
+import { reloadedModules, untypedImports, warnOfUnseenLoads } from "./loaders.ts";
 import { symbolsOf } from "./obstacles.ts";
 import { published } from "./published.ts";
 import { declaredSymbol } from "./scopes.ts";
+import { redirect } from "./script-bindings.ts";
 
 /** Keeps the candidates that are exposed, and returns all that is, so that flow can keep its signatures plain. */
 export function findExposures(project: Project, adts: readonly Adt[], options: Options): Exposure[] {
@@ -19,13 +21,17 @@ export function findExposures(project: Project, adts: readonly Adt[], options: O
     ...(options.public ? [] : published(project)),
     ...unseenImports(project),
     ...untypedImports(project),
+    ...reloadedModules(project),
     ...frameworkEntries(project),
     ...templates(project),
   ];
   const owners = new Map(adts.flatMap((adt) => symbolsOf(adt).map((symbol) => [symbol, adt] as const)));
-  for (const { symbol, id, place } of [...exposures, ...enumeratedModules(project)]) {
+  warnOfUnseenLoads(project);
+  for (const { symbol, id, place, binder } of [...exposures, ...enumeratedModules(project)]) {
     const adt = owners.get(symbol);
-    if (adt) keep(adt, id, place);
+    const binding = adt && binder && redirect(project, adt, symbol, binder);
+    if (adt && binding) adt.scriptImports.push(binding);
+    else if (adt) keep(adt, id, place);
   }
   return exposures;
 }
@@ -46,9 +52,10 @@ function templates(project: Project): Exposure[] {
       keyOf(property.name) === "templateUrl" &&
       !relative(project.repository.root, file).startsWith("..") &&
       isFile(file);
-    const words = new Set((isLinked ? readText(file) : given)?.match(/[\w$]+/g));
+    // The field gets the old object, whose type has no reverse mapping.
+    const indexed = new Set((isLinked ? readText(file) : given)?.match(/[\w$]+(?=\[)/g));
     const handed = component.members.filter(
-      (member) => words.has(keyOf(member.name) ?? "") && ts.isPropertyDeclaration(member),
+      (member) => indexed.has(keyOf(member.name) ?? "") && ts.isPropertyDeclaration(member),
     );
     const objects = handed
       .flatMap((member) => findAll(member, ts.isIdentifier))

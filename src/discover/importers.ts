@@ -4,11 +4,9 @@ import type { Project } from "../load/project.ts";
 import { SCRIPT_FILE, importsOf } from "../load/scripts.ts";
 import { ts } from "../model/compiler.ts";
 import { isDefined } from "../model/maps.ts";
-import { dottedName } from "../model/syntax.ts";
 import { resolveSymbol } from "../model/types.ts";
 import { type Exposure, exportsOf, moduleAt } from "./exports.ts";
 
-const LOADERS = ["require", "requireActual", "requireMock", "importActual", "importMock", "mock", "doMock"];
 /** What Next.js, Remix, SvelteKit and AWS Lambda call by name, with data that crossed the wire. */
 const FRAMEWORK_EXPORTS = ["getServerSideProps", "getStaticProps", "loader", "action", "load", "handler"];
 
@@ -28,14 +26,20 @@ export function unseenImports(project: Project): Exposure[] {
       if (!module) return [];
       const { line, character } = node.getSourceFile().getLineAndCharacterOfPosition(node.getStart());
       const place = { fileName, line: line + 1, column: character + 1 };
-      const taken = names
-        ? project.checker.getExportsOfModule(module).filter(({ name }) => names.includes(name))
-        : [module];
-      return taken
-        .flatMap((one) => exportsOf(project, resolveSymbol(project.checker, one)))
-        .map((symbol): Exposure => ({ symbol, id, place }));
+      const all = (symbol: ts.Symbol | undefined, binder?: ts.Node): Exposure[] =>
+        exportsOf(project, symbol).map((one) => ({
+          symbol: one,
+          id,
+          place,
+          binder: one === symbol ? binder : undefined,
+        }));
+      return names ? names.flatMap(([name, binder]) => all(exportNamed(project, module, name), binder)) : all(module);
     });
   });
+}
+
+export function exportNamed({ checker }: Project, module: ts.Symbol, name: string): ts.Symbol | undefined {
+  return resolveSymbol(checker, checker.tryGetMemberInModuleExports(name, module));
 }
 
 /** Compiled output that was committed imports the sources only through its own copies. */
@@ -44,7 +48,7 @@ function isBuilt(project: Project, file: string): boolean {
 }
 
 /** As a bundler would: with or without an extension, through a built file, or through an alias for `src`. */
-function resolveLoosely({ programs, repository }: Project, specifier: string, from: string): string | undefined {
+export function resolveLoosely({ programs, repository }: Project, specifier: string, from: string): string | undefined {
   const resolved = programs.resolve(specifier, from, undefined).resolvedModule?.resolvedFileName;
   if (resolved) return resolved;
   const folder = repository.packageOf(from)?.folder ?? repository.root;
@@ -55,36 +59,6 @@ function resolveLoosely({ programs, repository }: Project, specifier: string, fr
       ? [`${folder}/src/${aliased}`, `${folder}/${aliased}`]
       : [];
   return targets.map((target) => repository.sourceOf(target)).find(isDefined);
-}
-
-/** `require` in a TypeScript file, a test runner's mock, and an `import()` of a path with a variable in it. */
-export function untypedImports(project: Project): Exposure[] {
-  const named = LOADERS.flatMap((name) => project.index.identifiersNamed(name))
-    .map((name) => (ts.isPropertyAccessExpression(name.parent) ? name.parent : name).parent)
-    .filter(ts.isCallExpression)
-    .filter((call) => /^(require|(jest|vi)\.\w+)$/.test(dottedName(call.expression)));
-  return [...named, ...project.index.computedImports].flatMap((place) =>
-    filesLoadedBy(project, place)
-      .flatMap((file) => exportsOf(project, moduleAt(project, file)))
-      .map((symbol): Exposure => ({ symbol, id: "unseen-importer", place })),
-  );
-}
-
-function filesLoadedBy(project: Project, call: ts.CallExpression): string[] {
-  const [specifier] = call.arguments;
-  const from = call.getSourceFile().fileName;
-  if (specifier && ts.isStringLiteralLike(specifier))
-    return [resolveLoosely(project, specifier.text, from)].filter(isDefined);
-  if (!specifier || !ts.isTemplateExpression(specifier) || !specifier.head.text.startsWith(".")) return [];
-  // The placeholder keeps a slash at the end of the head.
-  const start = absolute(from, "..", `${specifier.head.text}_`).slice(0, -1);
-  const depth = specifier.templateSpans
-    .map(({ literal }) => literal.text)
-    .join("")
-    .split("/").length;
-  return project.files
-    .map(({ fileName }) => fileName)
-    .filter((file) => file !== from && file.startsWith(start) && file.slice(start.length).split("/").length <= depth);
 }
 
 /** The functions that a framework calls: those of a `"use server"` file, and of one with a known export that nothing uses. */

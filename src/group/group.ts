@@ -60,7 +60,10 @@ function buildTree(project: Project, adt: Adt, root: Root, config: AdtConfig | u
   }
 
   for (const name of Object.keys(config?.cases ?? {})) findCase(root, name);
-  assignKeys(tree, [], new Map(Object.entries(config?.cases ?? {})));
+  // The names of groups are in Pascal case, so members in another style follow them.
+  const isPascal = ({ name }: AdtCase): boolean => /^\p{Lu}/u.test(name) && name !== name.toUpperCase();
+  const restyles = groupsOf(tree).length > 0 && root.cases.filter(isPascal).length * 2 < root.cases.length;
+  assignKeys(tree, [], new Map(Object.entries(config?.cases ?? {})), restyles);
 }
 
 function addPrefixes(cases: AdtCase[], remainders: Remainders, add: (proposal: Proposal) => Group | undefined): void {
@@ -92,14 +95,14 @@ function insert(parent: Group, proposal: Proposal): Group | "crosses" | "useless
 }
 
 /** `used` holds the words of the groups above, which a member's own name need not repeat. */
-function assignKeys(parent: Group, used: string[][], renamed: Map<string, string>): void {
+function assignKeys(parent: Group, used: string[][], renamed: Map<string, string>, restyles: boolean): void {
   const lower = (words: string[]): string => words.join(" ").toLowerCase();
   function shorten(name: string): string {
     let words = wordsOf(name);
     const count = words.length;
     for (const prefix of used)
       if (lower(words.slice(0, prefix.length)) === lower(prefix)) words = words.slice(prefix.length);
-    return words.length < count && isIdentifierName(pascalCase(words)) && isIdentifierName(name)
+    return (words.length < count || restyles) && isIdentifierName(pascalCase(words)) && isIdentifierName(name)
       ? pascalCase(words)
       : name;
   }
@@ -116,7 +119,7 @@ function assignKeys(parent: Group, used: string[][], renamed: Map<string, string
     // `Value` and `Name` are types in the companion's namespace.
     child.key = claimName(taken.has(name) || name === "Value" || name === "Name" ? `${name}Group` : name, taken);
     child.path = [...parent.path, child.key];
-    assignKeys(child, [...used, name === pascalCase(words) ? words : wordsOf(name)], renamed);
+    assignKeys(child, [...used, name === pascalCase(words) ? words : wordsOf(name)], renamed, restyles);
   }
 }
 

@@ -17,7 +17,7 @@ export class NameIndex {
   private readonly specifiers = new Map<ts.SourceFile, ts.StringLiteralLike[]>();
   private readonly references = new Map<ts.Symbol, ts.Identifier[]>();
   private readonly localNames = new Map<string, string[]>();
-  /** Each `import()` of a template. */
+  /** Each `import()` of a path that is worked out at run time. */
   readonly computedImports: ts.CallExpression[] = [];
   private readonly defaultImports: ts.Identifier[] = [];
   private defaultImportsBySymbol: Map<ts.Symbol | undefined, ts.Identifier[]> | undefined;
@@ -96,7 +96,11 @@ export class NameIndex {
       } else if (ts.isStringLiteralLike(node) && isModuleSpecifier(node)) append(this.specifiers, file, node);
       else if (ts.isStringLiteral(node) && "name" in node.parent && node.parent.name === node)
         append(this.quoted, node.text, node);
-      else if (ts.isTemplateExpression(node) && ts.isCallExpression(node.parent) && isModuleSpecifier(node))
+      else if (
+        node.kind === ts.SyntaxKind.ImportKeyword &&
+        ts.isCallExpression(node.parent) &&
+        !node.parent.arguments.some(ts.isStringLiteralLike)
+      )
         this.computedImports.push(node.parent);
     });
   }

@@ -1,7 +1,8 @@
 // The imports of a file that is not part of the program.
 import { ts } from "../model/compiler.ts";
 import { tooDeep } from "../model/limits.ts";
-import { dottedName, walk } from "../model/syntax.ts";
+import { isDefined } from "../model/maps.ts";
+import { dottedName, keyOf, walk } from "../model/syntax.ts";
 import { holdsNoText, readText } from "./paths.ts";
 
 export const SCRIPT_FILE = /\.(vue|svelte|astro|mdx|[cm]?[jt]sx?|html|marko|riot)$/;
@@ -13,8 +14,8 @@ const LOADER = /^(require|(jest|vi)\.(requireActual|requireMock|importActual|imp
 
 export interface ScriptImport {
   specifier: string;
-  /** The exports that it takes, or undefined for all. */
-  names: string[] | undefined;
+  /** The exports that it takes, each with what binds it. Undefined for all. */
+  names: [name: string, binder: ts.Node][] | undefined;
   /** Its positions are those in the file. */
   node: ts.Node;
 }
@@ -62,12 +63,20 @@ function specifierOf(node: ts.Node): ts.Node | undefined {
   return loads ? node.arguments[0] : undefined;
 }
 
-function namesTaken(node: ts.Node): string[] | undefined {
-  const listed = (list: ts.NamedImportBindings | ts.NamedExportBindings | undefined): string[] | undefined =>
-    list && "elements" in list ? list.elements.map((one) => (one.propertyName ?? one.name).text) : undefined;
-  if (ts.isExportDeclaration(node)) return listed(node.exportClause);
+function namesTaken(node: ts.Node): ScriptImport["names"] {
+  const listed = (elements: readonly (ts.ImportOrExportSpecifier | ts.BindingElement)[]): ScriptImport["names"] => {
+    const names = elements.map((one) =>
+      ts.isBindingElement(one) && one.dotDotDotToken ? undefined : keyOf(one.propertyName ?? one.name),
+    );
+    return names.every(isDefined) ? names.map((name, index) => [name, elements[index]!]) : undefined;
+  };
+  if (ts.isExportDeclaration(node))
+    return node.exportClause && ts.isNamedExports(node.exportClause) ? listed(node.exportClause.elements) : undefined;
+  const { parent } = ts.isAwaitExpression(node.parent) ? node.parent : node;
+  if (ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name)) return listed(parent.name.elements);
   if (!ts.isImportDeclaration(node)) return undefined;
-  const { name, namedBindings } = node.importClause ?? {};
-  const named = namedBindings ? listed(namedBindings) : [];
-  return named && (name ? ["default", ...named] : named);
+  const { importClause } = node;
+  const bindings = importClause?.namedBindings;
+  const named = !bindings ? [] : ts.isNamedImports(bindings) ? listed(bindings.elements) : undefined;
+  return named && (importClause?.name ? [["default", importClause], ...named] : named);
 }

@@ -97,6 +97,13 @@ export interface Member {
   alias?: AdtAlias;
 }
 
+/** A name that an import or a destructured `require` declares. Its positions are those in its file. */
+export interface ScriptBinding {
+  node: ts.ImportSpecifier | ts.ImportClause | ts.BindingElement;
+  isValue: boolean;
+  isType: boolean;
+}
+
 /** What every source form yields. The engine sees nothing else of the form. */
 export interface Adt {
   form: string;
@@ -122,6 +129,8 @@ export interface Adt {
   list?: ts.ArrayLiteralExpression;
   /** A namespace whose values fold into the companion. */
   statics?: ts.ModuleDeclaration;
+  /** Where files that are not analysed import it. They go on getting the old object. */
+  scriptImports: ScriptBinding[];
   /** Comments that belong to no member. */
   danglingComments: string[];
 
@@ -144,6 +153,7 @@ export function newAdt(parts: Essentials & Partial<Adt>): Adt {
     impliedMentions: new Set(),
     constants: new Map(),
     replaces: [],
+    scriptImports: [],
     danglingComments: [],
     isNominal: false,
     existedAtRunTime: false,

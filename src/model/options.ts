@@ -12,6 +12,11 @@ export interface Options {
   flat?: boolean;
   match?: boolean;
   fields?: boolean;
+  methods?: boolean;
+  /** Seal every slot that can be sealed, whatever it costs in conversions. */
+  eager?: boolean;
+  /** False leaves out the project's formatter. */
+  format?: boolean;
   strictBoundaries?: boolean;
   public?: boolean;
   follow?: boolean;

@@ -10,12 +10,14 @@ import { declareBridge } from "./declare/bridge.ts";
 import { declareEnumeration } from "./declare/enumeration.ts";
 import { rewriteExports } from "./declare/exports.ts";
 import { moveFields } from "./declare/fields.ts";
+import { moveMethods } from "./declare/methods.ts";
 import { Schemas } from "./declare/schemas.ts";
 import { declareVariants } from "./declare/variants.ts";
 import { rewriteImports } from "./modules/imports.ts";
 import { Linker } from "./modules/linker.ts";
 import { LoadGraph } from "./modules/load-graph.ts";
 import type { Module } from "./modules/module.ts";
+import { redirectScripts } from "./modules/scripts.ts";
 import { place } from "./placement.ts";
 import { rewriteGroupTests } from "./rewrite/group-tests.ts";
 import { rewriteMatches } from "./rewrite/match.ts";
@@ -63,7 +65,7 @@ export function planTexts(
       texts.set(module.path, header + rewriteImports(graph, module, body, added));
     }
     const imported = new Set([...additions.values()].flat().map(({ target }) => target));
-    return new Map([...texts, ...rewriter.supportModules.missingFiles(imported)]);
+    return new Map([...texts, ...rewriter.supportModules.missingFiles(imported), ...redirectScripts(rewriter)]);
   }
 }
 
@@ -81,6 +83,8 @@ function addEdits(rewriter: Rewriter, schemas: Schemas): void {
   rewriteSites(rewriter, schemas);
   rewriteGroupTests(rewriter);
   const moved = options.fields ? moveFields(rewriter) : new Set<ts.Node>();
+  decisions.methods.clear();
+  for (const choice of options.methods ? moveMethods(rewriter, moved) : []) moved.add(choice);
   if (options.match) rewriteMatches(rewriter, moved);
   for (const adt of decisions.adts) {
     if (rewriter.isBridged(adt)) declareBridge(rewriter, schemas, adt);

@@ -7,7 +7,7 @@ import { groupWith } from "../group/group.ts";
 import { NewNames } from "../load/barrels.ts";
 import { isInside } from "../load/paths.ts";
 import type { Project } from "../load/project.ts";
-import { type Adt, type AdtCase, type Root, sameCases } from "../model/adt.ts";
+import { type Adt, type AdtCase, type Group, type Root, sameCases } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { importedNames, isTypeOnly } from "../model/imports.ts";
 import { cached, groupBy } from "../model/maps.ts";
@@ -33,6 +33,8 @@ export class Rewriter {
   readonly modules = new Map<string, Module>();
   readonly supportModules: Support;
   readonly fields = new Map<Adt, Field[]>();
+  /** The methods that a level or a variant gains. */
+  readonly methods = new Map<Group | AdtCase, (() => string)[]>();
   /** The module whose text is being made. Moved code is rendered in another than the one that it was written in. */
   current!: Module;
   private mentions: Map<Adt, SiteOf<"mention">[]> | undefined;
@@ -102,7 +104,7 @@ export class Rewriter {
   }
 
   support(name: SupportName, at?: ts.Node): string {
-    const isType = name === "CaseOf" || name === "Data" || name === "Payload";
+    const isType = name === "CaseOf" || name === "Data" || name === "Payload" || name === "Schema";
     return this.current.nameOf(this.supportModules.binding(name, this.current.path), !isType, at);
   }
 
@@ -154,11 +156,12 @@ export class Rewriter {
   /** The new module that an ADT is declared in, if it has one. */
   ownModuleOf(adt: Adt): Module | undefined {
     const path = this.decisions.bridges.get(adt)?.path ?? this.decisions.homes.get(adt);
-    return path === undefined
-      ? undefined
-      : cached(this.modules, path, () =>
-          Object.assign(new Module(this.project, this.newNames, path, adt.file), { movedFrom: adt.file }),
-        );
+    if (path === undefined) return undefined;
+    return this.modules.get(path) ?? Object.assign(this.newModule(path, adt.file), { movedFrom: adt.file });
+  }
+
+  newModule(path: string, styleFrom: ts.SourceFile): Module {
+    return cached(this.modules, path, () => new Module(this.project, this.newNames, path, styleFrom));
   }
 
   /** The name of the companion, or of the type, at a node. */

@@ -28,6 +28,11 @@ export function buildReport(outcome: Outcome, options: Options): Report {
     candidates: candidates.toSorted(byLocation),
     boundaries: boundariesOf(outcome, options).toSorted(byLocation),
     directories: directoriesOf(outcome),
+    methods: [...outcome.decisions.methods].map(([node, staysBecause]) => ({
+      name: keyOf(node.name) ?? "",
+      location: locate(original, node),
+      staysBecause,
+    })),
     files: [...texts]
       .map(([fileName, text]): Report["files"][number] => ({
         path: original.nameOf({ fileName }),

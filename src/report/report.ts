@@ -7,6 +7,8 @@ export interface Report {
   candidates: Candidate[];
   boundaries: Boundary[];
   directories: Directory[];
+  /** With `--methods`: the functions that only switch on an ADT. One that does not become a method says why. */
+  methods: { name: string; location: Location; staysBecause?: string }[];
   files: { path: string; change: "created" | "edited" | "deleted" }[];
   warnings: string[];
 }

@@ -86,6 +86,13 @@ export function scanLines(report: Report, colors: Colors): string[] {
   return [
     ...candidates,
     ...section("Boundaries", boundaries),
+    ...section(
+      "Methods",
+      report.methods.map(
+        ({ name, location, staysBecause }) =>
+          `${name} (${formatLocation(location)}) ${staysBecause ? `stays a function: ${staysBecause}` : "becomes a method"}`,
+      ),
+    ),
     ...section("Directories", directories),
     colors.bold(totals(report, "would change")),
   ];

@@ -1,65 +1,149 @@
-// sealify support module, format 1: variants and boundaries. It is yours to keep; sealify never overwrites it.
-import type { Branch, Case, Handlers, Results, Sealed } from "./sealed.ts";
-import { ParseError, SEALED, checked, dispatch, pathsOf, reject, show } from "./sealed.ts";
+// sealify support module, format 2: variants and boundaries. It is yours to keep; sealify never overwrites it.
+import {
+  type Branch,
+  type Case,
+  type Handlers,
+  type Instances,
+  type LevelClass,
+  type NoInference,
+  ParseError,
+  type Results,
+  SEALED,
+  type Sealed,
+  checked,
+  create,
+  dispatch,
+  pathsOf,
+  prototypeOf,
+  reject,
+  show,
+} from "./sealed.ts";
 
 type Fields = Record<PropertyKey, unknown>;
 
-/** A case with a payload. Its own keys are those of the plain object that it replaced. */
+/** The level above all variants. A variant's own keys are those of the plain object that it replaced. */
 export abstract class Variant {
-  declare protected readonly "~sealed": never;
+  /** Keeps look-alikes out. */
+  protected "~sealed"(): void {
+    return;
+  }
 }
-Object.defineProperty(Variant.prototype, SEALED, { value: "variant" });
 
 export abstract class CopyableVariant<F> extends Variant {
   /** A copy with some fields changed. */
   with(changes: { [K in keyof F]?: F[K] }): this {
-    return assign(assign(Object.create(Object.getPrototypeOf(this)), this), changes);
+    return assign(assign(create<this>(prototypeOf(this)), this), changes);
   }
 }
-class UnknownVariant extends CopyableVariant<object> {}
+
+/** Tells a variant's data from the members that its classes add. */
+export declare class HasData<D> {
+  protected readonly "~data": D;
+}
+
+export type NoFields = Record<never, never>;
+export type Tag = string | number | boolean;
 
 /** A payload field named `with` takes the method's place. */
 export type Methods<F> = "with" extends keyof F ? Variant : CopyableVariant<F>;
-export type Arguments<F, Tag extends string> = {} extends F
-  ? [fields?: F & { [K in Tag]?: unknown }]
-  : [fields: F & { [K in Tag]?: unknown }];
-export type VariantBase<Tag extends string> = abstract new <F = {}>(...fields: Arguments<F, Tag>) => Methods<F> & F;
+export type Arguments<F, Key extends string> = NoFields extends F
+  ? [fields?: F & { [K in Key]?: unknown }]
+  : [fields: F & { [K in Key]?: unknown }];
 
-/** The base class of a variant. `tags` is for a variant that has several, and so cannot initialise its tag. */
-export function variant<Tag extends string>(tag: Tag, ...tags: unknown[]): VariantBase<Tag> {
-  class Tagged extends CopyableVariant<object> {
-    static readonly "~tag" = { key: tag, values: tags };
-    constructor(fields: object = {}) {
-      super();
-      // The subclass sets the tag. It comes first, unless the fields give it a place.
-      if (!(tag in fields)) (this as object as Fields)[tag] = undefined;
-      assign(this, fields);
+/** The types that a field can have by its schema alone. */
+export interface Simple {
+  string: string;
+  number: number;
+  boolean: boolean;
+  bigint: bigint;
+  "string[]": string[];
+  "number[]": number[];
+}
+export type FieldsOf<S extends Record<string, keyof Simple>> = { -readonly [K in keyof S]: Simple[S[K]] };
+
+export type VariantBase<L, Key extends string, Tagged, Known> = abstract new <F = Known>(
+  ...fields: Arguments<F, Key>
+) => L & Methods<F> & Tagged & F & HasData<Tagged & F>;
+
+export interface VariantLevel<Key extends string> {
+  /**
+   * The base class of a variant on this level. `tag` is a list for a variant that has several, and a function for one
+   * that is not loaded yet. Simple `fields` give both the type and what `parse` checks.
+   */
+  of<L, const V extends Tag, const S extends Record<string, keyof Simple> = NoFields>(
+    this: LevelClass<L>,
+    tag: V | readonly V[] | (() => V),
+    fields?: S,
+  ): VariantBase<L, Key, { readonly [K in Key]: V }, FieldsOf<NoInference<S>>>;
+}
+
+/** The base class of a union's top level, whose variants are told apart by the field `key`. */
+export function variants<Key extends string>(key: Key): (abstract new () => Variant) & VariantLevel<Key> {
+  Object.defineProperty(Variant.prototype, SEALED, { value: "variant" });
+  class Top extends CopyableVariant<object> {
+    static readonly "~top" = () => Top;
+
+    static of(tag?: Tag | Tag[] | (() => Tag), known?: Payload): unknown {
+      const only = (): unknown => (typeof tag === "function" ? tag() : tag);
+      return class extends this {
+        static readonly "~tag" = { key, values: Array.isArray(tag) ? tag : [] };
+        static readonly payload = () => known;
+
+        constructor(fields: object = {}) {
+          super();
+          // The tag comes first, unless the fields give it a place.
+          if (!(key in fields)) (this as object as Fields)[key] = undefined;
+          assign(this, fields);
+          if (!Array.isArray(tag)) (this as object as Fields)[key] = only();
+        }
+      };
     }
   }
-  return Tagged as object as VariantBase<Tag>;
+  return Top as object as (abstract new () => Variant) & VariantLevel<Key>;
+}
+
+/** The base class of a variant that has no level, and sets its own tag. `tags` is for one that has several. */
+export function variant<Key extends string>(
+  key: Key,
+  ...tags: Tag[]
+): abstract new <F = NoFields>(...fields: Arguments<F, Key>) => Methods<F> & F {
+  return variants(key).of(tags) as never;
 }
 
 /** The plain object type of a variant, one level deep. */
-export type Data<V> = V extends CopyableVariant<never> | { with: Function }
-  ? { [K in keyof V as Exclude<K, "with">]: V[K] }
-  : { [K in keyof V]: V[K] };
+export type Data<V> =
+  V extends HasData<infer D>
+    ? { [K in keyof D]: D[K] }
+    : V extends { with: (changes: never) => unknown }
+      ? { [K in keyof V as Exclude<K, "with">]: V[K] }
+      : { [K in keyof V]: V[K] };
 
 /** `T` with every case, at any depth, as it is on the wire. */
-export type Plain<T> = T extends Case
-  ? T["value"]
-  : T extends Function | Date | RegExp | ArrayBuffer | ArrayBufferView | string | number | boolean
-    ? T
-    : T extends ReadonlyMap<infer K, infer V>
-      ? Map<Plain<K>, Plain<V>>
-      : T extends ReadonlySet<infer E>
-        ? Set<Plain<E>>
-        : T extends Variant
-          ? { [K in keyof Data<T>]: Plain<Data<T>[K]> }
-          : { [K in keyof T]: Plain<T[K]> };
+export type Plain<T> =
+  T extends Pick<Case, "ordinal" | "value" | "toJSON">
+    ? T["value"]
+    : T extends
+          | ((...given: never[]) => unknown)
+          | (abstract new (...given: never[]) => unknown)
+          | Date
+          | RegExp
+          | ArrayBuffer
+          | ArrayBufferView
+          | string
+          | number
+          | boolean
+      ? T
+      : T extends ReadonlyMap<infer K, infer V>
+        ? Map<Plain<K>, Plain<V>>
+        : T extends ReadonlySet<infer E>
+          ? Set<Plain<E>>
+          : T extends Variant | { with: (changes: object) => unknown }
+            ? { [K in keyof Data<T>]: Plain<Data<T>[K]> }
+            : { [K in keyof T]: Plain<T[K]> };
 
 export type VariantClass = new (...fields: never[]) => Variant;
 export type VariantTree = { readonly [key: string]: VariantClass | Branch<Variant, unknown> };
-export type Instances<T> = {
+export type InstancesOf<T> = {
   [K in keyof T]: T[K] extends Branch<infer C, unknown>
     ? C
     : T[K] extends new (...fields: never[]) => infer V
@@ -70,9 +154,9 @@ export type Instances<T> = {
 export type Narrowed<T, X> = {
   [K in keyof T]: T[K] extends Branch<infer C, infer Inner>
     ? Branch<Extract<X, C>, Inner>
-    : Extract<X, Instances<T>[K]>;
+    : Extract<X, InstancesOf<T>[K]>;
 };
-export interface VariantsApi<T, C> extends Sealed<C>, Branch<C, Narrowed<T, C>> {
+export interface VariantsApi<T, C> extends Sealed<C>, Branch<C, Narrowed<T, C>>, Instances<C> {
   /** From the wire, unchecked: an unknown tag is kept, and null and undefined pass through. */
   readonly from: <W>(value: W) => 0 extends 1 & W ? C : C | Extract<W, null | undefined>;
   readonly toWire: <X extends C | null | undefined>(value: X) => Plain<X>;
@@ -85,18 +169,25 @@ export interface VariantsApi<T, C> extends Sealed<C>, Branch<C, Narrowed<T, C>> 
 interface Described {
   new (): Fields;
   readonly "~tag": { key: string; values: unknown[] };
-  readonly payload?: () => Payload;
+  readonly "~top": () => object;
+  readonly payload?: () => Payload | undefined;
 }
 
 /** Builds the companion of a tagged union, or of a group inside one. */
 export function sealVariants<T extends VariantTree>(
   name: string,
   tree: T,
-): Readonly<T> & VariantsApi<T, Instances<T>[keyof T]> {
+): Readonly<T> & VariantsApi<T, InstancesOf<T>[keyof T]> {
   const paths = pathsOf<Described>(Object.entries(tree));
   const classes = Array.from(paths.keys());
-  const { key } = (classes[0] as Described)["~tag"];
-  const classOf = (value: unknown): Described | undefined => classes.find((one) => value instanceof one);
+  const [first] = classes as [Described];
+  const { key } = first["~tag"];
+  classes.forEach(hideInherited);
+  // An unknown tag gets the methods of the top level, which is the class right below the one that `variants` made.
+  let top: object = first;
+  while (prototypeOf(top) !== first["~top"]()) top = prototypeOf(top);
+  const unknown = ("~tag" in top ? first["~top"]() : top) as LevelClass<object>;
+  const is = (value: unknown): boolean => classes.some((one) => value instanceof one);
 
   // A tag may name an enum that has not loaded yet, so tags are read at first use.
   const byTag = new Map<unknown, Described>();
@@ -112,7 +203,12 @@ export function sealVariants<T extends VariantTree>(
     if (value instanceof Variant && !strict) return value;
     const found = classWith(value[key]);
     if (!found && strict) reject(`${name} tag`, value[key], Array.from(byTag.keys()), [key]);
-    return convertFields(value, found?.payload?.() ?? {}, strict, (found ?? UnknownVariant).prototype);
+    return convertFields(
+      value,
+      found?.payload?.() ?? {},
+      strict,
+      ((found as LevelClass<object> | undefined) ?? unknown).prototype,
+    );
   }
   function parse(value: unknown): unknown {
     try {
@@ -126,28 +222,26 @@ export function sealVariants<T extends VariantTree>(
     ...tree,
     ...checked(parse),
     "~branch": paths,
-    is: (value: unknown) => classOf(value) !== undefined,
+    is,
+    [Symbol.hasInstance]: is,
     from: (value: unknown) => convert(value, false),
     toWire: toPlain,
     // By the tag, as a switch goes, so that a plain object that got in by a wider type is handled too.
     match: (value: unknown, handlers: object) =>
       dispatch(name, paths.get((isObject(value) && classWith(value[key])) as Described), value, handlers),
   };
-  return companion as object as Readonly<T> & VariantsApi<T, Instances<T>[keyof T]>;
+  return companion as object as Readonly<T> & VariantsApi<T, InstancesOf<T>[keyof T]>;
+}
+
+/** Compiled for ES5, a class has methods that `for...in` would list. */
+function hideInherited(owner: object): void {
+  for (let above = (owner as LevelClass<object>).prototype; above !== Object.prototype; above = prototypeOf(above))
+    for (const key of Object.keys(above)) Object.defineProperty(above, key, { enumerable: false });
 }
 
 /** Where cases are inside data, and what `parse` expects there. `[x]` is an array of `x`. */
 export type Schema =
-  | "string"
-  | "number"
-  | "boolean"
-  | "bigint"
-  | "unknown"
-  | Rule
-  | Sealed<unknown>
-  | ((json: unknown) => unknown)
-  | readonly [Schema]
-  | Payload;
+  keyof Simple | "unknown" | Rule | Sealed<unknown> | ((json: unknown) => unknown) | readonly [Schema] | Payload;
 export interface Payload {
   readonly [key: string]: Schema;
 }
@@ -164,6 +258,11 @@ export function optional(schema: Schema): Rule {
 export function nullable(schema: Schema): Rule {
   return new Rule((value, strict) => (value === null ? value : apply(schema, value, strict)));
 }
+/** A schema that names itself. */
+export function lazy(schema: () => Schema): Rule {
+  return new Rule((value, strict) => apply(schema(), value, strict));
+}
+
 export function literal(...allowed: unknown[]): Rule {
   return new Rule((value, strict) =>
     !strict || allowed.indexOf(value) >= 0 ? value : reject("value", value, allowed),
@@ -186,9 +285,9 @@ export function tuple(...schemas: Schema[]): Rule {
 export function record(schema: Schema, known: Payload = {}): Rule {
   return new Rule((value, strict) => {
     if (!isObject(value)) return strict ? mismatch(value, "an object") : value;
-    const payload: Record<string, Schema> = Object.create(null);
+    const payload = create<Record<string, Schema>>(null);
     for (const key of Object.keys(value)) payload[key] = schema;
-    return convertFields(value, Object.assign(payload, known), strict, Object.getPrototypeOf(value));
+    return convertFields(value, Object.assign(payload, known), strict, prototypeOf(value));
   });
 }
 
@@ -203,23 +302,24 @@ export function reviveStrictly<T>(json: T, schema: Schema): T {
 
 function apply(schema: Schema, value: unknown, strict: boolean): unknown {
   if (typeof schema === "string") {
+    if (schema.endsWith("[]")) return strict ? apply([schema.slice(0, -2) as Schema], value, strict) : value;
     return !strict || schema === "unknown" || typeof value === schema ? value : mismatch(value, `a ${schema}`);
   }
   if (typeof schema === "function") return schema(value);
   if (schema instanceof Rule) return schema.apply(value, strict);
-  if (Array.isArray(schema)) return convertItems(value, () => schema[0], strict, 0);
+  if (Array.isArray(schema)) return convertItems(value, () => (schema as readonly [Schema])[0], strict, 0);
   if ("~standard" in schema) {
     const companion = schema as Sealed<unknown> & { from: (value: unknown) => unknown };
     return strict ? companion.parse(value) : companion.from(value);
   }
   if (!isObject(value)) return strict ? mismatch(value, "an object") : value;
-  return convertFields(value, schema as Payload, strict, Object.getPrototypeOf(value));
+  return convertFields(value, schema as Payload, strict, prototypeOf(value));
 }
 
 function convertItems(value: unknown, schemaAt: (index: number) => Schema, strict: boolean, length: number): unknown {
   if (!Array.isArray(value)) return strict ? mismatch(value, "an array") : value;
   for (let index = value.length; strict && index < length; index++) at(index, schemaAt(index), undefined, strict);
-  const copy: unknown[] = value.slice();
+  const copy = (value as unknown[]).slice();
   // Some drivers hang a count or a command on their arrays of rows. Such keys come after the indexes.
   const hasMore =
     Object.keys(value).pop() !== String(value.length - 1) || Object.getOwnPropertySymbols(value).length > 0;
@@ -235,7 +335,7 @@ function convertFields(value: Fields, payload: Payload, strict: boolean, prototy
   const known = copies?.get(value);
   if (known) return known;
   const outer = copies;
-  const copy: Fields = assign(Object.create(prototype), value);
+  const copy = assign(create<Fields>(prototype), value);
   copies = (outer ?? new Map<object, Fields>()).set(value, copy);
   try {
     for (const key of Object.keys(payload)) {
@@ -281,17 +381,19 @@ export function toPlain<T>(value: T): Plain<T> {
   function convert(item: unknown): unknown {
     if (!holders.has(item) || made.has(item)) return made.get(item) ?? item;
     if (kindOf(item) === "case") return (item as Case).value;
-    const prototype: object | null = kindOf(item) ? Object.prototype : Object.getPrototypeOf(item);
-    const copy: object =
-      item instanceof Map
-        ? new Map()
-        : item instanceof Set
-          ? new Set()
-          : Array.isArray(item)
-            ? item.slice()
-            : Object.create(prototype);
+    const empty =
+      item instanceof Map ? new Map() : item instanceof Set ? new Set() : Array.isArray(item) ? item.slice() : {};
+    const copy = Object.setPrototypeOf(empty, kindOf(item) ? Object.prototype : prototypeOf(item)) as object;
     made.set(item, copy);
-    return refill(copy, item as object, convert);
+    if (item instanceof Map) item.forEach((entry, key) => Map.prototype.set.call(copy, convert(key), convert(entry)));
+    if (item instanceof Set) item.forEach((entry) => Set.prototype.add.call(copy, convert(entry)));
+    for (const key of Reflect.ownKeys(item as object)) {
+      const property = Object.getOwnPropertyDescriptor(item, key) ?? {};
+      if (typeof key === "string" && property.enumerable && "value" in property)
+        property.value = convert(property.value);
+      Object.defineProperty(copy, key, property);
+    }
+    return copy;
   }
   return convert(value) as Plain<T>;
 }
@@ -305,12 +407,18 @@ export function cloneSealed<T>(value: T): T {
     if (kindOf(original) === "case") return original;
     if (!isObject(clone) || seen.has(clone)) return clone;
     seen.add(clone);
-    if (kindOf(original)) Object.setPrototypeOf(clone, Object.getPrototypeOf(original));
-    const originals = childrenOf(original);
-    const source = clone instanceof Map ? new Map(clone) : clone instanceof Set ? new Set(clone) : clone;
-    if (clone instanceof Map || clone instanceof Set) clone.clear();
-    let next = 0;
-    return refill(clone, source, (child) => restore(originals[next++], child));
+    if (kindOf(original)) Object.setPrototypeOf(clone, prototypeOf(original));
+    if (clone instanceof Map || clone instanceof Set) {
+      const originals = entriesOf(original);
+      const entries = entriesOf(clone).map((entry, index) => restore(originals[index], entry));
+      clone.clear();
+      if (clone instanceof Set) entries.forEach((entry) => clone.add(entry));
+      else for (let index = 0; index < entries.length; index += 2) clone.set(entries[index], entries[index + 1]);
+    }
+    for (const key of isObject(original) ? dataKeys(original) : []) {
+      if (Object.prototype.hasOwnProperty.call(clone, key)) clone[key] = restore((original as Fields)[key], clone[key]);
+    }
+    return clone;
   }
   return restore(value, structuredClone(toPlain(value))) as T;
 }
@@ -326,33 +434,21 @@ function dataKeys(value: object): string[] {
 
 function childrenOf(value: unknown): unknown[] {
   if (!isObject(value) || kindOf(value) === "case") return [];
-  if (value instanceof Set) return Array.from(value);
-  if (!(value instanceof Map)) return dataKeys(value).map((key) => value[key]);
-  const children: unknown[] = [];
-  value.forEach((item, key) => children.push(key, item));
-  return children;
+  return entriesOf(value).concat(dataKeys(value).map((key) => value[key]));
 }
 
-/** Gives `target` the contents of `source`, visiting its children in the order of `childrenOf`. */
-function refill(target: object, source: object, convert: (child: unknown) => unknown): object {
-  if (source instanceof Map)
-    source.forEach((item, key) => (target as Map<unknown, unknown>).set(convert(key), convert(item)));
-  else if (source instanceof Set) source.forEach((item) => (target as Set<unknown>).add(convert(item)));
-  else if (!ArrayBuffer.isView(source)) {
-    for (const key of Reflect.ownKeys(source)) {
-      const property = Object.getOwnPropertyDescriptor(source, key) as PropertyDescriptor;
-      if (typeof key === "string" && property.enumerable && "value" in property)
-        property.value = convert(property.value);
-      Object.defineProperty(target, key, property);
-    }
-  }
-  return target;
+/** The items of a set, or the keys and values of a map in turn. */
+function entriesOf(value: unknown): unknown[] {
+  const entries: unknown[] = [];
+  if (value instanceof Set) value.forEach((item) => entries.push(item));
+  if (value instanceof Map) value.forEach((item, key) => entries.push(key, item));
+  return entries;
 }
 
 /** As a spread does: unlike `Object.assign`, it keeps a `__proto__` key as data. */
 function assign<T extends object>(target: T, source: object): T {
   if (!Object.prototype.hasOwnProperty.call(source, "__proto__")) return Object.assign(target, source);
-  for (const [key, value] of Object.entries(source)) {
+  for (const [key, value] of Object.entries(source as Fields)) {
     Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
   }
   return target;

@@ -1,9 +1,9 @@
-// sealify support module, format 1: enumerations. It is yours to keep; sealify never overwrites it.
+// sealify support module, format 2: enumerations. It is yours to keep; sealify never overwrites it.
 
 /** Marks cases, also those made by another package's copy of this module. */
-export const SEALED: unique symbol = Symbol.for("sealify.sealed");
+export const SEALED = /* @__PURE__ */ Symbol.for("sealify.sealed");
 
-/** One case of an enumeration: a frozen singleton. */
+/** The level above all enumerations. A case is a frozen singleton. */
 export abstract class Case<N extends string = string, V extends string | number = string | number> {
   readonly ordinal: number;
   readonly name: N;
@@ -14,14 +14,23 @@ export abstract class Case<N extends string = string, V extends string | number 
     this.name = name;
     this.value = value;
   }
-  toJSON(): V {
+  toJSON(): this["value"] {
+    return this.value;
+  }
+
+  valueOf(): this["value"] {
     return this.value;
   }
   toString(): string {
     return String(this.value);
   }
 }
-Object.defineProperty(Case.prototype, SEALED, { value: "case" });
+/** What the type of a case has beyond its level's class. Nothing else can have the brand of the ADT `A`. */
+export declare class Member<A, N, V> {
+  protected readonly "~adt": A;
+  readonly name: N;
+  readonly value: V;
+}
 
 export class ParseError extends Error {
   readonly problem: string;
@@ -78,14 +87,66 @@ export type From<C extends Case, W> = 0 extends 1 & W
 
 export type CaseOf<E extends { readonly parse: (value: unknown) => unknown }> = ReturnType<E["parse"]>;
 
-/** A second name for a case. `position` is its place among all names, which `raw` keeps. */
+/** A second name for the case `sameAs`. `position` is its place among all names, which `raw` keeps. */
 export interface Alias<N extends string = string, Target extends string = string> {
+  readonly name: N;
+  readonly sameAs: Target;
   readonly position: number;
-  readonly alias: N;
-  readonly target: Target;
 }
-export function alias<N extends string, T extends string>(position: number, name: N, target: T): Alias<N, T> {
-  return { position, alias: name, target };
+
+export function alias<N extends string, T extends string>(position: number, name: N, sameAs: T): Alias<N, T> {
+  return { name, sameAs, position };
+}
+
+/** A member that says more than its value. Any other key is a field of the case. */
+export interface Spelled {
+  readonly value: string | number;
+  /** Where the prefixes and the key do not give it. */
+  readonly name?: string;
+  /** The members that give none take the remaining places in order. */
+  readonly ordinal?: number;
+  readonly [field: string]: unknown;
+}
+
+export interface LevelClass<L> {
+  readonly prototype: L;
+}
+
+export interface Level<L = Case, T = Members, P = string> {
+  readonly "~level": LevelClass<L>;
+  readonly members: T;
+  readonly prefix: P;
+}
+
+export interface Members {
+  readonly [key: string]: string | number | Spelled | Alias | Level<Case, unknown>;
+}
+
+/** A group of members, whose cases are instances of `base`. Their names start with `prefix`. */
+export function level<L extends Case, const T extends Members, P extends string = "">(
+  base: LevelClass<L>,
+  members: T,
+  prefix?: P,
+): Level<L, T, NoInference<P>> {
+  return { "~level": base, members, prefix: (prefix ?? "") as NoInference<P> };
+}
+
+export type NoInference<T> = [T][T extends unknown ? 0 : never];
+
+/** The case or the group that each member stands for. */
+export type Nodes<A, L, T, P extends string> = {
+  readonly [K in keyof T]: T[K] extends string | number
+    ? L & Member<A, `${P}${K & (string | number)}`, T[K]>
+    : T[K] extends Level<infer Below, infer Inner, infer Prefix extends string>
+      ? Companion<Nodes<A, Below, Inner, `${P}${Prefix}`>>
+      : T[K] extends { value: infer V }
+        ? L & Member<A, T[K] extends { name: infer N } ? N : `${P}${K & (string | number)}`, V>
+        : T[K];
+};
+
+/** Lets `x instanceof Companion` compile and narrow. */
+export interface Instances<C> {
+  new (sealed: never): C;
 }
 
 /** `Cases` maps each key to its case, or to the `Branch` of a group. */
@@ -114,20 +175,70 @@ export type Resolved<T, Node> = Node extends Alias<string, infer Target> ? Extra
 export type Unaliased<T> = { [K in keyof T as T[K] extends Alias ? never : K]: T[K] };
 export type Raw<T> = {
   readonly [
-    X in Extract<Leaves<T>, Case> | Extract<T[keyof T], Alias> as X extends Alias
-      ? X["alias"]
-      : Extract<X, Case>["name"]
+    X in Extract<Leaves<T>, Case> | Extract<T[keyof T], Alias> as X extends Alias ? X["name"] : Extract<X, Case>["name"]
   ]: Extract<Resolved<T, X>, Case>["value"];
 };
-export interface Api<T, C extends Case> extends Enumeration<C>, Branch<C, Unaliased<T>> {
+export interface Api<T, C extends Case> extends Enumeration<C>, Branch<C, Unaliased<T>>, Instances<C> {
   readonly match: Match<C, Unaliased<T>>;
   /** The plain object that the enumeration replaced. */
   readonly raw: Raw<T>;
 }
 export type Companion<T> = { readonly [K in keyof T]: Resolved<T, T[K]> } & Api<T, Extract<Leaves<T>, Case>>;
 
-/** Builds the companion of an enumeration, or of a group inside one. */
-export function seal<T extends Tree>(name: string, tree: T, options: { reverseMapping?: boolean } = {}): Companion<T> {
+export interface Options {
+  reverseMapping?: boolean;
+}
+
+/** Builds the companion of an enumeration, and its cases as instances of their levels. */
+export function seal<A extends string, L extends Case, const T extends Members>(
+  name: A,
+  base: LevelClass<L>,
+  members: T,
+  options?: Options,
+): Companion<Nodes<A, L, T, "">>;
+/** Builds the companion of cases that are made already. */
+export function seal<T extends Tree>(name: string, cases: T, options?: Options): Companion<T>;
+export function seal(name: string, first: object, second?: object, options: Options = {}): object {
+  Object.defineProperty(Case.prototype, SEALED, { value: "case" });
+  if (typeof first !== "function")
+    return companionOf(name, first as Tree, undefined, (second as Options | undefined) ?? {});
+  const root = level(first as LevelClass<Case>, second as Members);
+  const taken = new Set(ordinalsIn(root));
+  let next = 0;
+
+  function build({ "~level": base, members, prefix }: Level, path: string, above: string): object {
+    const nodes = Object.entries(members).map(([key, member]): [string, object] => {
+      if (isLevel(member)) return [key, build(member, `${path}.${key}`, above + prefix)];
+      if (typeof member === "object" && isAlias(member)) return [key, member];
+      const given = (typeof member === "object" ? member : { value: member }) as Spelled;
+      while (taken.has(next)) next++;
+      const made = Reflect.construct(base as new () => Case, [
+        given.ordinal ?? next++,
+        above + prefix + key,
+        given.value,
+      ]) as Case;
+      return [key, Object.assign(made, given)];
+    });
+    const tree = nodes.reduce((all, [key, node]) => Object.assign(all, { [key]: node }), {});
+    return companionOf(path, tree, root["~level"].prototype, options);
+  }
+  return build(root, name, "");
+}
+
+function isLevel(member: Members[string]): member is Level {
+  return typeof member === "object" && "~level" in member;
+}
+
+function ordinalsIn({ members }: Level): unknown[] {
+  return Object.values(members).reduce<unknown[]>(
+    (all, member) =>
+      typeof member === "object" ? all.concat(isLevel(member) ? ordinalsIn(member) : (member as Spelled).ordinal) : all,
+    [],
+  );
+}
+
+/** An unknown value gets the `prototype` of the top level. */
+function companionOf(name: string, tree: Tree, prototype: object | undefined, options: Options): object {
   const aliases = Object.entries(tree).filter((entry): entry is [string, Alias] => isAlias(entry[1]));
   const paths = pathsOf<Case>(Object.entries(tree).filter(([, node]) => !isAlias(node)));
   const values = Object.freeze(Array.from(paths.keys()).sort(compare));
@@ -135,7 +246,7 @@ export function seal<T extends Tree>(name: string, tree: T, options: { reverseMa
 
   const names = values.map((one): [string, Case] => [one.name, one]);
   const byName = new Map(names);
-  for (const [, { position, alias: other, target }] of aliases) {
+  for (const [, { position, name: other, sameAs: target }] of aliases) {
     byName.set(other, byName.get(target) as Case);
     names.splice(position, 0, [other, byName.get(target) as Case]);
   }
@@ -155,12 +266,13 @@ export function seal<T extends Tree>(name: string, tree: T, options: { reverseMa
     ...checked((value) =>
       is(value) ? value : (byValue.get(value) ?? reject(name, value, Array.from(byValue.keys()))),
     ),
+    [Symbol.hasInstance]: is,
     "~branch": paths,
     values,
     raw,
     is,
     compare,
-    from: interner(values),
+    from: interner(values, prototype ?? prototypeOf(values[0])),
     toWire: (value: unknown) => (value instanceof Case ? value.value : value),
     tryWithName,
     withName: (text: string, how?: { ignoreCase?: boolean }) =>
@@ -168,25 +280,32 @@ export function seal<T extends Tree>(name: string, tree: T, options: { reverseMa
     nameOf: (value: number) => raw[value],
     match: (value: Case, handlers: object) => dispatch(name, paths.get(value), value, handlers),
   };
-  for (const [key, { target }] of aliases) Object.assign(companion, { [key]: byName.get(target) });
-  // The mapped types above describe this object, but the compiler cannot follow its construction.
-  return companion as object as Companion<T>;
+  for (const [key, { sameAs }] of aliases) Object.assign(companion, { [key]: byName.get(sameAs) });
+  return companion;
 }
 
 /** Adds functions and constants to a companion, as a namespace merged into an enum did. */
-export function withStatics<C extends { raw: object }, S extends object>(
+export function withStatics<C extends { raw: object; parse: (value: unknown) => unknown }, S extends object>(
   cases: C,
   build: (cases: C) => S,
-): Omit<C, keyof S> & S {
+): Omit<C, keyof S> & S & Instances<CaseOf<C>> {
   const statics = build(cases);
   // A function that gave way to the API, as `from_` did, has its old name in `raw`.
-  for (const [key, value] of Object.entries(statics))
+  for (const [key, value] of Object.entries(statics as Record<string, unknown>))
     Object.assign(cases.raw, { [key.slice(0, -1) in cases ? key.replace(/_$/, "") : key]: value });
-  return { ...cases, ...statics };
+  return { ...cases, ...statics } as Omit<C, keyof S> & S & Instances<CaseOf<C>>;
 }
 
 function isAlias(node: object): node is Alias {
-  return !(node instanceof Case) && !("~branch" in node);
+  return !(node instanceof Case) && !("~branch" in node) && "sameAs" in node && !("value" in node);
+}
+
+export function prototypeOf(value: unknown): object {
+  return Object.getPrototypeOf(value) as object;
+}
+
+export function create<T extends object>(prototype: object | null): T {
+  return Object.create(prototype) as T;
 }
 
 function compare(a: Case, b: Case): number {
@@ -194,11 +313,10 @@ function compare(a: Case, b: Case): number {
 }
 
 declare const WeakRef: (new (target: Case) => { deref(): Case | undefined }) | undefined;
-const interned = new WeakMap<object, Map<unknown, { deref(): Case | undefined }>>();
+const interned = /* @__PURE__ */ new WeakMap<object, Map<unknown, { deref(): Case | undefined }>>();
 
 /** Gives one instance for each value, known or not. An ADT and its groups share theirs. */
-export function interner(known: readonly Case[]): (value: unknown) => unknown {
-  const prototype: object = Object.getPrototypeOf(known[0]);
+function interner(known: readonly Case[], prototype: object): (value: unknown) => unknown {
   const instances = interned.get(prototype) ?? new Map<unknown, { deref(): Case | undefined }>();
   interned.set(prototype, instances);
   for (const one of known) instances.set(one.value, { deref: () => one });
@@ -213,7 +331,7 @@ export function interner(known: readonly Case[]): (value: unknown) => unknown {
       sweepAt = instances.size * 2 + 1024;
     }
     const made: Case = Object.freeze(
-      Object.assign(Object.create(prototype), { ordinal: undefined, name: undefined, value }),
+      Object.assign(create<Case>(prototype), { ordinal: undefined, name: undefined, value } as object),
     );
     instances.set(value, typeof WeakRef === "undefined" ? { deref: () => made } : new WeakRef(made));
     return made;
@@ -237,12 +355,12 @@ export function dispatch(name: string, path: string[] | undefined, value: unknow
   let fallback = level["_"];
   for (const key of path ?? []) {
     const next = level[key];
-    if (typeof next === "function") return next(value);
+    if (typeof next === "function") return (next as (value: unknown) => unknown)(value);
     if (!next) break;
     level = next as Record<string, unknown>;
     fallback = level["_"] ?? fallback;
   }
-  if (typeof fallback === "function") return fallback(value);
+  if (typeof fallback === "function") return (fallback as (value: unknown) => unknown)(value);
   throw new TypeError(`${name}.match has no handler for ${show(value)}`);
 }
 

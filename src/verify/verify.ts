@@ -1,4 +1,5 @@
 import { typescriptMajor } from "../load/packages.ts";
+import { SOURCE_FILE } from "../load/paths.ts";
 import type { Overlay } from "../load/programs.ts";
 import type { Project } from "../load/project.ts";
 import type { Tsconfig } from "../load/tsconfigs.ts";
@@ -10,7 +11,9 @@ import type { CheckRequest, CompilerError, TypeCheck } from "./type-check.ts";
 
 /** The type errors that planned text would add to the project on disk, under every config that it can affect. */
 export function newErrors(project: Project, texts: Overlay): CompilerError[] {
-  const affected = [...affectedFiles(project, texts)].filter((file) => !isDeleted(texts, file));
+  const affected = [...affectedFiles(project, texts)].filter(
+    (file) => SOURCE_FILE.test(file) && !isDeleted(texts, file),
+  );
   return project.repository.tsconfigs.flatMap((config) => {
     const request = requestFor(project, config, affected, texts);
     if (request.files.length === 0) return [];

@@ -79,7 +79,9 @@ export function sealedSlots(program) {
   const isInstance = (type) => {
     const present = type.getNonNullableType();
     if (checker.isArrayType(present)) return isInstance(checker.getTypeArguments(present)[0]);
-    return present.isUnion() ? present.types.every(isInstance) : Boolean(present.symbol?.flags & ts.SymbolFlags.Class);
+    return present.isUnionOrIntersection()
+      ? present.types.every(isInstance)
+      : Boolean(present.symbol?.flags & ts.SymbolFlags.Class);
   };
   const names = [];
   function visit(node, scope) {

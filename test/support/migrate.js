@@ -15,11 +15,11 @@ export function reasonsOf(report) {
   );
 }
 
-/** Plans and writes one run. No ADT may be dropped by verification. */
+/** Plans and writes one run, an eager one unless it says otherwise. No ADT may be dropped for a fault of sealify's. */
 export function migrateOnce(dir, options = {}) {
-  const planned = plan({ cwd: dir, ...options });
+  const planned = plan({ cwd: dir, eager: true, ...options });
   const failures = planned.report.candidates.flatMap(({ reasons }) =>
-    reasons.filter(({ id }) => id === "verification-failed"),
+    reasons.filter(({ id }) => id === "verification-failed" || id === "internal-error"),
   );
   expect(failures.map(({ location, message }) => `${location.file}:${location.line} ${message}`)).toEqual([]);
   apply(planned, { allowDirty: true });

@@ -22,6 +22,8 @@ export type Fact =
   | "compares"
   /** It takes a reducer and a first state, and returns the state and a function that dispatches. */
   | "reduces"
+  /** It wraps a component of the project in one that hands it the same props. */
+  | "wrapsComponent"
   /** A component that does not look at the props of its children. */
   | "rendersChildren"
   /** A class whose first type argument gives the payload of each event, as a function or a tuple. */

@@ -13,6 +13,7 @@ export const react: Library = {
   unknown: `FunctionComponent.propTypes ForwardRefExoticComponent.propTypes ProviderExoticComponent.propTypes`,
   sameAsArgument: `PropsWithChildren PropsWithoutRef`,
   compares: `DependencyList`,
+  wrapsComponent: `memo`,
   reduces: `useReducer`,
   rendersChildren: `Fragment StrictMode Suspense Profiler ProviderExoticComponent`,
 };

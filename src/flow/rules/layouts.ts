@@ -32,7 +32,7 @@ export class Layouts {
   /** The types that parsed data fills. */
   readonly entered = new Set<ts.Type>();
   private made = 0;
-  private companions: Map<ts.Symbol, ts.VariableDeclaration> | undefined;
+  private companions: Map<ts.Symbol | ts.Type, ts.VariableDeclaration> | undefined;
   private readonly open: (ts.Symbol | undefined)[] = [];
 
   constructor(flow: RuleContext) {
@@ -137,11 +137,11 @@ export class Layouts {
         const parse = checker.getTypeAtLocation(declaration).getProperty("parse");
         const cases = parse && checker.getTypeOfSymbol(parse).getCallSignatures()[0]?.getReturnType();
         return ts.isSourceFile(declaration.parent.parent.parent) && cases
-          ? membersOf(cases).map((member) => [member.symbol, declaration] as const)
+          ? membersOf(cases).map((member) => [member.symbol ?? member, declaration] as const)
           : [];
       }),
     );
-    return this.companions.get(type.symbol);
+    return this.companions.get(type.symbol ?? type);
   }
 
   /** One reviver serves every member of a plain union, so fields of one name must be alike. */

@@ -23,7 +23,7 @@ export function relateMembers(flow: RuleContext, source: Value, target: Value, n
   const isCallable = signatures.some(([, wanted]) => wanted!.length > 0);
   const isAnything =
     (properties.length === 0 && !entry && !isCallable) ||
-    (isNamedLibraryType(flow, to) && /^(Object|\w*Function)$/.test(to.symbol.name));
+    (isNamedLibraryType(flow, to) && /^(Object|(Callable|Newable)?Function)$/.test(to.symbol.name));
   // As a `Function` a class cannot be constructed. It is there for `instanceof`, unless it goes on from there.
   const isClass =
     from.symbol?.valueDeclaration !== undefined &&

@@ -7,9 +7,12 @@ import { literal } from "../../text/style.ts";
 import { mentionedSymbol } from "../rewrite/references.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { declarationOf } from "./enumeration-text.ts";
+import { PURE } from "./levels.ts";
 import { plainName, plainVariantType } from "./plain-names.ts";
 import type { Schemas } from "./schemas.ts";
-import { classText, companionLines } from "./variants.ts";
+import { classText } from "./variant-class.ts";
+import { declareVariantLevels } from "./variant-levels.ts";
+import { companionLines } from "./variants.ts";
 
 /** The ADT in a module of its own, beside the old declaration that files outside the paths still use. */
 export function declareBridge(rewriter: Rewriter, schemas: Schemas, adt: Adt): void {
@@ -21,6 +24,7 @@ export function declareBridge(rewriter: Rewriter, schemas: Schemas, adt: Adt): v
   const origin = adt.file.fileName;
   const declaration = adt.kind === "variants" ? undefined : declarationOf(rewriter, adt, module);
 
+  const levels = declaration ? undefined : declareVariantLevels(rewriter, adt);
   module.header = () => {
     const { style } = module;
     const specifier = relativeSpecifier(module.path, origin, style);
@@ -38,7 +42,7 @@ export function declareBridge(rewriter: Rewriter, schemas: Schemas, adt: Adt): v
         schemas,
         adt,
         one,
-        `export class ${one.variant!.className}`,
+        `export class ${one.variant!.className} extends ${PURE}${levels!.baseOf(one)}`,
         `Omit<${plainVariantType(rewriter, adt, one)}, ${literal(style, adt.tag!)}>`,
       ),
     );
@@ -48,7 +52,7 @@ export function declareBridge(rewriter: Rewriter, schemas: Schemas, adt: Adt): v
         ...companionLines(rewriter, adt, root, true),
       ].join("\n"),
     );
-    return `${[...classes, ...roots].join("\n\n")}\n`;
+    return `${levels!.text()}${[...classes, ...roots].join("\n\n")}\n`;
   });
 }
 

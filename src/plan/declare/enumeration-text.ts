@@ -6,6 +6,8 @@ import { accessPath, indented, literal, propertyKey } from "../../text/style.ts"
 import type { Module } from "../modules/module.ts";
 import { hasTypeName, mentionedSymbol } from "../rewrite/references.ts";
 import type { Rewriter } from "../rewriter.ts";
+import { PURE, levelLines, nameLevels, namespaceBlock } from "./levels.ts";
+import { outOfOrder, prefixOf } from "./members.ts";
 import { bridgeValue } from "./plain-names.ts";
 import { foldStatics } from "./statics.ts";
 import { commented, namespaceLines, treeLines } from "./tree.ts";
@@ -20,7 +22,7 @@ export interface Declaration {
 export function declarationOf(rewriter: Rewriter, adt: Adt, home: Module): Declaration {
   const [root] = adt.roots;
   const isFlags = adt.kind === "flags";
-  const className = home.declare(`${root.typeName}${isFlags ? "Flags" : "Case"}`.replace(/FlagsFlags$/, "FlagSet"));
+  const levels = nameLevels(home, adt, root);
   const casesName = adt.statics ? home.declare(`${root.valueName}Cases`) : root.valueName;
   const isPublic = (meaning: "value" | "type"): boolean => {
     const statement = meaning === "type" ? (root.typeStatement ?? root.statement) : root.statement;
@@ -39,73 +41,64 @@ export function declarationOf(rewriter: Rewriter, adt: Adt, home: Module): Decla
   const exported = (meaning: "value" | "type"): string => (isPublic(meaning) ? "export " : "");
 
   function caseClass(): string[] {
-    const { style } = rewriter;
-    const end = style.semicolon;
-    const kinds = [...new Set(adt.cases.map(({ value }) => typeof value))].join(" | ");
-    const head = isFlags
-      ? `${className} extends ${rewriter.support("Flags")}`
-      : `${className}<N extends string, V extends ${kinds}> extends ${rewriter.support("Case")}<N, V>`;
-    const fields = rewriter.fields.get(adt) ?? [];
-    const parameters = [
-      "ordinal: number",
-      "name: N",
-      "value: V",
-      ...fields.map(({ name, type }) => `${name}: ${type}`),
-    ];
-    const assignments = [
-      `super(ordinal, name, value)${end}`,
-      ...fields.map(({ name }) => `this.${name} = ${name}${end}`),
-    ];
-    const declared = fields.flatMap(({ name, type, comments }) => [...comments, `readonly ${name}: ${type}${end}`]);
-    const members =
-      fields.length > 0
-        ? [...declared, "", `constructor(${parameters.join(", ")}) {`, ...indented(style, assignments), "}"]
-        : [];
-    const isVisible = isPublic("value") || isPublic("type") || rewriter.project.optionsOf(adt.file).declaration;
-    return [
-      `class ${head} {`,
-      ...indented(style, [`declare private readonly sealed: never${end}`, ...members]),
-      "}",
-      ...(isVisible ? [`export type { ${className} }${end}`] : []),
-    ];
+    const fields = (rewriter.fields.get(adt) ?? []).flatMap(({ name, type, comments }) => [
+      ...comments,
+      `abstract readonly ${name}: ${type}${rewriter.style.semicolon}`,
+    ]);
+    const isVisible =
+      isPublic("value") || isPublic("type") || rewriter.project.optionsOf(adt.file).declaration === true;
+    return levelLines(rewriter, levels, rewriter.support(isFlags ? "Flags" : "Case"), isVisible, fields);
   }
 
-  function caseLine(key: string, one: AdtCase): string[] {
+  function caseLine(key: string, one: AdtCase, prefix: string, spellsOrdinal: boolean): string[] {
     const { style } = rewriter;
     const fields = rewriter.fields.get(adt) ?? [];
     const value = rewriter.isBridged(adt)
       ? bridgeValue(rewriter, adt, one)
       : (one.spelling ?? literal(style, one.value));
-    const args = [one.ordinal, literal(style, one.name), value, ...fields.map(({ values }) => values.get(one))];
+    const more = [
+      ...(one.name === prefix + key ? [] : [`name: ${literal(style, one.name)}`]),
+      ...(spellsOrdinal ? [`ordinal: ${one.ordinal}`] : []),
+      ...fields.map(({ name, values }) => `${name}: ${values.get(one)}`),
+    ];
     const comments = rewriter.isBridged(adt) ? { leading: [], trailing: [] } : one.comments;
     const trailing = [...comments.trailing, ...fields.flatMap(({ notes }) => notes.get(one) ?? [])];
+
     return commented(
       { leading: comments.leading, trailing },
-      `${propertyKey(style, key)}: new ${className}(${args.join(", ")}),`,
+      `${propertyKey(style, key)}: ${more.length > 0 ? `{ value: ${value}, ${more.join(", ")} }` : value},`,
     );
   }
 
   function companion(): string[] {
     const { style } = rewriter;
-    const seal = rewriter.support(isFlags ? "sealFlags" : "seal");
-    const open = ({ path }: Group): string => `${seal}(${literal(style, [root.typeName, ...path].join("."))}, {`;
+    const classOf = (group: Group): string => levels.find((one) => one.group === group)!.name;
+    const spelled = outOfOrder(root.tree);
+    const prefixes = new Map([[root.tree, { own: "", whole: "" }]]);
+    for (const { group, parent } of levels.slice(1)) {
+      const above = prefixes.get(parent!.group)!.whole;
+      const own = prefixOf(group, above);
+      prefixes.set(group, { own, whole: above + own });
+    }
     const hasNumbers = adt.cases.some(({ value }) => typeof value === "number");
-    const close = hasNumbers && !adt.isNominal ? "}, { reverseMapping: false })" : "})";
     const aliases = adt.aliases.flatMap(({ key, position, name, target, comments }) =>
       commented(
         comments,
-        `${propertyKey(style, key)}: ${rewriter.support("alias")}(${position}, ${literal(style, name)}, ${literal(style, target.name)}),`,
+        `${propertyKey(style, key)}: { name: ${literal(style, name)}, sameAs: ${literal(style, target.name)}, position: ${position} },`,
       ),
     );
-    const body = [
-      ...treeLines(style, root.tree, open, close, (child) => caseLine(child.key, child.case)),
-      ...aliases,
-      ...(rewriter.isBridged(adt) ? [] : adt.danglingComments),
-    ];
+    const members = treeLines(
+      style,
+      root.tree,
+      (group) => `${PURE}${rewriter.support("level")}(${classOf(group)}, {`,
+      (group) => (prefixes.get(group)!.own ? `}, ${literal(style, prefixes.get(group)!.own)})` : "})"),
+      (child, parent) => caseLine(child.key, child.case, prefixes.get(parent)!.whole, spelled.has(child.case)),
+    );
+    const seal = `${PURE}${rewriter.support(isFlags ? "sealFlags" : "seal")}`;
     return [
-      `${adt.statics ? "" : exported("value")}const ${casesName} = ${open(root.tree)}`,
-      ...indented(style, body),
-      close + style.semicolon,
+      `${adt.statics ? "" : exported("value")}const ${casesName} = ${seal}(${literal(style, root.typeName)}, ${classOf(root.tree)}, {`,
+      ...indented(style, [...members, ...aliases, ...(rewriter.isBridged(adt) ? [] : adt.danglingComments)]),
+      (hasNumbers && !adt.isNominal ? "}, { reverseMapping: false })" : "})") + style.semicolon,
     ];
   }
 
@@ -124,9 +117,7 @@ export function declarationOf(rewriter: Rewriter, adt: Adt, home: Module): Decla
     const value = `type Value = ${root.typeName}[${literal(style, "value")}]${style.semicolon}`;
     return [
       `${exported("type")}type ${root.typeName} = ${caseOf([])}${style.semicolon}`,
-      `${exported("type")}declare namespace ${root.typeName} {`,
-      ...indented(style, [...inner, value]),
-      "}",
+      ...namespaceBlock(rewriter, `${exported("type")}declare namespace ${root.typeName}`, [...inner, value]),
     ];
   }
 

@@ -6,7 +6,7 @@ import { isStrict } from "../../load/tsconfigs.ts";
 import { trailingComments } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached, isDefined } from "../../model/maps.ts";
-import { capitalize } from "../../model/names.ts";
+import { camelCase, capitalize, wordsOf } from "../../model/names.ts";
 import { isExported } from "../../model/syntax.ts";
 import { isObjectType, isUntyped, literalOf, presentMembers } from "../../model/types.ts";
 import { accessPath, braces, indented, literal, propertyKey } from "../../text/style.ts";
@@ -32,7 +32,8 @@ const DEEPEST_CHECK = 4;
 export class Schemas {
   private readonly rewriter: Rewriter;
   private readonly revivers = new Map<Part | ts.Type, Map<string, Binding>>();
-  private readonly sealedParts = new Map<Part, boolean>();
+  private readonly checkers = new Map<Module, Map<Part, string>>();
+private readonly sealedParts = new Map<Part, boolean>();
   private readonly types = new Map<ts.Node, Binding>();
   private open: Part[] = [];
   /** Grows when rendering asks for a new reviver, whose declaration then has to be rendered too. */
@@ -128,7 +129,8 @@ export class Schemas {
 
   private partSchema(part: Part, mode: Mode, at: ts.Node | undefined): string | undefined {
     const isRecursive = this.open.includes(part) && part.kind === "object";
-    if (this.holdsSealed(part) && (isRecursive || (mode === "revive" && this.declarationOf(part))))
+    if (isRecursive && mode === "check") return `${this.rewriter.support("lazy", at)}(${this.checkerName(part)})`;
+if (this.holdsSealed(part) && (isRecursive || (mode === "revive" && this.declarationOf(part))))
       return this.reviverName(part, at);
     if (
       isRecursive ||
@@ -200,6 +202,24 @@ export class Schemas {
       (project.repository.isInPaths?.(declaration.parent.fileName) ?? true)
       ? declaration
       : undefined;
+  }
+
+  /** A recursive type needs a schema with a name, for `parse` to go all the way down. */
+  private checkerName(part: Part): string {
+    const { rewriter } = this;
+    const module = rewriter.current;
+    return cached(cached(this.checkers, module, () => new Map<Part, string>()), part, () => {
+      const name = module.declare(`${camelCase(wordsOf((part.type.aliasSymbol ?? part.type.symbol)?.name.replace(/^__.*/, "") || "data"))}Schema`);
+      module.edits.insert(module.edits.text.trimEnd().length, () => {
+        const outer = this.open;
+        this.open = [part];
+        const body = `return ${this.inlineSchema(part, "check", undefined)}${module.style.semicolon}`;
+        this.open = outer;
+        return `\n\n${[`function ${name}(): ${rewriter.support("Schema")} {`, ...indented(module.style, [body]), "}"].join("\n")}`;
+      });
+      this.count++;
+      return name;
+    });
   }
 
   /** A reviver stands beside its type, unless importing it from there would load that module early. */

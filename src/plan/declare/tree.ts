@@ -17,11 +17,11 @@ export function treeLines(
   style: Style,
   group: Group,
   open: (group: Group) => string,
-  close: string,
-  leaf: (child: Child) => string[],
+  close: (group: Group) => string,
+  leaf: (child: Child, parent: Group) => string[],
 ): string[] {
   return group.children.flatMap((child) => {
-    if (!isGroup(child)) return leaf(child);
+    if (!isGroup(child)) return leaf(child, group);
     const heading = child.evidence?.kind === "comment" ? [child.evidence.detail] : [];
     const inner = treeLines(style, child, open, close, leaf);
     const at = heading[0] === undefined ? -1 : inner.findIndex((line) => line.trim() === heading[0]);
@@ -32,7 +32,7 @@ export function treeLines(
         style,
         inner.filter((_, index) => index !== at),
       ),
-      `${close},`,
+      `${close(child)},`,
     ];
   });
 }

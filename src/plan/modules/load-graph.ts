@@ -15,7 +15,7 @@ import { resolveSymbol } from "../../model/types.ts";
 /** Stands for any package: nothing is known of what loading it does. */
 const PACKAGE = "";
 const PURE_CALLEES =
-  /^(Symbol(\.for)?|Object\.freeze|Map|Set|WeakMap|WeakSet|RegExp|BigInt|\w+\d+Array|seal|sealFlags|sealVariants|variant|alias|\w+Case|\w+Flags)$/;
+  /^(Symbol(\.for)?|Object\.freeze|Map|Set|WeakMap|WeakSet|RegExp|BigInt|\w+\d+Array|seal|sealFlags|sealVariants|variants?|\w+\.of|level|alias|\w+Case|\w+Flags)$/;
 
 /** Which modules load which at run time, and whether loading one can be noticed. */
 export class LoadGraph {
@@ -151,6 +151,7 @@ export class LoadGraph {
       nodes.every((one) => !one || this.isPure(one));
     if (isFunctionExpression(node) || ts.isLiteralExpression(node) || (ts.isToken(node) && !ts.isIdentifier(node)))
       return true;
+    if (ts.isExpressionWithTypeArguments(node)) return this.isPure(node.expression);
     if (ts.isIdentifier(node) || isAccess(node)) {
       const symbol = resolveSymbol(this.project.checker, this.project.checker.getSymbolAtLocation(node));
       const declaration = symbol?.valueDeclaration;
@@ -189,7 +190,11 @@ export class LoadGraph {
 
   private isLibraryOrSealed(node: ts.CallExpression | ts.NewExpression): boolean {
     const declaration = this.project.checker.getResolvedSignature(node)?.declaration;
-    return declaration !== undefined && !this.project.isOwn(declaration);
+    return (
+      declaration !== undefined &&
+      !this.project.isOwn(declaration) &&
+      (!dottedName(node.expression).endsWith(".of") || this.project.supportFiles.includes(declaration.getSourceFile()))
+    );
   }
 
   private isValue(name: ts.Node): boolean {

@@ -67,21 +67,16 @@ export class Module {
   }
 
   /** Claims a name for a new declaration in this file. It is one that the project exports nowhere. */
-  declare(wanted: string): string {
-    const name = uniqueName(
-      wanted,
-      (one) =>
-        this.isTaken(one) ||
-        this.newNames.isTaken(this.path, one) ||
-        this.project.index
-          .identifiersNamed(one)
-          .some(
-            (other) =>
-              ts.getNameOfDeclaration(other.parent as ts.Declaration) === other &&
-              !ts.isImportSpecifier(other.parent) &&
-              ts.getCombinedModifierFlags(other.parent as ts.Declaration) & ts.ModifierFlags.Export,
-          ),
-    );
+  declare(wanted: string, second = wanted): string {
+    const isExport = (other: ts.Identifier): boolean =>
+      ts.getNameOfDeclaration(other.parent as ts.Declaration) === other &&
+      !ts.isImportSpecifier(other.parent) &&
+      (ts.getCombinedModifierFlags(other.parent as ts.Declaration) & ts.ModifierFlags.Export) !== 0;
+    const isTaken = (one: string): boolean =>
+      this.isTaken(one) ||
+      this.newNames.isTaken(this.path, one) ||
+      this.project.index.identifiersNamed(one).some(isExport);
+    const name = isTaken(wanted) ? uniqueName(second, isTaken) : wanted;
     this.declared.add(name);
     this.newNames.claim(this.path, name);
     return name;

@@ -14,13 +14,15 @@ import type { Binding } from "./module.ts";
 import { SupportFolders } from "./support-folder.ts";
 
 const EXPORTS = {
-  "": ["Case", "CaseOf", "alias", "seal", "withStatics"],
+  "": ["Case", "CaseOf", "level", "seal", "withStatics"],
   "-flags": ["Flags", "sealFlags"],
   "-data": [
     "Data",
     "Payload",
     "cloneSealed",
     "either",
+    "Schema",
+    "lazy",
     "literal",
     "nullable",
     "optional",
@@ -30,7 +32,7 @@ const EXPORTS = {
     "sealVariants",
     "toPlain",
     "tuple",
-    "variant",
+    "variants",
   ],
 } as const;
 type Part = keyof typeof EXPORTS;
@@ -76,7 +78,7 @@ export class Support {
     return cached(this.stems, user, () => {
       const existing = this.project.supportFiles.find(
         (file) =>
-          /support module, format 1: enumerations/.test(file.text) &&
+          /support module, format 2: enumerations/.test(file.text) &&
           this.folders.suits(path.posix.dirname(file.fileName), user),
       );
       if (existing) return existing.fileName.replace(/\.c?ts$/, "");

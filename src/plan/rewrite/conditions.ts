@@ -77,10 +77,16 @@ function isInInferredGuard({ project: { checker } }: Analysis, node: ts.Node): b
   return signature !== undefined && checker.getTypePredicateOfSignature(signature) !== undefined;
 }
 
-/** A switch on identity is not checked for exhaustiveness, and one on the name is. */
+/** A switch works on identity. Only one on the name is known to be exhaustive, and narrows its `default`. */
 export function rewriteSwitch(rewriter: Rewriter, { node, leaf }: SiteOf<"switch">): void {
   if (!rewriter.isSealed(leaf)) return;
+  const { flow } = rewriter;
   const subject = node.expression;
+  const { clauses } = node.caseBlock;
+  const possible = flow.candidates.casesIn(leaf.adt, flow.values.get(subject)!.type) ?? leaf.adt.cases;
+  const isExhaustive = !clauses.some(ts.isDefaultClause) && clauses.length >= possible.length;
+  const isGuard = rewriter.decisions.guarded.has(leaf.adt);
+  if (!isExhaustive && !isGuard && !flow.narrowing.isReliedOn(subject)) return;
   rewriter.edit(subject, (inner) =>
     rewriter.read(subject, inner(), leaf, rewriter.flow.values.get(subject)!.type, "name"),
   );

@@ -92,7 +92,7 @@ export function giveArgument(
 }
 
 /** Identity holds of cases as it did of their values, so a list of dependencies takes either. */
-function isCompared(flow: WalkContext, parameter: ts.ParameterDeclaration | undefined): boolean {
+export function isCompared(flow: WalkContext, parameter: ts.ParameterDeclaration | undefined): boolean {
   if (!parameter?.type || !flow.facts.isPackageCarrier(parameter)) return false;
   const declarationOf = ({ typeName }: ts.TypeReferenceNode): ts.Node | undefined =>
     symbolAt(flow.checker, typeName)?.declarations?.[0];

@@ -39,7 +39,7 @@ import type { WalkContext } from "../context.ts";
 import { visitGuardCall } from "../expressions/guards.ts";
 import { assignToEvolving } from "../expressions/operators.ts";
 import { isEvolving } from "../expressions/reads.ts";
-import { giveArgument, isAsserted, isContext, spread } from "./arguments.ts";
+import { giveArgument, isAsserted, isCompared, isContext, spread } from "./arguments.ts";
 import { knownCall } from "./known-functions.ts";
 import { giveReceiver } from "./receivers.ts";
 
@@ -164,6 +164,9 @@ export function callUnknown(flow: WalkContext, node: Call, signature: ts.Signatu
   const result = flow.valueAt(node, REVIVED);
   if (isLoader(flow, node, declaration) && objectMembers(flow, result.type).length > 0)
     return reviveAt(flow, node, result);
+  const isEmitter =
+    result.type.symbol?.declarations?.some((one) => flow.facts.has(one, "emitter")) && ts.isNewExpression(node);
+  if (isEmitter) return FOREIGN;
   for (const argument of node.typeArguments ?? [])
     flow.escapes.escape(valueOfType(flow, argument), { id: "unknown-code", node: argument });
   return foreignValue(flow, result.type, node).shape;
@@ -213,6 +216,7 @@ export function callKnown(
       ? []
       : [...args.filter((one) => !isCallback(one)), ...args.filter(isCallback)]) {
       const index = args.indexOf(argument);
+      if (isCompared(flow, declaration?.parameters[index])) continue;
       const formal = parameterIn(inference.formal(), index);
       const actual = ts.isSpreadElement(argument)
         ? elementOf(flow, flow.evaluate(argument.expression), argument)

@@ -17,10 +17,10 @@ import { callUnknown } from "./calls.ts";
 import { emits, listens } from "./emitters.ts";
 import { records, stores, streamsFreshData, wraps } from "./entities.ts";
 import type { Handler, Invocation } from "./handler.ts";
+import { reduces, wrapsComponent } from "./hooks.ts";
 import { METHODS } from "./known-methods.ts";
 import { assignsObjects } from "./object-assign.ts";
 import { combinator, settlesAll } from "./promise-combinators.ts";
-import { reduces } from "./reducers.ts";
 
 /** The shape of a call to a function that the table knows, or undefined for any other. */
 export function knownCall(
@@ -64,6 +64,7 @@ export function knownCall(
 
 const FACT_HANDLERS: [Fact, Handler][] = [
   ["reduces", reduces],
+  ["wrapsComponent", wrapsComponent],
   ["emits", emits],
   ["listens", listens],
   ["records", records],

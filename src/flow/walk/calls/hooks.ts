@@ -1,8 +1,10 @@
 import { ts } from "../../../model/compiler.ts";
 import { isReferenceType } from "../../../model/types.ts";
-import { holding } from "../../graph/shape.ts";
+import { FOREIGN, PLAIN, holding } from "../../graph/shape.ts";
 import { assign } from "../../rules/connect.ts";
 import { relate } from "../../rules/relate.ts";
+import { abandon } from "../../types/combine.ts";
+import { isKnown } from "../../types/members.ts";
 import { parameterOf, resultOf } from "../../types/signatures.ts";
 import type { Handler } from "./handler.ts";
 
@@ -29,4 +31,20 @@ export const reduces: Handler = (flow, node, [reducer, first, ...rest]) => {
       [1, holding(key, sent)],
     ]),
   };
+};
+
+/** `memo(Component)`. The props of the result have the declarations, and so the slots, of the component's own. */
+export const wrapsComponent: Handler = (flow, node, [component, comparer]) => {
+  const [signature] = component && !node.typeArguments ? flow.typeAt(component).getCallSignatures() : [];
+  if (!component || !signature || signature.typeParameters || !isKnown(flow, signature.declaration)) return undefined;
+  const { shape } = flow.evaluate(component);
+  const props = parameterOf(flow, shape, signature, 0, node);
+  const cause = { id: "unknown-code", node } as const;
+  for (const lost of [props?.shape ?? PLAIN, resultOf(flow, shape, signature, node).shape]) abandon(flow, lost, cause);
+  const compare = comparer && flow.evaluate(comparer);
+  for (const one of compare?.type.getCallSignatures() ?? []) {
+    for (const taken of [0, 1].map((index) => parameterOf(flow, compare!.shape, one, index, node)))
+      if (props && taken) relate(flow, props, taken, node);
+  }
+  return shape.mode === "foreign" ? FOREIGN : PLAIN;
 };

@@ -1,0 +1,151 @@
+import picomatch from "picomatch";
+import { absolute } from "../load/paths.ts";
+import type { Project } from "../load/project.ts";
+import { ts } from "../model/compiler.ts";
+import { isDefined } from "../model/maps.ts";
+import {
+  accessedKey,
+  contains,
+  dottedName,
+  findAll,
+  isAccess,
+  isFunctionExpression,
+  keyOf,
+  literalValue,
+  returnedBy,
+  skipAssertions,
+} from "../model/syntax.ts";
+import { type Exposure, exportsOf, moduleAt } from "./exports.ts";
+import { exportNamed, resolveLoosely } from "./importers.ts";
+
+const LOADERS = ["require", "requireActual", "requireMock", "importActual", "importMock", "mock", "doMock"];
+
+const RESETS = ["resetModules", "isolateModules", "isolateModulesAsync"];
+
+/** `require` in a TypeScript file, a test runner's mock, and an `import()` of a path with a variable in it. */
+export function untypedImports(project: Project): Exposure[] {
+  const named = callsNamed(project, LOADERS).filter((call) =>
+    /^(require|(jest|vi)\.\w+|module\.require)$/.test(dottedName(call.expression)),
+  );
+  const mocks = new Map(named.map((call) => [call, replacedBy(call)]));
+  const isSpreadByMock = (call: ts.Node): boolean =>
+    mocks.get(ts.findAncestor(call.parent, (one) => mocks.has(one as ts.CallExpression)) as ts.CallExpression) !==
+    undefined;
+  const globs = callsNamed(project, ["glob", "context"]).filter((call) =>
+    /^(import\.meta\.glob|require\.context)$/.test(call.expression.getText()),
+  );
+  return [...named.filter((call) => !isSpreadByMock(call)), ...globs, ...project.index.computedImports].flatMap(
+    (place) =>
+      (globs.includes(place) ? filesMatchedBy(project, place) : filesLoadedBy(project, place))
+        .map((file) => moduleAt(project, file))
+        .flatMap(
+          (module) => (module && mocks.get(place)?.map((name) => exportNamed(project, module, name))) ?? [module],
+        )
+        .flatMap((symbol) => exportsOf(project, symbol))
+        .map((symbol): Exposure => ({ symbol, id: "unseen-importer", place })),
+  );
+}
+
+function callsNamed({ index }: Project, names: readonly string[]): ts.CallExpression[] {
+  return names
+    .flatMap((name) => index.identifiersNamed(name))
+    .map((name) => (ts.isPropertyAccessExpression(name.parent) ? name.parent : name))
+    .flatMap((callee) =>
+      ts.isCallExpression(callee.parent) && callee.parent.expression === callee ? [callee.parent] : [],
+    );
+}
+
+/** The exports that a mock replaces or reads, if its factory spreads the real module for the rest. */
+function replacedBy({ arguments: [specifier, factory] }: ts.CallExpression): string[] | undefined {
+  const [made, other] = factory && isFunctionExpression(factory) ? returnedBy(factory).map(skipAssertions) : [];
+  if (!specifier || !factory || !isFunctionExpression(factory) || !made || other || !ts.isObjectLiteralExpression(made))
+    return undefined;
+  const loader = factory.parameters[0]?.name.getText();
+  const loads = findAll(factory, ts.isCallExpression).filter((call) => {
+    const name = dottedName(call.expression);
+    return name === loader || /^(require|(jest|vi)\.\w*(Actual|Mock))$/.test(name);
+  });
+  const [load, second] = loads;
+  if (
+    !load ||
+    second ||
+    (load.arguments[0] &&
+      (literalValue(load.arguments[0]) !== literalValue(specifier) || !load.expression.getText().endsWith("Actual")))
+  )
+    return undefined;
+  const holder = ts.findAncestor(load, (one) => (one === factory ? "quit" : ts.isVariableDeclaration(one)));
+  const local = holder && ts.isVariableDeclaration(holder) ? keyOf(holder.name) : undefined;
+  const isActual = ({ expression }: ts.SpreadAssignment): boolean =>
+    contains(expression, load) || skipAssertions(expression).getText() === local;
+  const spreads = made.properties.filter(ts.isSpreadAssignment);
+  const reads = findAll(factory, ts.isIdentifier).filter(
+    (use) => use.text === local && use.parent !== holder && !spreads.some((one) => contains(one, use)),
+  );
+  const names = [
+    ...made.properties.filter((one) => !ts.isSpreadAssignment(one)).map(({ name }) => keyOf(name)),
+    ...reads.map(({ parent }) => (isAccess(parent) ? accessedKey(parent) : undefined)),
+  ];
+  return spreads.length === 1 && spreads.every(isActual) && names.every(isDefined) ? names : undefined;
+}
+
+/** After a reset an `import()` loads each module anew, and a case of one copy is no case of the other. */
+export function reloadedModules(project: Project): Exposure[] {
+  const resets = callsNamed(project, RESETS).map((call) => call.getSourceFile());
+  // A reset in a file with no test of its own is a setup for all.
+  const isTest = (file: ts.SourceFile): boolean => ["test", "it"].some((name) => project.index.namesIn(file).has(name));
+  const files = resets.every(isTest) ? resets : project.files.filter((file) => isTest(file) || resets.includes(file));
+  return [...new Set(files)]
+    .flatMap((file) => project.index.specifiersIn(file).filter(({ parent }) => ts.isCallExpression(parent)))
+    .flatMap((place) =>
+      exportsOf(project, project.checker.getSymbolAtLocation(place)).map((symbol): Exposure => ({
+        symbol,
+        id: "unseen-importer",
+        place,
+      })),
+    );
+}
+
+/** `import.meta.glob("./pages/*.ts")` and `require.context("./pages")` may load anything below their fixed start. */
+function filesMatchedBy(project: Project, call: ts.CallExpression): string[] {
+  const from = call.getSourceFile().fileName;
+  const top = project.repository.packageOf(from)?.folder ?? project.repository.root;
+  const patterns = (call.arguments[0] ? findAll(call.arguments[0], ts.isStringLiteralLike) : []).map(({ text }) =>
+    text.startsWith("/") ? top + text : absolute(from, "..", text),
+  );
+  const isMatch = patterns.length > 0 ? picomatch(patterns.flatMap((one) => [one, `${one}/**`])) : () => false;
+  return project.files.map(({ fileName }) => fileName).filter((file) => file !== from && isMatch(file));
+}
+
+/** Code that nothing can follow is named, so that its owner can look. */
+export function warnOfUnseenLoads(project: Project): void {
+  const loads = [
+    ...project.index.computedImports,
+    ...callsNamed(project, ["require"]).filter(({ expression }) => ts.isIdentifier(expression)),
+  ];
+  const isComputed = ({ arguments: [path] }: ts.CallExpression): boolean =>
+    path !== undefined && !ts.isStringLiteralLike(path) && !(ts.isTemplateExpression(path) && path.head.text !== "");
+  const evals = callsNamed(project, ["eval"]).filter(({ expression }) => ts.isIdentifier(expression));
+  for (const call of [...loads.filter(isComputed), ...evals]) {
+    const { line, character } = call.getSourceFile().getLineAndCharacterOfPosition(call.getStart());
+    project.repository.warnings.add(
+      `${project.nameOf(call.getSourceFile())}:${line + 1}:${character + 1} runs code that sealify cannot find. If that uses a candidate, list it under \`exclude\` in the config.`,
+    );
+  }
+}
+
+function filesLoadedBy(project: Project, call: ts.CallExpression): string[] {
+  const [specifier] = call.arguments;
+  const from = call.getSourceFile().fileName;
+  if (specifier && ts.isStringLiteralLike(specifier))
+    return [resolveLoosely(project, specifier.text, from)].filter(isDefined);
+  if (!specifier || !ts.isTemplateExpression(specifier) || !specifier.head.text.startsWith(".")) return [];
+  // The placeholder keeps a slash at the end of the head.
+  const start = absolute(from, "..", `${specifier.head.text}_`).slice(0, -1);
+  const depth = specifier.templateSpans
+    .map(({ literal }) => literal.text)
+    .join("")
+    .split("/").length;
+  return project.files
+    .map(({ fileName }) => fileName)
+    .filter((file) => file !== from && file.startsWith(start) && file.slice(start.length).split("/").length <= depth);
+}
