@@ -6,6 +6,7 @@ export default defineConfig({
     testTimeout: 120_000,
     // Test files share a process, and so the compiler and its parsed library.
     isolate: false,
+    maxWorkers: "100%",
     server: { deps: { external: [/\/dist\//] } },
   },
 });

@@ -22,8 +22,9 @@ The ids are stable. \`node scripts/write-references.js\` writes this page from t
 
 ## Why a candidate is kept
 
-A candidate is \`mostly-wire\` if it has no annotated slots, or a run over the whole project could seal under a quarter of
-them. It has \`many-conversions\` past 24, plus 6 for each sealed slot.
+\`sealify scan --only Name\` shows the reasons of one candidate. A *slot* is a variable, parameter, result, property or
+element, and a *wire* slot keeps its plain value. [What is worth sealing](source-forms.md#what-is-worth-sealing) gives the
+figures behind the first two reasons.
 
 ${table(KEPT)}
 

@@ -1,14 +1,17 @@
 import fs from "node:fs";
 import { sourceForms } from "../transforms/index.ts";
+import { findMisuses } from "./check/check.ts";
+import type { Finding } from "./check/findings.ts";
 import { type Outcome, migrate } from "./engine.ts";
 import { decode, encode, encodingOf } from "./load/encoding.ts";
-import { absolute, isFile, realPath } from "./load/paths.ts";
+import { currentLayer, readingFrom } from "./load/file-system.ts";
+import { isFile, readText } from "./load/paths.ts";
 import { Programs } from "./load/programs.ts";
 import { Project } from "./load/project.ts";
 import { Repository } from "./load/repository.ts";
-import { type Start, findStart } from "./load/start.ts";
+import { startOf } from "./load/start.ts";
 import { SealifyError } from "./model/errors.ts";
-import type { Options } from "./model/options.ts";
+import type { MorphProject, Options } from "./model/options.ts";
 import { buildReport } from "./report/build.ts";
 import type { Report } from "./report/report.ts";
 import type { Plan } from "./write/apply.ts";
@@ -16,7 +19,8 @@ import type { Change } from "./write/change.ts";
 import { recoverFiles, refuseIfInterrupted } from "./write/transaction.ts";
 
 export { SealifyError } from "./model/errors.ts";
-export type { Options, Step } from "./model/options.ts";
+export type { Finding } from "./check/findings.ts";
+export type { MorphProject, Options, Progress, Step } from "./model/options.ts";
 export type { KeptId, WireId } from "./model/reasons.ts";
 export { renderMarkdown } from "./report/markdown.ts";
 export type { Boundary, Candidate, Directory, Location, Reason, Report, TreeNode } from "./report/report.ts";
@@ -24,16 +28,26 @@ export { type ApplyOptions, type Plan, apply, toPatch } from "./write/apply.ts";
 export type { Change } from "./write/change.ts";
 
 /** What is there, what each candidate would become, and what blocks it. It skips verification. */
-export function scan(options: Options = {}): Report {
-  return buildReport(run(options, false), options);
+export function scan(source: Options | MorphProject = {}, more: Options = {}): Report {
+  return withOptions(source, more, (options) =>
+    buildReport(migrate(load(options), sourceForms, options, false), options),
+  );
+}
+
+/** Finds uses of cases that compile and misbehave. It goes by the types of the code alone. */
+export function check(source: Options | MorphProject = {}, more: Options = {}): Finding[] {
+  return withOptions(source, more, (options) => findMisuses(load(options)));
 }
 
 /** Plans a migration and type-checks it in memory. Nothing is written until `apply`. */
-export function plan(options: Options = {}): Plan {
-  const outcome = run(options, true);
+export function plan(source: Options | MorphProject = {}, more: Options = {}): Plan {
+  return withOptions(source, more, (options) => planOf(migrate(load(options), sourceForms, options, true), options));
+}
+
+function planOf(outcome: Outcome, options: Options): Plan {
   const { repository, programs } = outcome.original;
   const changes = [...outcome.texts].map(([path, text]): Change => {
-    const before = isFile(path) ? fs.readFileSync(path) : undefined;
+    const before = !isFile(path) ? undefined : currentLayer() ? Buffer.from(readText(path)!) : fs.readFileSync(path);
     if (before && decode(before) !== programs.read(path))
       throw new SealifyError(
         `${outcome.original.nameOf({ fileName: path })} changed while sealify was working. Nothing was written.`,
@@ -44,6 +58,7 @@ export function plan(options: Options = {}): Plan {
     root: repository.root,
     gitTop: repository.gitTop,
     configFolder: repository.configFolder,
+    ...(typeof options.project === "object" && { project: options.project }),
     changes: changes.toSorted((a, b) => (a.path < b.path ? -1 : 1)),
     report: buildReport(outcome, options),
   };
@@ -54,14 +69,15 @@ export function recover(options: Pick<Options, "cwd" | "project"> = {}): ReturnT
   return recoverFiles(startOf(options).root);
 }
 
-function startOf({ cwd = ".", project }: Options): Start {
-  return findStart(realPath(absolute(cwd)), project);
+function withOptions<T>(source: Options | MorphProject, more: Options, work: (options: Options) => T): T {
+  const options = "getSourceFiles" in source ? { ...more, project: source } : { ...source, ...more };
+  return typeof options.project === "object" ? readingFrom(options.project, () => work(options)) : work(options);
 }
 
-function run(options: Options, verifies: boolean): Outcome {
+function load(options: Options): Project {
   options.onProgress?.("load");
   const start = startOf(options);
   refuseIfInterrupted(start.root);
   const repository = new Repository(options, start);
-  return migrate(new Project(repository, new Programs(repository)), sourceForms, options, verifies);
+  return new Project(repository, new Programs(repository));
 }

@@ -8,7 +8,9 @@ import { findExposures } from "./discover/exposure.ts";
 import type { SourceForm } from "./discover/source-form.ts";
 import { analyse } from "./flow/analyse.ts";
 import type { Analysis } from "./flow/analysis.ts";
+import { Formatting, differsInLayoutOnly } from "./format/format.ts";
 import { group } from "./group/group.ts";
+import { currentLayer } from "./load/file-system.ts";
 import type { Project } from "./load/project.ts";
 import { type Adt, isKept } from "./model/adt.ts";
 import { SealifyError, messageOf } from "./model/errors.ts";
@@ -72,12 +74,21 @@ export function migrate(
     ]);
     for (const [adt, bridge] of bridges)
       if (chosen.adts.has(adt) && !chosen.bridges.has(adt)) texts.set(bridge.path, undefined);
-    return new Map([...texts].filter(([file, text]) => text !== original.programs.read(file)));
+    // Bridged code that comes out as it went in, but for a formatter's work, has not changed.
+    const isSame = (file: string, text: string | undefined): boolean => {
+      const old = original.programs.read(file);
+      const isRedone = project.overlay.has(file) || resumed.bridges.some((bridge) => bridge.path === file);
+      return text === old || (isRedone && text !== undefined && old !== undefined && differsInLayoutOnly(text, old));
+    };
+    return new Map([...texts].filter(([file, text]) => !isSame(file, text)));
   }
+  const formatting =
+    verifies && options.format !== false && !currentLayer()?.memory ? new Formatting(original) : undefined;
 
   for (;;) {
     options.onProgress?.("plan");
-    const texts = containFaults(decisions, textsFor);
+    const planned = containFaults(decisions, textsFor);
+    const texts = formatting?.apply(planned) ?? planned;
     // A bridged ADT that is not migrated again must keep its bridged code, which was taken back before.
     const dropped = resumed.bridges.filter(
       (bridge) => ![...bridges].some(([adt, own]) => own === bridge && decisions.adts.has(adt)),

@@ -67,7 +67,7 @@ test("loose constants cross a barrel, and a slot that takes free text keeps taki
       console.log(ticket, label(current), label("anything " + STATUS_URL));`,
   });
   expect(sealed).toEqual(["Ticket.status", "Ticket.history", "current"]);
-  expect(files["src/status.ts"]).toMatch(/Lost: new StatusCase[^]*STATUS_URL/);
+  expect(files["src/status.ts"]).toMatch(/Lost: "lost"[^]*STATUS_URL/);
 });
 
 test("settings and messages are no enumeration", async () => {

@@ -82,7 +82,7 @@ const next = (step: Step): Step => (step ? step : Step.Two);
 console.log(next(Step.One));
 `);
     expect(main).toMatch(
-      /About it\. \*\/\nconst Step = seal.*\n {2}\/\*\* The first\. \*\/\n {2}One: .* \/\/ beside one\n/,
+      /About it\. \*\/\nconst Step = .*seal.*\n {2}\/\*\* The first\. \*\/\n {2}One: .* \/\/ beside one\n/,
     );
   });
 

@@ -13,7 +13,7 @@ const config = (value) => ({ "sealify.config.json": JSON.stringify(value) });
 
 describe("groups", () => {
   test.each([
-    ["enum E { MOUSE_BUTTON_LEFT, MOUSE_BUTTON_RIGHT, MOUSE_MOVE, KEY }", "Mouse(Button(Left Right) Move) KEY"],
+    ["enum E { MOUSE_BUTTON_LEFT, MOUSE_BUTTON_RIGHT, MOUSE_MOVE, KEY }", "Mouse(Button(Left Right) Move) Key"],
     ["enum E { NotFound, NotModified, Ok }", "NotFound NotModified Ok"],
     ["enum E { Color, ColorBurn, ColorDodge, Hue }", "Color ColorBurn ColorDodge Hue"],
     ["enum E { KeyA, KeyB }", "KeyA KeyB"],

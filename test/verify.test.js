@@ -72,5 +72,5 @@ export const f = (way: Way, side: Side): boolean => way === Way.Up && side === S
   };
   const { adts, texts } = migrate(project, [faulty], {}, true);
   expect(adts.map(({ reasons }) => reasons.map(({ id }) => id))).toEqual([["verification-failed"], []]);
-  expect(texts.get(`${project.repository.root}/src/main.ts`)).toMatch(/enum Way[^]*const Side = seal\(/);
+  expect(texts.get(`${project.repository.root}/src/main.ts`)).toMatch(/enum Way[^]*const Side = .*seal\(/);
 });

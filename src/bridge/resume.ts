@@ -39,9 +39,8 @@ export function resume(original: Project, options: Options, resting: ReadonlySet
       const isInside = isInScope(original, options, bridge.origin, file.fileName);
       if (obstacle || !isInside || original.obstacleOf(file)) bridge.frozen.add(file.fileName);
       if (obstacle && isInside) {
-        const { line, character } = file.getLineAndCharacterOfPosition(obstacle.getStart());
         original.repository.warnings.add(
-          `${original.nameOf(file)}:${line + 1}:${character + 1} uses the generated API of ${bridge.header.name} directly, so its bridge stays.`,
+          `${original.placeOf(obstacle)} uses the generated API of ${bridge.header.name} directly, so its bridge stays.`,
         );
       }
     }

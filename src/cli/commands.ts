@@ -2,7 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { SealifyError, messageOf } from "../model/errors.ts";
 import type { Options } from "../model/options.ts";
-import type { Report } from "../report/report.ts";
+import { printable } from "../report/escape.ts";
+import { type Report, formatLocation } from "../report/report.ts";
 import type { Change } from "../write/change.ts";
 import { type Jobs, inBackground } from "./background.ts";
 import type { Terminal } from "./terminal.ts";
@@ -13,7 +14,13 @@ export interface Flags extends Options {
   dryRun?: boolean;
   allowDirty?: boolean;
   report?: string;
+  verbose?: boolean;
+  test?: string;
+  testTimeout?: number;
 }
+
+/** With more candidates than this, `scan` sums them up. */
+const MOST_IN_DETAIL = 10;
 
 /** What the commands need afterwards loads while the worker runs. */
 async function call<J extends keyof Jobs>(
@@ -49,28 +56,67 @@ function writeFile(file: string, text: string): void {
 }
 
 export async function scan(terminal: Terminal, flags: Flags): Promise<number> {
-  const [result, output] = await call(terminal, flags.check ? "plan" : "scan", flags);
+  const [result, output] = await call(terminal, flags.check ? "plan" : "scan", { ...flags, format: false });
   const report = "report" in result ? result.report : result;
   if (flags.report) writeFile(flags.report, output.renderMarkdown(report));
   terminal.tell(output.warningLines(report.warnings, terminal.errorColors));
-  terminal.print(flags.json ? [JSON.stringify(report, null, 2)] : output.scanLines(report, terminal.outColors));
+  const isDetailed = flags.verbose || flags.only !== undefined || report.candidates.length <= MOST_IN_DETAIL;
+  const lines = (): string[] =>
+    isDetailed
+      ? output.scanLines(report, terminal.outColors)
+      : [
+          ...output.summaryLines(report, terminal.outColors, true),
+          "`sealify scan --only Name` explains one candidate, and `--verbose` all.",
+        ];
+  terminal.print(flags.json ? [JSON.stringify(report, null, 2)] : lines());
   return (flags.check && report.files.length > 0) || keptByName(report, flags) ? 1 : 0;
 }
 
+export async function check(terminal: Terminal, flags: Flags): Promise<number> {
+  const [findings, output] = await call(terminal, "check", flags);
+  const lines = findings.map(({ id, location, message, remedy }) =>
+    printable(`${formatLocation(location)} ${id}: ${message}. ${remedy}`),
+  );
+  terminal.print(flags.json ? [JSON.stringify({ version: 1, findings }, null, 2)] : lines);
+  terminal.tell([`${output.count(findings.length, "finding")}.`]);
+  return findings.length > 0 ? 1 : 0;
+}
+
+async function demandGreen(terminal: Terminal, { test, testTimeout, dryRun }: Flags): Promise<void> {
+  if (test === undefined && testTimeout !== undefined) throw new SealifyError("--test-timeout needs --test.");
+  if (test === undefined) return;
+  if (dryRun) throw new SealifyError("--test runs on the migrated files, so it cannot go with --dry-run.");
+  if (!test.trim()) throw new SealifyError("--test needs a command.");
+  terminal.tell(["Testing before the migration."]);
+  const { passed, output } = await (await import("./output.ts")).runTests(test, testTimeout);
+  if (passed) return;
+  terminal.tell(output.split("\n").map(printable));
+  throw new SealifyError(`\`${test}\` fails before the migration. Nothing was changed.`);
+}
+
 export async function migrate(terminal: Terminal, flags: Flags): Promise<number> {
-  const [plan, output] = await call(terminal, "plan", flags);
+  await demandGreen(terminal, flags);
+  const [whole, output] = await call(terminal, "plan", flags);
+  if (!flags.dryRun && !flags.allowDirty) output.refuseDirty(whole);
+  const plan =
+    flags.test === undefined
+      ? whole
+      : await output.applyTested(whole, {
+          command: flags.test,
+          seconds: flags.testTimeout,
+          plan: async (withheld) => (await call(terminal, "plan", { ...flags, withheld }))[0],
+          tell: (message) => terminal.tell([printable(message)]),
+        });
   const { report } = plan;
   if (!plan.gitTop && !flags.dryRun && plan.changes.length > 0)
     report.warnings.push("This is not a git repository, so nothing can undo the migration.");
-  if (flags.dryRun) {
+  if (flags.dryRun || flags.test !== undefined) {
     if (flags.report) writeFile(flags.report, output.renderMarkdown(report));
   } else {
-    if (!flags.allowDirty) output.refuseDirty(plan);
     // The report is one more file of the same all-or-nothing write.
     const reports = flags.report ? [replacing(path.resolve(flags.report), output.renderMarkdown(report))] : [];
     withSignalsHeld(() => output.apply({ ...plan, changes: [...plan.changes, ...reports] }, { allowDirty: true }));
   }
-
   if (flags.json)
     terminal.print([
       JSON.stringify(flags.dryRun ? { ...report, patch: output.toPatch(plan).toString() } : report, null, 2),
@@ -78,7 +124,7 @@ export async function migrate(terminal: Terminal, flags: Flags): Promise<number>
   else if (flags.dryRun) terminal.printPatch(output.toPatch(plan));
   terminal.tell([
     ...output.warningLines(report.warnings, terminal.errorColors),
-    ...output.summaryLines(report, terminal.errorColors, flags.dryRun ?? false),
+    ...output.summaryLines(report, terminal.errorColors, flags.dryRun ?? false, flags.verbose),
   ]);
   return keptByName(report, flags) ? 1 : 0;
 }
@@ -101,7 +147,7 @@ function withSignalsHeld(work: () => void): void {
 }
 
 export async function init(terminal: Terminal, flags: Flags): Promise<number> {
-  const [{ configFolder, report }, output] = await call(terminal, "plan", flags);
+  const [{ configFolder, report }, output] = await call(terminal, "plan", { ...flags, format: false });
   const { file, text, added } = output.proposeConfig(configFolder, report);
   writeFile(file, text);
   terminal.tell([

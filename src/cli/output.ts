@@ -1,6 +1,9 @@
 // The parts of the API that run on the main thread. None of them loads the compiler.
 export { proposeConfig } from "../report/config.ts";
+export { runTests } from "../guard/command.ts";
+export { applyTested } from "../guard/tested.ts";
 export { count } from "../report/escape.ts";
 export { renderMarkdown } from "../report/markdown.ts";
-export { scanLines, summaryLines, warningLines } from "../report/terminal.ts";
+export { summaryLines } from "../report/summary.ts";
+export { scanLines, warningLines } from "../report/terminal.ts";
 export { apply, refuseDirty, toPatch } from "../write/apply.ts";

@@ -11,9 +11,11 @@ Examples:
   sealify migrate                       migrate the whole project
   sealify migrate src/billing           migrate one directory, and edit nothing outside it
   sealify migrate --from enums --only Light,Suit
+  sealify migrate --test "npm test"     keep each ADT that would make the tests fail
   sealify scan --check src/billing      fail in CI while work is left there
+  sealify check                         fail in CI where new code misuses a case
 
-Exit codes: 0 done; 1 --check found work, or a name in --only was kept; 2 nothing was changed because of an error.`;
+Exit codes: 0 done; 1 check or --check found something, or a name in --only was kept; 2 nothing was changed because of an error.`;
 
 function list(value: string, earlier: string[] = []): string[] {
   const names = value
@@ -22,6 +24,11 @@ function list(value: string, earlier: string[] = []): string[] {
     .filter(Boolean);
   if (names.length === 0) throw new SealifyError("--only and --from need at least one name.");
   return [...earlier, ...names];
+}
+
+function seconds(value: string): number {
+  if (!(Number(value) > 0)) throw new SealifyError(`--test-timeout: "${value}" is not a number of seconds.`);
+  return Number(value);
 }
 
 function withSelection(command: Command): Command {
@@ -54,7 +61,7 @@ export async function main(args: readonly string[]): Promise<number> {
   const terminal = new Terminal();
   let code = 0;
   const action =
-    (name: "scan" | "migrate" | "init" | "recover") =>
+    (name: "scan" | "migrate" | "init" | "check" | "recover") =>
     async (...given: unknown[]): Promise<void> => {
       const command = given.at(-1) as Command;
       const commands = await import("./commands.ts");
@@ -73,7 +80,16 @@ export async function main(args: readonly string[]): Promise<number> {
   withRewrites(program.command("migrate").description("rewrite the project, after checking the result in memory"))
     .option("--dry-run", "write nothing, and print a patch")
     .option("--allow-dirty", "also edit files with uncommitted changes")
+    .option("--test <command>", "run this command before and after, and keep each ADT that makes it fail")
+    .option("--test-timeout <seconds>", "count a run of that command as failed after this long", seconds)
     .action(action("migrate"));
+  program
+    .command("check")
+    .description("find uses of cases that compile and misbehave")
+    .argument("[paths...]", "directories, files or globs")
+    .option("--project <tsconfig>", "the project's tsconfig, or its folder")
+    .option("--json", "print the findings as JSON")
+    .action(action("check"));
   withSelection(
     program.command("init").description("write the proposed groups to sealify.config.json for editing"),
   ).action(action("init"));

@@ -1,9 +1,9 @@
 import { parentPort, workerData } from "node:worker_threads";
-import { SealifyError, plan, recover, scan } from "../api.ts";
+import { SealifyError, check, plan, recover, scan } from "../api.ts";
 import type { Options } from "../model/options.ts";
 import type { Jobs, Message } from "./background.ts";
 
-const jobs: Jobs = { scan, plan, recover };
+const jobs: Jobs = { scan, plan, check, recover };
 const { job, options }: { job: keyof Jobs; options: Options } = workerData;
 const send = (message: Message): void => parentPort?.postMessage(message);
 

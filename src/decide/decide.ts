@@ -5,7 +5,7 @@ import { leavesOf } from "../flow/graph/layout.ts";
 import type { Site } from "../flow/graph/sites.ts";
 import { solve } from "../flow/graph/solve.ts";
 import { isNeighbour } from "../load/entrances.ts";
-import { type Adt, isKept, nameOf } from "../model/adt.ts";
+import { type Adt, isKept } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import type { Options } from "../model/options.ts";
 import { keep } from "../model/reasons.ts";
@@ -15,11 +15,7 @@ import type { Decisions } from "./decisions.ts";
 import { pathBeside } from "./module-paths.ts";
 import type { Scope } from "./scope.ts";
 import { type Tally, emptyTally, tallies } from "./tally.ts";
-
-const LEAST_SEALED_SHARE = 1 / 4;
-/** A diff may hold this many conversions, and this many more for each slot that it seals. */
-const FREE_CONVERSIONS = 24;
-const CONVERSIONS_PER_SLOT = 6;
+import { judge, weighSlots } from "./worth.ts";
 
 /** Keeps the candidates that no annotation names, before any time is spent on their flow. */
 export function keepUnannotated(scope: Scope, adts: readonly Adt[], options: Options): void {
@@ -62,9 +58,11 @@ export class Decider {
 
     // Whether an ADT is worth migrating is judged by a whole-project run, so that every directory agrees.
     this.restrict((leaf, site) => !scope.canEverEdit(leaf.adt, site.node));
+    const isEager = Boolean(options.eager || options.only?.length);
+    if (!isEager) weighSlots(flow);
     this.tallies = tallies(flow);
     for (const adt of options.only?.length ? [] : flow.adts)
-      if (!bridges.has(adt)) judge(adt, this.tallies.get(adt) ?? emptyTally());
+      if (!bridges.has(adt)) judge(flow.project, adt, this.tallies.get(adt) ?? emptyTally(), isEager);
     if (flow.project.repository.isInPaths || bridges.size > 0) this.narrowToScope(bridges);
     this.settle();
   }
@@ -178,13 +176,4 @@ export class Decider {
       if (!existing.has(adt) && !scoped.get(adt)?.sealed) keep(adt, "outside-paths", adt.roots[0].statement);
     }
   }
-}
-
-function judge(adt: Adt, { slots, sealed, conversions }: Tally): void {
-  const place = slots.find(({ cause }) => cause)?.cause?.node ?? adt.roots[0].statement;
-  if (slots.length === 0) keep(adt, "mostly-wire", place, "it has no annotated slots");
-  else if (sealed < slots.length * LEAST_SEALED_SHARE)
-    keep(adt, "mostly-wire", place, `${sealed} of ${slots.length} slots of ${nameOf(adt)}`);
-  if (conversions > FREE_CONVERSIONS + CONVERSIONS_PER_SLOT * sealed)
-    keep(adt, "many-conversions", adt.roots[0].statement, `${conversions} conversions for ${sealed} sealed slots`);
 }

@@ -6,7 +6,7 @@ import { kebabCase, uniqueName } from "../model/names.ts";
 /** A path for a new module beside a declaration. Some file systems ignore case, so this does too. */
 export function pathBeside(project: Project, adt: Adt, suffix: string, taken: Iterable<string>): string {
   const { fileName } = adt.file;
-  const folder = path.posix.dirname(fileName);
+  const folder = path.posix.dirname(fileName).replace(/\/$/, "");
   const ending = /\.[cm]ts$/.exec(fileName)?.[0] ?? ".ts";
   const stems = new Set(
     [...project.repository.files, ...taken]

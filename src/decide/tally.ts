@@ -1,8 +1,10 @@
 import type { Analysis } from "../flow/analysis.ts";
-import type { Leaf } from "../flow/graph/graph.ts";
+import { type Leaf, mayBeFalsy } from "../flow/graph/graph.ts";
+import { leavesOf } from "../flow/graph/layout.ts";
 import type { Site, SiteOf } from "../flow/graph/sites.ts";
 import type { Adt } from "../model/adt.ts";
-import { cached } from "../model/maps.ts";
+import { ts } from "../model/compiler.ts";
+import { cached, isDefined } from "../model/maps.ts";
 import type { Cause } from "../model/reasons.ts";
 import { literalValue } from "../model/syntax.ts";
 
@@ -21,7 +23,7 @@ export function emptyTally(): Tally {
 export function tallies(flow: Analysis): Map<Adt, Tally> {
   const found = new Map<Adt, Tally>();
   for (const site of flow.sites.all) {
-    for (const leaf of convertedAt(site)) cached(found, leaf.adt, emptyTally).conversions++;
+    for (const adt of convertedAt(site)) cached(found, adt, emptyTally).conversions++;
     if (site.kind !== "mention" || !site.isSlot) continue;
     const tally = cached(found, site.leaf.adt, emptyTally);
     tally.slots.push({ site, cause: site.leaf.slot.root.cause });
@@ -30,12 +32,56 @@ export function tallies(flow: Analysis): Map<Adt, Tally> {
   return found;
 }
 
-/** The leaves that a site converts. */
-function convertedAt(site: Site): Leaf[] {
-  const isSealed = (leaf: Leaf | undefined): leaf is Leaf => leaf?.slot.root.isSealed ?? false;
-  if (site.kind === "member") return isSealed(site.leaf) || literalValue(site.node) !== undefined ? [] : [site.leaf];
-  if (site.kind === "elements") return [site.leaf].filter(isSealed);
-  if (site.kind !== "copy" && site.kind !== "compare") return [];
-  const ends = (site.kind === "copy" ? [site.from, site.to] : [site.left, site.right]).filter(isSealed);
-  return ends.length === 2 && ends[0]!.adt === ends[1]!.adt ? [] : ends;
+/** The ADTs for which a site crosses between sealed and wire, in a value or in a type. */
+function convertedAt(site: Site): Adt[] {
+  const isSealed = (leaf: Leaf | undefined): boolean => leaf?.slot.root.isSealed ?? false;
+  const between = (...ends: (Leaf | undefined)[]): Adt[] => {
+    const sealed = ends
+      .filter(isDefined)
+      .filter(isSealed)
+      .map(({ adt }) => adt);
+    return sealed[0] === sealed[1] ? [] : sealed;
+  };
+  switch (site.kind) {
+    case "member":
+      return isSealed(site.leaf) || literalValue(site.node) !== undefined ? [] : [site.leaf.adt];
+    case "mention":
+    case "annotate":
+    case "member-type":
+      return isSealed(site.leaf) || site.node.kind === ts.SyntaxKind.StringKeyword ? [] : [site.leaf.adt];
+    case "object":
+      return [site.adt];
+    case "copy":
+      return site.widens && site.from && !isSealed(site.to) ? [site.from.adt] : between(site.from, site.to);
+    case "compare":
+      return between(site.left, site.right);
+    case "adapter":
+      return [...site.parameters, site.result].flatMap((passage) => between(passage?.from, passage?.to));
+    case "elements":
+    case "column":
+      return between(site.leaf);
+    case "test":
+    case "or":
+    case "and":
+      return mayBeFalsy(site.leaf) ? between(site.leaf) : [];
+    case "inbound":
+    case "outbound":
+    case "clone":
+      return [
+        ...new Set(
+          leavesOf(site.layout)
+            .filter(isSealed)
+            .map(({ adt }) => adt),
+        ),
+      ];
+    case "lookup":
+    case "indirect-lookup":
+    case "const-assertion":
+    case "narrowed-entry":
+    case "switch":
+    case "flags":
+    case "construct":
+    case "serialize":
+      return [];
+  }
 }

@@ -1,7 +1,8 @@
 import { type AdtConfig, placeInConfig } from "../load/config.ts";
 import type { Project } from "../load/project.ts";
-import { type Adt, type Root, namesOf } from "../model/adt.ts";
+import { type Adt, type Root, isKept, namesOf } from "../model/adt.ts";
 import { SealifyError } from "../model/errors.ts";
+import { isDefined } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
 import { keep } from "../model/reasons.ts";
 import { suggestion } from "../model/suggest.ts";
@@ -70,6 +71,15 @@ export function discover(project: Project, forms: readonly SourceForm[], options
       const name = configOf(adt, root)?.name;
       if (name) Object.assign(root, { typeName: name, valueName: name });
     }
+    const failure = adt.roots.map((root) => options.withheld?.[qualified(adt, root.originalName)]).find(isDefined);
+    if (failure !== undefined) keep(adt, "tests-failed", adt.roots[0].statement, failure);
+    const isNumbered =
+      !adt.object &&
+      adt.constants.size === 0 &&
+      adt.kind === "enumeration" &&
+      adt.cases.every(({ value }) => typeof value === "number");
+    if (isNumbered && !isKept(adt) && !options.eager && !options.only?.length && !configOf(adt, adt.roots[0])?.cases)
+      keep(adt, "unnamed-cases", adt.roots[0].statement);
     checkDeclaration(project, adt);
   }
   return { adts, configOf };

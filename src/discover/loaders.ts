@@ -126,9 +126,8 @@ export function warnOfUnseenLoads(project: Project): void {
     path !== undefined && !ts.isStringLiteralLike(path) && !(ts.isTemplateExpression(path) && path.head.text !== "");
   const evals = callsNamed(project, ["eval"]).filter(({ expression }) => ts.isIdentifier(expression));
   for (const call of [...loads.filter(isComputed), ...evals]) {
-    const { line, character } = call.getSourceFile().getLineAndCharacterOfPosition(call.getStart());
     project.repository.warnings.add(
-      `${project.nameOf(call.getSourceFile())}:${line + 1}:${character + 1} runs code that sealify cannot find. If that uses a candidate, list it under \`exclude\` in the config.`,
+      `${project.placeOf(call)} runs code that sealify cannot find. If that uses a candidate, list it under \`exclude\` in the config.`,
     );
   }
 }

@@ -12,6 +12,10 @@ const MODIFIERS = new Set(
    start end begin open close opening closing light dark soft hard inner outer internal external`.split(/\s+/),
 );
 
+/** A word that ties what follows to what came before, as in `MoveTo` and `FillAndStroke`. */
+const CONNECTIVE =
+  /^(to|and|or|of|in|on|off|at|by|for|from|with|without|as|if|into|onto|up|down|out|than|then|per|via|is|are|was|has|not|too|the|a|an)$/i;
+
 /** The words of a case's name that the groups above it have not used up. */
 export type Remainders = Map<AdtCase, string[]>;
 
@@ -34,6 +38,13 @@ export function proposeFromPrefixes(cases: readonly AdtCase[], remainders: Remai
     if (isModifier(first) || first.length < 2 || /^\d/.test(first) || sharedCount === 0) return [];
     const length = sharedCount > 1 && !head.slice(0, sharedCount).some(isModifier) ? sharedCount : 1;
     const rests = members.map((one) => pascalCase(words(one).slice(length)));
+    if (
+      members.some(
+        (one) =>
+          CONNECTIVE.test(words(one)[length] ?? "") && !isDirection(members.map((other) => words(other)[length] ?? "")),
+      )
+    )
+      return [];
     // Without `Numpad1`, a group `Numpad` would not be what it says.
     if (named.some((one) => !members.includes(one) && words(one)[0]?.toLowerCase().replace(/\d+$/, "") === first))
       return [];
@@ -44,6 +55,12 @@ export function proposeFromPrefixes(cases: readonly AdtCase[], remainders: Remai
       { name, cases: members, length, evidence: { kind: "prefix" as const, detail: head.slice(0, length).join(" ") } },
     ];
   });
+}
+
+/** `Up` beside `Down` is a member in its own right. */
+function isDirection(words: readonly string[]): boolean {
+  const lower = words.map((word) => word.toLowerCase()).filter((word) => CONNECTIVE.test(word));
+  return ["down,up", "in,out", "off,on"].includes([...new Set(lower)].toSorted().join());
 }
 
 const SECTION = /^(?:\/\/|\/\*(?!\*))[\s=*#-]*(?:region\s+)?([\p{L}\p{N} /-]+?)[\s:.=*-]*(?:\*\/)?$/u;

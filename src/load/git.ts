@@ -2,7 +2,8 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { globSync } from "tinyglobby";
 import { SealifyError } from "../model/errors.ts";
-import { absolute, ancestors, isFile, realPath } from "./paths.ts";
+import { currentLayer, filesInMemory } from "./file-system.ts";
+import { absolute, ancestors, isFile, isInside, realPath, relative } from "./paths.ts";
 
 function run(cwd: string, args: readonly string[]): { output?: string; problem?: string } {
   const env = { ...process.env, LC_ALL: "C" };
@@ -23,6 +24,7 @@ function refusal(folder: string, problem: string): SealifyError {
 
 /** The top of the work tree that tracks `folder`. A folder that git ignores is outside git. */
 export function gitTop(folder: string): string | undefined {
+  if (currentLayer()?.memory || !fs.existsSync(folder)) return undefined;
   const { output, problem = "" } = run(folder, ["rev-parse", "--show-toplevel"]);
   if (output === undefined) {
     const marked = ancestors(folder).find((one) => fs.existsSync(`${one}/.git`));
@@ -48,11 +50,20 @@ export interface Listing {
 
 /** The files below `root` that are neither ignored nor installed. */
 export function listFiles(root: string, isInGit: boolean): Listing {
-  const listed = isInGit
-    ? git(root, "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0")
-    : globSync("**", { cwd: root, ignore: ["**/node_modules"], followSymbolicLinks: false });
+  const { texts = new Map<string, string>(), memory } = currentLayer() ?? {};
+  const unsaved = [...texts.keys()].filter((file) => isInside(root, file) && !fs.existsSync(file));
+  const listed = memory
+    ? filesInMemory(memory, root)
+    : isInGit
+      ? git(root, "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0")
+      : globSync("**", { cwd: root, ignore: ["**/node_modules"], followSymbolicLinks: false });
   const listing: Listing = { files: [], nested: [] };
-  for (const name of new Set(listed.filter((file) => file && !/(^|\/)node_modules\//.test(file)))) {
+  for (const name of new Set(
+    [
+      ...listed.map((file) => relative(root, absolute(root, file))),
+      ...unsaved.map((file) => relative(root, file)),
+    ].filter((file) => file && !/(^|\/)node_modules\//.test(file)),
+  )) {
     const entry = absolute(root, name);
     if (isFile(entry)) listing.files.push(entry);
     else if (realPath(entry) === entry && fs.existsSync(`${entry}/.git`) && gitTop(entry) === entry) {

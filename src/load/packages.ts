@@ -15,6 +15,7 @@ const Manifest = z.object({
   private: z.unknown().optional(),
   main: optional(z.string()),
   module: optional(z.string()),
+  bin: optional(z.union([z.string(), z.record(z.string(), z.string())])),
   source: optional(z.string()),
   types: optional(z.string()),
   typings: optional(z.string()),
@@ -39,6 +40,15 @@ export function readPackage(folder: string): Package | undefined {
     return { folder, manifest: Manifest.parse(JSON.parse(text)) };
   } catch (error) {
     throw new SealifyError(`${file} is not a valid package.json: ${messageOf(error)}`);
+  }
+}
+
+/** For a manifest whose being broken is no reason to stop. */
+export function tryManifest(folder: string): Package["manifest"] | undefined {
+  try {
+    return readPackage(folder)?.manifest;
+  } catch {
+    return undefined;
   }
 }
 

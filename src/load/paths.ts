@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { decode, encodingOf } from "./encoding.ts";
+import { currentLayer } from "./file-system.ts";
 
 export const SOURCE_FILE = /\.[cm]?tsx?$/;
 export const DECLARATION_FILE = /\.d\.[cm]?ts$/;
@@ -30,6 +31,7 @@ export function commonFolder(files: readonly string[]): string | undefined {
 }
 
 export function realPath(file: string): string {
+  if (currentLayer()?.memory) return file;
   try {
     return absolute(fs.realpathSync.native(file));
   } catch {
@@ -37,7 +39,21 @@ export function realPath(file: string): string {
   }
 }
 
+export function isFolder(folder: string): boolean {
+  const { texts, memory } = currentLayer() ?? {};
+  const exists = memory ? memory.directoryExistsSync(folder) : fs.existsSync(folder) && !isFile(folder);
+  return (
+    exists ||
+    (texts !== undefined &&
+      !folder.includes("node_modules") &&
+      [...texts.keys()].some((file) => file !== folder && isInside(folder, file)))
+  );
+}
+
 export function isFile(file: string): boolean {
+  const { texts, memory } = currentLayer() ?? {};
+  if (texts?.has(path.posix.normalize(file))) return true;
+  if (memory) return memory.fileExistsSync(path.posix.normalize(file));
   try {
     return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
   } catch {
@@ -46,7 +62,13 @@ export function isFile(file: string): boolean {
 }
 
 export function readText(file: string): string | undefined {
-  return isFile(file) ? decode(fs.readFileSync(file)) : undefined;
+  if (!isFile(file)) return undefined;
+  const { texts, memory } = currentLayer() ?? {};
+  return (
+    texts?.get(path.posix.normalize(file)) ??
+    memory?.readFileSync(path.posix.normalize(file)) ??
+    decode(fs.readFileSync(file))
+  );
 }
 
 /** A video segment has the extension of TypeScript. Text has no zero byte, unless it is UTF-16. */

@@ -1,17 +1,18 @@
 import fs from "node:fs";
-import { getLibFiles, getLibFolderPath, ts } from "../model/compiler.ts";
+import { readLibrary, ts } from "../model/compiler.ts";
 import { SealifyError, messageOf } from "../model/errors.ts";
 import { MAX_FILE_BYTES, tooDeep } from "../model/limits.ts";
 import { cached, isDefined } from "../model/maps.ts";
-import { DECLARATION_FILE, isFile, isInside, readText, realPath, relative } from "./paths.ts";
+import { currentLayer } from "./file-system.ts";
+import { DECLARATION_FILE, isFile, isFolder, isInside, readText, realPath, relative } from "./paths.ts";
 import type { Repository } from "./repository.ts";
 import { type Tsconfig, changeOptions } from "./tsconfigs.ts";
 
 /** Text that stands in for what is on disk. Undefined stands for a deleted file. */
 export type Overlay = ReadonlyMap<string, string | undefined>;
 
-const LIBRARY_FOLDER = getLibFolderPath({});
-let libraries: Map<string, string> | undefined;
+/** Where ts-morph keeps the standard library, in memory. */
+const LIBRARY_FOLDER = "/node_modules/typescript/lib";
 /** The standard library is parsed once in a process. */
 const parsedLibraries = new Map<string, ts.SourceFile>();
 
@@ -124,14 +125,11 @@ export class Programs {
   }
 
   read(file: string): string | undefined {
-    if (file.startsWith(LIBRARY_FOLDER))
-      return (libraries ??= new Map(getLibFiles().map((one) => [`${LIBRARY_FOLDER}/${one.fileName}`, one.text]))).get(
-        file,
-      );
+    if (file.startsWith(LIBRARY_FOLDER)) return readLibrary(file);
     return cached(this.texts, file, () => {
       const { root } = this.repository;
       const isOwn = isInside(root, file) && !file.includes("/node_modules/");
-      if (isOwn && isFile(file) && fs.statSync(file).size > MAX_FILE_BYTES) {
+      if (isOwn && isFile(file) && !currentLayer() && fs.statSync(file).size > MAX_FILE_BYTES) {
         throw new SealifyError(
           `${relative(root, file)} is larger than ${MAX_FILE_BYTES / 2 ** 20} MiB, the most that sealify reads.`,
         );
@@ -159,7 +157,7 @@ export class Programs {
     return {
       fileExists: (file) => (overlay.has(file) ? overlay.get(file) !== undefined : isFile(file)),
       readFile: (file) => (overlay.has(file) ? overlay.get(file) : this.read(file)),
-      directoryExists: ts.sys.directoryExists,
+      directoryExists: currentLayer() ? isFolder : ts.sys.directoryExists,
       getDirectories: ts.sys.getDirectories,
       realpath: realPath,
     };

@@ -39,6 +39,8 @@ export class Project {
   readonly supportFiles: ts.SourceFile[];
   readonly bridgeFiles: ts.SourceFile[];
   readonly index: NameIndex;
+  /** The size of `files`. */
+  readonly characters: number;
   /** The files that are no declaration files, and their statements that are not ambient. */
   private readonly own: ReadonlySet<ts.Node>;
   private readonly obstacles = new Map<ts.SourceFile, Obstacle | undefined>();
@@ -52,7 +54,7 @@ export class Project {
     const inside = this.program.getSourceFiles().filter(({ fileName }) => {
       return (
         isInside(repository.root, fileName) &&
-        !fileName.slice(repository.root.length).includes("/node_modules/") &&
+        !fileName.slice(repository.root.replace(/\/$/, "").length).includes("/node_modules/") &&
         /\.[cm]?tsx?$/.test(fileName)
       );
     });
@@ -60,6 +62,7 @@ export class Project {
     this.supportFiles = inside.filter((file) => file.text.slice(0, 2000).includes(SUPPORT_MARK));
     this.bridgeFiles = inside.filter((file) => BRIDGE_MARK.test(file.text.slice(0, 2000)));
     this.files = inside.filter((file) => !this.supportFiles.includes(file) && !this.bridgeFiles.includes(file));
+    this.characters = this.files.reduce((sum, file) => sum + file.text.length, 0);
     this.index = new NameIndex(this.checker, repository.root, this.files);
     const written = this.files.filter((file) => !file.isDeclarationFile).flatMap((file) => [file, ...file.statements]);
     this.own = new Set(written.filter((node) => !hasModifier(node, ts.SyntaxKind.DeclareKeyword)));
@@ -96,6 +99,12 @@ export class Project {
 
   nameOf(file: { fileName: string }): string {
     return relative(this.repository.root, file.fileName);
+  }
+
+  /** `file:line:column` */
+  placeOf(node: ts.Node): string {
+    const { line, character } = node.getSourceFile().getLineAndCharacterOfPosition(node.getStart());
+    return `${this.nameOf(node.getSourceFile())}:${line + 1}:${character + 1}`;
   }
 
   optionsOf(file: { fileName: string }): ts.CompilerOptions {

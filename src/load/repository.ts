@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import path from "node:path";
 import picomatch from "picomatch";
 import { SealifyError } from "../model/errors.ts";
@@ -6,6 +5,7 @@ import { cached, isDefined } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
 import { suggestion } from "../model/suggest.ts";
 import { type Config, findConfig, readConfig } from "./config.ts";
+import { currentLayer } from "./file-system.ts";
 import { gitTop, listFiles } from "./git.ts";
 import { type Package, entryPoints, readPackage } from "./packages.ts";
 import {
@@ -16,11 +16,12 @@ import {
   commonFolder,
   holdsNoText,
   isFile,
+  isFolder,
   isInside,
   realPath,
   relative,
 } from "./paths.ts";
-import { type Start, findStart } from "./start.ts";
+import { type Start, startOf } from "./start.ts";
 import { type Tsconfig, readTsconfigs } from "./tsconfigs.ts";
 
 const OUTPUT_EXTENSION = /(\.d)?\.[cm]?[jt]sx?$/;
@@ -45,8 +46,8 @@ export class Repository {
   private readonly owners = new Map<string, Tsconfig>();
   private readonly sourceFolders = new Map<Tsconfig, string | undefined>();
 
-  constructor(options: Options, start: Start = findStart(realPath(absolute(options.cwd ?? ".")), options.project)) {
-    const cwd = realPath(absolute(options.cwd ?? "."));
+  constructor(options: Options, start: Start = startOf(options)) {
+    const cwd = realPath(absolute(options.cwd ?? (currentLayer() ? start.root : ".")));
     this.root = start.root;
     this.gitTop = gitTop(start.member ?? start.root);
     const { files, nested } = listFiles(this.root, gitTop(this.root) !== undefined);
@@ -168,7 +169,7 @@ export class Repository {
 
   private matcher(cwd: string, pattern: string): (file: string) => boolean {
     const target = realPath(absolute(cwd, pattern));
-    if (fs.existsSync(target)) {
+    if (isFile(target) || isFolder(target)) {
       if (!isInside(this.root, target))
         throw new SealifyError(`The path ${pattern} is outside the project at ${this.root}.`);
       return (file) => isInside(target, file);

@@ -4,9 +4,11 @@ import path from "node:path";
 import { ts } from "../model/compiler.ts";
 import { SealifyError } from "../model/errors.ts";
 import { cached, isDefined } from "../model/maps.ts";
+import type { MorphProject, Options } from "../model/options.ts";
+import { currentLayer } from "./file-system.ts";
 import { gitTop, listFiles, outermostTop } from "./git.ts";
-import { hasMember, installedFolder, memberPatterns, readPackage } from "./packages.ts";
-import { absolute, ancestors, isFile, isInside, realPath } from "./paths.ts";
+import { hasMember, installedFolder, memberPatterns, tryManifest } from "./packages.ts";
+import { absolute, ancestors, commonFolder, isFile, isInside, realPath } from "./paths.ts";
 import { SCRIPT_FILE, importsOf } from "./scripts.ts";
 import { mappedPaths, noTsconfig } from "./tsconfigs.ts";
 
@@ -18,11 +20,28 @@ export interface Start {
   member?: string;
 }
 
-export function findStart(cwd: string, project: string | undefined): Start {
-  const own = findProject(cwd, project);
+export function findStart(cwd: string, project: Options["project"]): Start {
+  const own = typeof project === "object" ? morphStart(project) : findProject(cwd, project);
+  if (currentLayer()?.memory) return own;
   const workspace = workspaceAround(own.root);
   const root = topAboveConsumer(workspace) ?? workspace;
   return root === own.root ? own : { ...own, root, member: own.root };
+}
+
+/** A ts-morph project has its options with it, whether or not a config gave them. */
+function morphStart(project: MorphProject): Start {
+  const { configFilePath } = currentLayer()!.options;
+  const common = commonFolder(
+    project
+      .getSourceFiles()
+      .map((file) => file.getFilePath())
+      .filter((file) => !file.includes("/node_modules/")),
+  );
+  if (!common) throw new SealifyError("The ts-morph project has no source file.");
+  if (typeof configFilePath === "string") return { root: path.posix.dirname(configFilePath) };
+  return {
+    root: ancestors(common).find((one) => isFile(`${one}/package.json`)) ?? (currentLayer()!.memory ? "/" : common),
+  };
 }
 
 function findProject(cwd: string, project: string | undefined): Start {
@@ -57,7 +76,7 @@ function topAboveConsumer(folder: string): string | undefined {
   const { files } = listFiles(top, true);
   const names = files
     .filter((file) => isInside(folder, file) && file.endsWith("/package.json"))
-    .flatMap((file) => packageName(path.posix.dirname(file)) ?? []);
+    .flatMap((file) => tryManifest(path.posix.dirname(file))?.name ?? []);
   const outside = files.filter((file) => !isInside(folder, file));
   const aliases = aliasTargets(outside.filter((file) => /\/[jt]sconfig(\.[\w.-]+)?\.json$/.test(file)));
   const isHere = (target: string): boolean => isInside(folder, target);
@@ -70,14 +89,6 @@ function topAboveConsumer(folder: string): string | undefined {
   const isConsumer = (file: string): boolean =>
     SCRIPT_FILE.test(file) && importsOf(file).some(({ specifier }) => leadsHere(specifier, file));
   return outside.some(isConsumer) ? top : undefined;
-}
-
-function packageName(folder: string): string | undefined {
-  try {
-    return readPackage(folder)?.manifest.name;
-  } catch {
-    return undefined;
-  }
 }
 
 /** Where a specifier may lead by the `paths` or the `baseUrl` of any of the configs. */
@@ -94,4 +105,8 @@ function aliasTargets(configs: readonly string[]): (specifier: string) => string
         ...(options.baseUrl ? [absolute(options.baseUrl, specifier)] : []),
       ]),
     );
+}
+
+export function startOf({ cwd = ".", project }: Options): Start {
+  return findStart(realPath(absolute(cwd)), project);
 }

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { ts } from "../model/compiler.ts";
 import { SealifyError } from "../model/errors.ts";
+import { currentLayer } from "./file-system.ts";
 import { typescriptMajor } from "./packages.ts";
 import { absolute, holdsNoText, isInside, relative } from "./paths.ts";
 import type { Start } from "./start.ts";
@@ -101,6 +102,16 @@ export function isStrict(
 /** The start's config, what it refers to, and every other config below the root. */
 export function readTsconfigs(start: Start, files: readonly string[], warn: (message: string) => void): Tsconfig[] {
   const configs = new Map<string, Tsconfig>();
+  const layer = currentLayer();
+  if (layer) {
+    const own = [...layer.texts.keys()].filter((file) => !file.includes("/node_modules/"));
+    const { root: folder } = start;
+    const isBefore6 = (typescriptMajor(folder) ?? 6) < 6;
+    const options = isBefore6 ? withVersion5Defaults(layer.options) : layer.options;
+    const file = absolute(folder, "tsconfig.json");
+    configs.set(file, { file, folder, options, files: own, watched: [], references: [] });
+    if (layer.memory) return [...configs.values()];
+  }
   function add(file: string): void {
     if (configs.has(file) || !isInside(start.root, file)) return;
     const config = readTsconfig(file, relative(start.root, file));

@@ -1,8 +1,26 @@
+/** The members of a ts-morph `Project` that sealify uses, so that any version of it fits. */
+export interface MorphProject {
+  getSourceFiles(): { getFilePath(): string; getFullText(): string }[];
+  getSourceFile(path: string): { delete(): void; getFullText(): string } | undefined;
+  addSourceFileAtPath(path: string): { delete(): void };
+  createSourceFile(path: string, text: string, options: { overwrite: boolean }): unknown;
+  getCompilerOptions(): object;
+  getFileSystem(): {
+    getCurrentDirectory(): string;
+    fileExistsSync(path: string): boolean;
+    directoryExistsSync(path: string): boolean;
+    readFileSync(path: string): string;
+    readDirSync(path: string): { name: string; isDirectory: boolean }[];
+  };
+}
+
 export interface Options {
   /** Where the run starts, and what `paths` and `project` are relative to. Default: the current directory. */
   cwd?: string;
-  /** A tsconfig file, or its folder. */
-  project?: string;
+  /** A tsconfig file or its folder, or a ts-morph `Project`, which `apply` then writes into. */
+  project?: string | MorphProject;
+  /** Candidates to keep as `tests-failed`, by `file#Name`, each with what the tests said. */
+  withheld?: Readonly<Record<string, string>>;
   /** Directories, files or globs. No existing file outside them changes. */
   paths?: readonly string[];
   /** Names of candidates. */

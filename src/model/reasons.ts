@@ -8,12 +8,20 @@ interface Wording {
 /** Why a whole candidate is left unchanged. The ids are stable. */
 export const KEPT = {
   "mostly-wire": {
-    message: "too few of its annotated slots can be sealed",
+    message: "none of its annotated slots can be sealed, or is worth it",
     remedy: "Annotate the slots that hold it, or name it in --only to migrate it anyway.",
   },
   "many-conversions": {
     message: "its values are mostly used as plain numbers or strings, so conversions would swamp the diff",
-    remedy: "Name it in --only to migrate it anyway.",
+    remedy: "Clear the place that blocks it, or pass --eager or name it in --only to migrate it anyway.",
+  },
+  "unnamed-cases": {
+    message: "its members are bare numbers, which give no names",
+    remedy: "Name them under `cases` in sealify.config.json, or pass --eager.",
+  },
+  "tests-failed": {
+    message: "the command of --test failed with it migrated",
+    remedy: "Migrate it alone with --only, and see what the tests rely on.",
   },
   "public-api": {
     message: "a published package exports it",
@@ -175,6 +183,10 @@ export const WIRE = {
     message:
       "it is a variant's field, and the variant's file cannot load the ADT without changing the order of loading",
     remedy: "Move the ADT to a module without side effects.",
+  },
+  "not-worth": {
+    message: "sealing it would take more conversions than it is worth",
+    remedy: "Seal the data that feeds it first, or pass --eager.",
   },
   "mapped-column": {
     message: "it is a column that has a transformer already",

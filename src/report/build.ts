@@ -2,7 +2,9 @@ import path from "node:path";
 import { emptyTally } from "../decide/tally.ts";
 import { findSealed } from "../discover/sealed.ts";
 import type { Outcome } from "../engine.ts";
+import type { Slot } from "../flow/graph/graph.ts";
 import { leavesOf } from "../flow/graph/layout.ts";
+import { pathsToCauses } from "../flow/graph/paths.ts";
 import { slotOf } from "../flow/types/slot-declarations.ts";
 import { isFile } from "../load/paths.ts";
 import type { Project } from "../load/project.ts";
@@ -20,9 +22,10 @@ export function buildReport(outcome: Outcome, options: Options): Report {
   const analysed = new Set(outcome.flow.adts);
   const isElsewhere = (adt: Adt): boolean =>
     !(original.repository.isInPaths?.(adt.file.fileName) ?? true) && !analysed.has(adt) && !options.only?.length;
+  const pathOf = pathsToCauses(outcome.flow.graph);
   const candidates = adts
     .filter((adt) => !isElsewhere(adt))
-    .flatMap((adt) => adt.roots.map((root) => candidateOf(outcome, adt, root)));
+    .flatMap((adt) => adt.roots.map((root) => candidateOf(outcome, adt, root, pathOf)));
   return {
     version: 1,
     candidates: candidates.toSorted(byLocation),
@@ -47,7 +50,7 @@ function byLocation({ location: a }: { location: Location }, { location: b }: { 
   return a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
 }
 
-function locate(project: Project, place: Place): Location {
+export function locate(project: Project, place: Place): Location {
   if (!("kind" in place)) return { file: project.nameOf(place), line: place.line, column: place.column };
   const file = place.getSourceFile();
   const { line, character } = file.getLineAndCharacterOfPosition(place.getStart(file));
@@ -73,7 +76,12 @@ function slotName(mention: ts.Node): string {
   return names.join(".") + (slot && ts.isFunctionLike(slot) ? "()" : "");
 }
 
-function candidateOf({ original, decisions, tallies }: Outcome, adt: Adt, root: Root): Candidate {
+function candidateOf(
+  { original, decisions, tallies }: Outcome,
+  adt: Adt,
+  root: Root,
+  pathOf: (slot: Slot) => ts.Node[],
+): Candidate {
   const tally = tallies.get(adt) ?? emptyTally();
   const slots = tally.slots.filter(
     ({ site }) => adt.roots.find(({ cases }) => site.cases.every((one) => cases.includes(one))) === root,
@@ -85,6 +93,7 @@ function candidateOf({ original, decisions, tallies }: Outcome, adt: Adt, root: 
             name: slotName(site.node),
             location: locate(original, site.node),
             cause: { id: cause.id, location: locate(original, cause.node), ...WIRE[cause.id] },
+            path: pathOf(site.leaf.slot).map((node) => locate(original, node)),
           },
         ]
       : [],

@@ -65,5 +65,12 @@ export function renderMarkdown({ candidates, boundaries, files }: Report): strin
     ...trees,
     ...table("Boundaries", ["Place", "Direction", "Through", "What happens", "ADTs"], crossings),
     ...table("Kept", ["Candidate", "Reason", "Place", "Why", "Remedy"], kept),
+    ...table(
+      "Wire slots",
+      ["Candidate", "Slot", "Reason", "Because of"],
+      candidates.flatMap(({ name, wireSlots }) =>
+        wireSlots.map((slot) => [name, slot.name, slot.cause.id, formatLocation(slot.cause.location)]),
+      ),
+    ),
   ].join("\n");
 }

@@ -40,7 +40,8 @@ export interface Candidate {
   rejectedGroups: { name: string; evidence: Evidence }[];
   slots: { sealed: number; total: number };
   conversions: number;
-  wireSlots: { name: string; location: Location; cause: Reason<WireId> }[];
+  /** `path` has the places that share the slot with the one that its cause forced. */
+  wireSlots: { name: string; location: Location; cause: Reason<WireId>; path: Location[] }[];
 }
 
 export type TreeNode =

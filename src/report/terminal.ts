@@ -5,15 +5,15 @@ import { type Candidate, type Reason, type Report, type TreeNode, describeAction
 /** A long run of plain cases says little, so it is cut. `--json` has them all. */
 const MOST_CASES_SHOWN = 12;
 
-function reasonLines(reason: Reason<string>, colors: Colors, indent: string): string[] {
+export function reasonLines(reason: Reason<string>, colors: Colors, indent: string): string[] {
   const { id, location, message, remedy } = reason;
   return [
-    `${indent}${colors.yellow(id)} ${printable(formatLocation(location))}: ${printable(message)}.`,
+    `${indent}${colors.yellow(id)} ${printable(formatLocation(location))}: ${(id === "tests-failed" ? message.split("\n") : [message]).map(printable).join(`\n${indent}  `)}.`,
     `${indent}${colors.dim(remedy)}`,
   ];
 }
 
-function headline({ name, form, status, location, slots, conversions }: Candidate, colors: Colors): string {
+export function headline({ name, form, status, location, slots, conversions }: Candidate, colors: Colors): string {
   const figures =
     status === "kept" ? "" : `: ${slots.sealed} of ${count(slots.total, "slot")}, ${count(conversions, "conversion")}`;
   const mark = (status === "kept" ? colors.yellow : colors.green)(status.padEnd(7));
@@ -34,7 +34,7 @@ function treeLines(nodes: readonly TreeNode[], colors: Colors, indent: string): 
   return cut.size > 0 ? [...lines, `${indent}└─ ${colors.dim(`and ${cut.size} more`)}`] : lines;
 }
 
-function totals({ candidates, files }: Report, verb: string): string {
+export function totals({ candidates, files }: Report, verb: string): string {
   const sealed = candidates.filter(({ status }) => status !== "kept");
   const slots = sealed.reduce((sum, candidate) => sum + candidate.slots.sealed, 0);
   const kept = `${candidates.length - sealed.length} kept`;
@@ -47,16 +47,6 @@ export function warningLines(warnings: readonly string[], colors: Colors): strin
   return warnings.map((warning) => `${colors.yellow("warning:")} ${printable(warning)}`);
 }
 
-/** What a migration sealed and what it kept. */
-export function summaryLines(report: Report, colors: Colors, isDryRun: boolean): string[] {
-  const ordered = report.candidates.toSorted((a, b) => Number(a.status === "kept") - Number(b.status === "kept"));
-  const lines = ordered.flatMap((candidate) => [
-    headline(candidate, colors),
-    ...candidate.reasons.flatMap((reason) => reasonLines(reason, colors, "        ")),
-  ]);
-  return [...lines, colors.bold(totals(report, isDryRun ? "would change" : "changed"))];
-}
-
 /** Each candidate's tree and what blocks it, the boundaries, and the progress of each directory. */
 export function scanLines(report: Report, colors: Colors): string[] {
   const candidates = report.candidates.flatMap((candidate) => [
@@ -67,8 +57,9 @@ export function scanLines(report: Report, colors: Colors): string[] {
       ({ name, evidence }) =>
         `  not applied: ${printable(`${name} (${evidence.kind}: ${evidence.detail})`)} crosses a stronger group`,
     ),
-    ...candidate.wireSlots.flatMap(({ name, location, cause }) => [
+    ...candidate.wireSlots.flatMap(({ name, location, cause, path }) => [
       `  wire: ${printable(`${name} (${formatLocation(location)})`)}`,
+      ...path.map((place) => `    shared at ${printable(formatLocation(place))}`),
       ...reasonLines(cause, colors, "    "),
     ]),
     "",

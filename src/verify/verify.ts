@@ -1,3 +1,4 @@
+import { currentLayer } from "../load/file-system.ts";
 import { typescriptMajor } from "../load/packages.ts";
 import { SOURCE_FILE } from "../load/paths.ts";
 import type { Overlay } from "../load/programs.ts";
@@ -46,7 +47,8 @@ function requestFor({ repository }: Project, config: Tsconfig, affected: string[
 
 /** Undefined where the native compiler cannot do the check. */
 function nativeErrors(project: Project, request: CheckRequest): CompilerError[] | undefined {
-  if (!isNativelyCheckable(request.config)) return undefined;
+  // The native compiler reads the disk, and so not what a ts-morph project holds.
+  if (!isNativelyCheckable(request.config) || currentLayer()) return undefined;
   try {
     return withNativeCheck(project, (check) => addedErrors(project, check, request));
   } catch (error) {

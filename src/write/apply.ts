@@ -1,18 +1,22 @@
 import { uncommittedFiles } from "../load/git.ts";
 import { relative } from "../load/paths.ts";
 import { SealifyError } from "../model/errors.ts";
+import type { MorphProject } from "../model/options.ts";
 import type { Report } from "../report/report.ts";
 import type { Change } from "./change.ts";
+import { writeInto } from "./morph.ts";
 import { renderPatch } from "./patch.ts";
 import { writeAll } from "./transaction.ts";
 
-/** A verified migration that has not been written. It is plain data. */
+/** A verified migration that has not been written. It is plain data, unless it was made from a ts-morph project. */
 export interface Plan {
   root: string;
   /** The top of the git work tree, if the project is in one. */
   gitTop: string | undefined;
   /** Where the config is, or would be. */
   configFolder: string;
+  /** What `apply` writes into, in place of the disk. */
+  project?: MorphProject;
   changes: Change[];
   report: Report;
 }
@@ -26,6 +30,7 @@ const MOST_NAMED = 5;
 
 /** Writes all of a plan's files, or none. */
 export function apply(plan: Plan, options: ApplyOptions = {}): void {
+  if (plan.project) return writeInto(plan.project, plan.root, plan.changes);
   if (!options.allowDirty) refuseDirty(plan);
   writeAll(plan.root, plan.changes);
 }

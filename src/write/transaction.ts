@@ -1,11 +1,12 @@
 import fs from "node:fs";
 import { z } from "zod";
-import { absolute, isInside, relative } from "../load/paths.ts";
+import { absolute, isFile, isInside, relative } from "../load/paths.ts";
 import { SealifyError, messageOf } from "../model/errors.ts";
 import type { Change } from "./change.ts";
 
 export const JOURNAL = ".sealify-journal.json";
 const STAGED = ".sealify-new";
+const EDITED = ".sealify-edited";
 const BACKUP = ".sealify-old";
 
 /** `isDone` is set once every file is in place, and only the backups are left to remove. */
@@ -25,13 +26,24 @@ export function refuseIfInterrupted(root: string): void {
 
 /** Writes every file or none. It never yields, so a signal handler cannot run halfway through. */
 export function writeAll(root: string, changes: readonly Change[]): void {
+  writeOnTrial(root, changes).keep();
+}
+
+/** Files that are written, with the old ones still beside them. After a kill, `recover` puts those back. */
+export interface Trial {
+  keep(): void;
+  /** Returns the files that something else has changed meanwhile. Their content is saved as `*.sealify-edited`. */
+  undo(): string[];
+}
+
+export function writeOnTrial(root: string, changes: readonly Change[]): Trial {
   refuseIfInterrupted(root);
   for (const { path, before } of changes) {
     const now = fs.existsSync(path) ? fs.readFileSync(path) : undefined;
     if (now && before ? !now.equals(before) : now !== before)
       throw new SealifyError(`${relative(root, path)} changed while sealify was working. Nothing was written.`);
   }
-  if (changes.length === 0) return;
+  if (changes.length === 0) return { keep: () => undefined, undo: () => [] };
 
   const journal: Journal = {
     version: 1,
@@ -52,10 +64,12 @@ export function writeAll(root: string, changes: readonly Change[]): void {
       if (before) fs.renameSync(path, path + BACKUP);
       if (after) fs.renameSync(path + STAGED, path);
     }
-    current = `${root}/${JOURNAL}`;
-    saveJournal(root, { ...journal, isDone: true });
   } catch (error) {
-    const failure = `Cannot write ${relative(root, current)}: ${messageOf(error)}.`;
+    fail(current, error);
+  }
+
+  function fail(file: string, error: unknown): never {
+    const failure = `Cannot write ${relative(root, file)}: ${messageOf(error)}.`;
     try {
       settle(root, journal);
     } catch {
@@ -65,7 +79,22 @@ export function writeAll(root: string, changes: readonly Change[]): void {
     }
     throw new SealifyError(`${failure} Nothing was changed.`);
   }
-  settle(root, { ...journal, isDone: true });
+  return {
+    keep() {
+      try {
+        saveJournal(root, { ...journal, isDone: true });
+      } catch (error) {
+        fail(`${root}/${JOURNAL}`, error);
+      }
+      settle(root, { ...journal, isDone: true });
+    },
+    undo() {
+      const edited = changes.filter(({ path, after }) => after && isFile(path) && !fs.readFileSync(path).equals(after));
+      for (const { path } of edited) fs.copyFileSync(path, path + EDITED);
+      settle(root, journal);
+      return edited.map(({ path }) => relative(root, path + EDITED));
+    },
+  };
 }
 
 /** Ends a run that was killed: back to before it, or on to its end if every file was in place. */

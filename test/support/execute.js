@@ -79,9 +79,10 @@ export function sealedSlots(program) {
   const isInstance = (type) => {
     const present = type.getNonNullableType();
     if (checker.isArrayType(present)) return isInstance(checker.getTypeArguments(present)[0]);
-    return present.isUnionOrIntersection()
-      ? present.types.every(isInstance)
-      : Boolean(present.symbol?.flags & ts.SymbolFlags.Class);
+    if (present.isUnion()) return present.types.every(isInstance);
+    return (present.isIntersection() ? present.types : [present]).some(
+      (part) => part.symbol?.flags & ts.SymbolFlags.Class,
+    );
   };
   const names = [];
   function visit(node, scope) {

@@ -1,5 +1,5 @@
 import { afterEach, expect } from "vitest";
-import { apply, plan } from "../../dist/src/api.js";
+import { apply, check, plan } from "../../dist/src/api.js";
 import { execute, sealedSlots } from "./execute.js";
 import { createProject, linkPackages, readFiles, removeProjects } from "./project.js";
 
@@ -51,6 +51,7 @@ export async function migrateAndCompare(files, { runs = [{}], compilerOptions, u
     const [after, now] = [await execute(dir), readFiles(dir)];
     expect(after.errors).toEqual([]);
     expect(after.output).toEqual(before.output);
+    expect(check({ cwd: dir })).toEqual([]);
     const text = Object.values(now).join("\n");
     expect(commentsIn(original).filter((comment) => !text.includes(comment))).toEqual([]);
     const isOutside = (name) =>

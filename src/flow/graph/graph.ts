@@ -9,6 +9,7 @@ export const Lie = { none: 0, undefined: 1, null: 2, absent: 3, unknown: 4, any:
 /** One decision: sealed or wire. Slots that must agree are merged into one. */
 export class Slot {
   readonly id: number;
+  readonly adt: Adt;
   /** A person wrote its type, so it is sealed unless something forbids that. */
   isAnnotated = false;
   /** Why it has to be wire. */
@@ -21,8 +22,9 @@ export class Slot {
   isSealed = false;
   private parent: Slot = this;
 
-  constructor(id: number) {
+  constructor(id: number, adt: Adt) {
     this.id = id;
+    this.adt = adt;
   }
 
   get root(): Slot {
@@ -49,8 +51,8 @@ export interface Leaf {
   lies?: number;
   /** A member or a literal, which is spelled as its slot needs and so is never converted. */
   isConstant?: boolean;
-  /** The result of an operation, which is never missing even if an operand is. */
-  isPresent?: boolean;
+  /** What this one read cannot yield, although its slot may hold it: it is behind a test, or the result of an operation. */
+  ruledOut?: number;
 }
 
 const FROM_OUTSIDE = new Set([
@@ -71,6 +73,11 @@ export class Graph {
   readonly copies: [from: Leaf, to: Leaf, droppedLies?: number][] = [];
   /** Slots that are compared, which costs a conversion where they differ. */
   readonly meetings: [Leaf, Leaf][] = [];
+  /** Values that are tested for truth, which costs a conversion if one may be falsy. */
+  readonly tests: Leaf[] = [];
+  /** Where slots were merged, and where each was first forced: the way from a slot to its cause. */
+  readonly merges: [Slot, Slot, ts.Node][] = [];
+  readonly forced = new Map<Slot, Cause>();
   /** If the first is wire, so is the second. */
   readonly implications: [Leaf, Leaf, Cause][] = [];
   /** If the first holds no case, a switch on it leaves the second undefined. */
@@ -79,7 +86,7 @@ export class Graph {
   readonly lateRules: (() => void)[] = [];
 
   fresh(adt: Adt): Leaf {
-    const slot = new Slot(this.slots.length);
+    const slot = new Slot(this.slots.length, adt);
     this.slots.push(slot);
     return { adt, slot };
   }
@@ -91,12 +98,16 @@ export class Graph {
       return;
     }
     const [first, second] = [a.slot.root, b.slot.root];
-    if (first !== second) first.absorb(second);
+    if (first !== second) {
+      first.absorb(second);
+      this.merges.push([a.slot, b.slot, cause.node]);
+    }
     first.lies |= (a.lies ?? 0) | (b.lies ?? 0);
   }
 
   force(leaf: Leaf | undefined, cause: Cause): void {
     if (!leaf) return;
+    if (!leaf.slot.root.cause) this.forced.set(leaf.slot, cause);
     leaf.slot.root.cause ??= cause;
     if (FROM_OUTSIDE.has(cause.id) && !leaf.isConstant) this.taint(leaf, Lie.any);
   }
@@ -111,9 +122,7 @@ export class Graph {
 }
 
 export function liesOf(leaf: Leaf): number {
-  return leaf.isConstant
-    ? Lie.none
-    : (leaf.slot.root.lies | (leaf.lies ?? 0)) & ~(leaf.isPresent ? Lie.absent : Lie.none);
+  return leaf.isConstant ? Lie.none : (leaf.slot.root.lies | (leaf.lies ?? 0)) & ~(leaf.ruledOut ?? Lie.none);
 }
 
 export function isEnumeration(

@@ -1,47 +1,43 @@
-import { append, cached, closure } from "../../model/maps.ts";
-import { type Graph, Lie, type Slot, liesOf } from "./graph.ts";
+import { append } from "../../model/maps.ts";
+import { Cost } from "./costs.ts";
+import { type Graph, type Leaf, Lie, type Slot, liesOf, mayBeFalsy } from "./graph.ts";
+import { Cut } from "./minimum-cut.ts";
 
-/** What one conversion costs. A smaller pull only breaks ties. */
-export const CONVERSION = 10;
+const BINDING = 2 ** 40;
 
-/** Seals every annotated slot that may be, then places the others so that the fewest conversions remain. */
-export function solve(graph: Graph): void {
+/**
+ * Decides every slot by one minimum cut. An annotated slot is sealed unless something forbids that; with `isWeighed`,
+ * only if that is worth the conversions.
+ */
+export function solve(graph: Graph, isWeighed: (slot: Slot) => boolean = () => false): void {
   spreadLies(graph);
   for (const rule of graph.lateRules) rule();
   spreadWire(graph);
 
-  const roots = graph.slots.filter((slot) => slot.root === slot);
-  const isFree = (slot: Slot): boolean => !slot.cause && !slot.isAnnotated;
-  for (const slot of roots) slot.isSealed = slot.isAnnotated && !slot.cause;
-
-  const pulls = new Map(roots.filter(isFree).map((slot) => [slot, slot.pull]));
-  const links = new Map<Slot, Slot[]>();
-  for (const [from, to] of [...graph.copies, ...graph.meetings]) {
-    const [a, b] = [from.slot.root, to.slot.root];
-    for (const [one, other] of a === b
-      ? []
-      : ([
-          [a, b],
-          [b, a],
-        ] as const)) {
-      if (!isFree(one)) continue;
-      if (isFree(other)) append(links, one, other);
-      else pulls.set(one, pulls.get(one)! + (other.isSealed ? CONVERSION : -CONVERSION));
-    }
+  const isFree = (slot: Slot): boolean => !slot.cause && (!slot.isAnnotated || isWeighed(slot));
+  const cut = new Cut<Slot>();
+  for (const slot of graph.slots.filter((one) => one.root === one)) {
+    slot.isSealed = !slot.cause && !isFree(slot);
+    if (isFree(slot)) cut.pull(slot, slot.pull);
   }
-  // What must follow a free slot into wire keeps that slot sealed.
-  for (const [first, second] of graph.implications) {
-    const slot = first.slot.root;
-    if (isFree(slot) && !second.slot.root.cause) pulls.set(slot, Number.MAX_SAFE_INTEGER);
+  /** It costs `amount` if the first is sealed and the second is not. */
+  function link({ slot: { root: first } }: Leaf, { slot: { root: second } }: Leaf, amount: number): void {
+    if (first === second) return;
+    if (isFree(first) && isFree(second)) cut.link(first, second, amount);
+    else if (isFree(first) && !second.isSealed) cut.pull(first, -amount);
+    else if (isFree(second) && first.isSealed) cut.pull(second, amount);
   }
-
-  const seen = new Set<Slot>();
-  for (const slot of pulls.keys()) {
-    if (seen.has(slot)) continue;
-    const component = closure([slot], (one) => links.get(one) ?? []);
-    for (const one of component) seen.add(one);
-    for (const sealed of minimumCut(component, links, pulls)) sealed.isSealed = true;
+  for (const [from, to] of graph.copies) {
+    link(from, to, liesOf(from) & Lie.null ? Cost.heavy : Cost.light);
+    link(to, from, Cost.heavy);
   }
+  for (const [a, b] of graph.meetings) {
+    link(a, b, Cost.light);
+    link(b, a, Cost.light);
+  }
+  for (const [first, second] of graph.implications) link(second, first, BINDING);
+  for (const leaf of graph.tests) if (mayBeFalsy(leaf) && isFree(leaf.slot.root)) cut.pull(leaf.slot.root, -Cost.light);
+  for (const slot of cut.firstSide()) slot.isSealed = true;
 }
 
 function spreadLies(graph: Graph): void {
@@ -49,7 +45,7 @@ function spreadLies(graph: Graph): void {
   const targets = new Map<Slot, [Slot, Passing][]>();
   function link(edges: Graph["copies"], passing: Passing): void {
     for (const [from, to, dropped = Lie.none] of edges) {
-      const passed: Passing = (lies) => passing(lies) & ~dropped;
+      const passed: Passing = (lies) => passing(lies & ~(from.ruledOut ?? Lie.none)) & ~dropped;
       to.slot.root.lies |= passed(liesOf(from));
       append(targets, from.slot.root, [to.slot.root, passed]);
     }
@@ -75,46 +71,6 @@ function spreadWire(graph: Graph): void {
     for (const [, follower, cause] of followers.get(slot) ?? []) {
       follower.slot.root.cause ??= cause;
       wire.add(follower.slot.root);
-    }
-  }
-}
-
-/** The smallest set to seal at the least cost: what the pull towards sealed still reaches after a maximum flow. */
-function minimumCut(slots: Set<Slot>, links: Map<Slot, Slot[]>, pulls: Map<Slot, number>): Iterable<Slot> {
-  const capacity = new Map<Slot, Map<Slot, number>>();
-  const change = (from: Slot, to: Slot, amount: number): void => {
-    const row = cached(capacity, from, () => new Map<Slot, number>());
-    row.set(to, (row.get(to) ?? 0) + amount);
-  };
-  for (const slot of slots) for (const other of links.get(slot) ?? []) change(slot, other, CONVERSION);
-
-  for (;;) {
-    const cameFrom = new Map<Slot, Slot | undefined>();
-    for (const slot of slots) if (pulls.get(slot)! > 0) cameFrom.set(slot, undefined);
-    for (const slot of cameFrom.keys()) {
-      for (const [other, left] of capacity.get(slot) ?? [])
-        if (left > 0 && !cameFrom.has(other)) cameFrom.set(other, slot);
-    }
-    const ends = [...cameFrom.keys()].filter((slot) => pulls.get(slot)! < 0);
-    if (ends.length === 0) return cameFrom.keys();
-
-    for (const end of ends) {
-      const steps: [Slot, Slot][] = [];
-      let start = end;
-      for (let before = cameFrom.get(start); before; before = cameFrom.get(start)) {
-        steps.push([before, start]);
-        start = before;
-      }
-      const amount = steps.reduce(
-        (most, [from, to]) => Math.min(most, capacity.get(from)!.get(to)!),
-        Math.min(pulls.get(start)!, -pulls.get(end)!),
-      );
-      for (const [from, to] of steps) {
-        change(from, to, -amount);
-        change(to, from, amount);
-      }
-      pulls.set(start, pulls.get(start)! - amount);
-      pulls.set(end, pulls.get(end)! + amount);
     }
   }
 }

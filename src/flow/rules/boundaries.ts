@@ -1,9 +1,9 @@
 import { ts } from "../../model/compiler.ts";
 import { dottedName, isAccess, outermost, skipAssertions } from "../../model/syntax.ts";
 import { isUntyped } from "../../model/types.ts";
+import { Cost } from "../graph/costs.ts";
 import { type Layout, type Part, leavesNear } from "../graph/layout.ts";
 import { type Shape, type Value, isPending } from "../graph/shape.ts";
-import { CONVERSION } from "../graph/solve.ts";
 import { awaitedOf, isThenable } from "../types/elements.ts";
 import { objectMembers } from "../types/members.ts";
 import type { RuleContext } from "./context.ts";
@@ -100,5 +100,5 @@ function sourceName(expression: ts.Expression): string {
 
 /** A slot that nobody annotated stays wire rather than cause a copy. */
 export function cross(flow: RuleContext, layout: Layout): void {
-  for (const leaf of leavesNear(layout, 2)) flow.graph.pull(leaf, -CONVERSION);
+  for (const leaf of leavesNear(layout, 2)) flow.graph.pull(leaf, -Cost.heavy);
 }

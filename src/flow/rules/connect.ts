@@ -1,16 +1,17 @@
 import { ts } from "../../model/compiler.ts";
 import { dottedName, isBinary, isNullish, literalValue, skipAssertions } from "../../model/syntax.ts";
 import { hasFlag, isPrimitive, isUntyped, presentMembers } from "../../model/types.ts";
+import { Cost } from "../graph/costs.ts";
 import { type Leaf, Lie, isEnumeration } from "../graph/graph.ts";
 import { FOREIGN, type Value, isBare, withoutLeaf } from "../graph/shape.ts";
 import type { Passage, Tolerance } from "../graph/sites.ts";
-import { CONVERSION } from "../graph/solve.ts";
 import { isLanguageLibrary } from "../libraries/facts.ts";
 import { objectMembers } from "../types/members.ts";
 import { taint } from "../types/tainting.ts";
 import { enter } from "./boundaries.ts";
 import type { RuleContext } from "./context.ts";
 import { isFresh } from "./freshness.ts";
+import { ruledOutAt } from "./presence.ts";
 import { relate } from "./relate.ts";
 
 /** Evaluates an expression for a position, and lets its value flow there. */
@@ -111,7 +112,7 @@ function convertElements(flow: RuleContext, node: ts.Expression, source: Value, 
     return false;
   // A wire array would need a cast for the numbers that the enum took.
   if (hasFlag(elementType, ts.TypeFlags.Number) && !ts.isAssertionExpression(node.parent)) return false;
-  flow.graph.pull(leaf, -CONVERSION);
+  flow.graph.pull(leaf, -Cost.heavy);
   const holdsOnlyText = /^Object\.keys$|\.split$/.test(dottedName(node.expression));
   flow.graph.taint(leaf, holdsOnlyText ? Lie.unknown | Lie.text : Lie.any);
   flow.sites.add({ kind: "elements", node, leaf, elementType }, leaf);
@@ -166,14 +167,19 @@ export function pass(flow: RuleContext, node: ts.Expression, source: Value, targ
     if (isText && !from.isConstant) graph.implications.push([from, to, { id: "free-text", node }]);
   } else {
     if (from?.isConstant) graph.force(from, { id: "mixed-type", node });
-    else if (from) graph.pull(from, -CONVERSION);
+    else if (from) graph.pull(from, -Cost.light);
     if (to) {
-      graph.pull(to, -CONVERSION);
+      graph.pull(to, -Cost.heavy);
       const isListed =
         !isUntyped(source.type) &&
         literalValue(node) !== undefined &&
         flow.candidates.casesIn(to.adt, source.type) !== undefined;
-      graph.taint(to, isListed ? Lie.none : isSurelyPrimitive(node) ? Lie.unknown : Lie.any & ~droppedAt(node));
+      graph.taint(
+        to,
+        isListed
+          ? Lie.none
+          : Lie.any & ~droppedAt(node) & ~(isSurelyPrimitive(node) ? Lie.absent : ruledOutAt(flow, node)),
+      );
       if (isUntyped(source.type)) graph.taint(to, Lie.text);
       if (isText) graph.force(to, { id: "free-text", node });
       // A conversion would hide a type error that is there on purpose.
@@ -219,7 +225,7 @@ export function useAsWire(
   flow.generics.inspect(value.shape, "top", node);
   if (!isEnumeration(from)) return value;
   if (from.isConstant) flow.graph.force(from, { id: "mixed-type", node });
-  else flow.graph.pull(from, -CONVERSION);
+  else flow.graph.pull(from, -Cost.light);
   flow.sites.add({ kind: "copy", node, from, sourceType: value.type, tolerance, widens: false, isFresh: false }, from);
   return withoutLeaf(value);
 }
@@ -230,6 +236,7 @@ export function test(flow: RuleContext, node: ts.Expression, value: Value = flow
   flow.generics.inspect(value.shape, "top", node);
   if (!isEnumeration(leaf)) return;
   flow.narrowing.tolerate(node);
+  flow.graph.tests.push(leaf);
   flow.sites.add({ kind: "test", node, leaf, type: value.type }, leaf);
 }
 

@@ -40,7 +40,7 @@ export class Escapes {
   }
 
   /** The work waits for `drain`, as the members of a value may be in the middle of being inferred. */
-  escape(value: Value, cause: Cause, reach: Reach = cause.id === "unknown-code" ? "all" : "full"): void {
+  escape(value: Value, cause: Cause, reach: Reach = "full"): void {
     if (value.shape.mode !== "nothing") this.queue.push([value, cause, reach]);
   }
 

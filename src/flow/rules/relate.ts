@@ -14,7 +14,7 @@ import { PLAIN, type Shape, type Value, fingerprint, isBare } from "../graph/sha
 import { abandon, unifyShapes } from "../types/combine.ts";
 import { perRun } from "../types/context.ts";
 import { argumentsOf, elementOf, itemOf, roleOf } from "../types/elements.ts";
-import { apparent, isMapped, isOwnType, objectMembers, throughConstraint } from "../types/members.ts";
+import { apparent, isMapped, isOwnType, memberOf, objectMembers, throughConstraint } from "../types/members.ts";
 import type { RuleContext } from "./context.ts";
 import { relateMembers } from "./structure.ts";
 
@@ -93,6 +93,14 @@ function handOver(flow: RuleContext, source: Value, target: Value, node: ts.Node
     for (const type of objectMembers(flow, target.type))
       if (!sources.includes(type) && (isOwnType(flow, type) || hasOwnFields(flow, type)))
         flow.escapes.escape({ type, shape: PLAIN }, cause, "data");
+  }
+  // The platform calls those methods of a class instance that its own type lists.
+  for (const type of sources.filter((one) => isClassInstance(one) && isOwnType(flow, one))) {
+    for (const { name } of objectMembers(flow, target.type).flatMap((one) => one.getProperties())) {
+      const method = type.getProperty(name);
+      if (method?.declarations?.some((one) => flow.project.isOwn(one)))
+        flow.escapes.escape(memberOf(flow, { type, shape: source.shape }, method, node), cause);
+    }
   }
 }
 

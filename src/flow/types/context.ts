@@ -65,7 +65,7 @@ export abstract class TypeContext {
     this.checker = project.checker;
     this.facts = new Facts(project);
     this.candidates = new Candidates(project, adts);
-    const size = project.files.reduce((sum, file) => sum + file.text.length, 0);
+    const size = project.characters;
     this.hidden = new Hidden((work) => this.agenda.later(work), new Budget(size));
     this.budgets = { relating: new Budget(size), watching: new Budget(size), layouts: new Budget(size / 8) };
   }

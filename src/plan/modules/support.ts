@@ -87,7 +87,7 @@ export class Support {
         Object.keys(EXPORTS).some((part) =>
           [".ts", ".tsx", ".js", "/index.ts"].some((ending) => isFile(`${folder}/${name}${part}${ending}`)),
         );
-      return `${folder}/${uniqueName("sealed", isTaken)}`;
+      return path.posix.join(folder, uniqueName("sealed", isTaken));
     });
   }
 

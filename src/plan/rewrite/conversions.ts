@@ -4,7 +4,7 @@ import { type Adt, type AdtCase, caseWithValue } from "../../model/adt.ts";
 import { commentsInside } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
 import { claimName } from "../../model/names.ts";
-import { outermost } from "../../model/syntax.ts";
+import { isAssignment, isConst, isNullishTypeNode, outermost, unionParts } from "../../model/syntax.ts";
 import { hasFlag, isPrimitive, membersOf, presentMembers, symbolAt } from "../../model/types.ts";
 import { asArgument, cast } from "../../text/precedence.ts";
 import { accessPath } from "../../text/style.ts";
@@ -101,11 +101,7 @@ export function rewriteCopy(rewriter: Rewriter, site: SiteOf<"copy">): void {
     rewriter.edit(node, (inner) => convert(rewriter, node, inner(), site, site));
 
   const { parent } = node;
-  if (to && into && ts.isAssertionExpression(parent) && namesWhole(rewriter, to.adt, parent.type)) {
-    const known = rewriter.flow.candidates.casesIn(to.adt, sourceType)?.length;
-    const givesWhole = !known || (known === to.adt.cases.length && !rewriter.isBridged(to.adt));
-    if (givesWhole && !absenceOf(sourceType)) dropCast(rewriter, parent);
-  }
+  if (to && into && ts.isAssertionExpression(parent)) settleCast(rewriter, parent, to.adt, sourceType);
   if (site.widens && from && !into && rewriter.isActive(from.adt, node)) widen(rewriter, site, from.adt);
 }
 
@@ -116,13 +112,31 @@ function twinOf(rewriter: Rewriter, node: ts.Expression, adt: Adt): AdtCase | un
   return caseWithValue(adt, found.member.case.value);
 }
 
+/** A cast around `from` stays only where it says something that the result does not. */
+function settleCast(rewriter: Rewriter, assertion: ts.AssertionExpression, adt: Adt, sourceType: ts.Type): void {
+  const [named, other] = unionParts(assertion.type).filter((part) => !isNullishTypeNode(part));
+  if (!named || other || !namesWhole(rewriter, adt, named)) return;
+  const { checker } = rewriter.project;
+  const [given, claimed] = [absenceOf(sourceType), absenceOf(checker.getTypeFromTypeNode(assertion.type))];
+  const known = rewriter.flow.candidates.casesIn(adt, sourceType)?.length;
+  const isSame = given === claimed && (!known || (known === adt.cases.length && !rewriter.isBridged(adt)));
+  const { parent } = outermost(assertion);
+  const mayBeNarrower =
+    isConst(parent) ||
+    isAssignment(parent) ||
+    (ts.isReturnStatement(parent) && checker.getContextualType(assertion) !== undefined);
+  if (isSame || (!rewriter.isBridged(adt) && !(given & ~claimed) && mayBeNarrower && !(known && isConst(parent))))
+    dropCast(rewriter, assertion);
+  else if (!known && !claimed && !rewriter.isBridged(adt)) dropCast(rewriter, assertion, "!");
+}
+
 /** `from` gives the type that the cast asked for, and a call needs no parentheses. */
-function dropCast(rewriter: Rewriter, assertion: ts.AssertionExpression): void {
+function dropCast(rewriter: Rewriter, assertion: ts.AssertionExpression, suffix = ""): void {
   const { parent, expression } = assertion;
   const whole = ts.isParenthesizedExpression(parent) ? parent : assertion;
   if (commentsInside(whole).length > commentsInside(expression).length) return;
   const edits = rewriter.editsOf(assertion);
-  edits.edit(assertion, () => rewriter.textOf(expression));
+  edits.edit(assertion, () => rewriter.textOf(expression) + suffix);
   if (whole === parent) edits.edit(parent, () => rewriter.textOf(assertion));
 }
 
@@ -159,8 +173,27 @@ function widen(rewriter: Rewriter, { node, from, to, targetType }: SiteOf<"copy"
     !holder.typeArguments
   ) {
     rewriter.editsOf(node).insert(holder.expression.end, () => `<${type()}>`);
-  } else if (ts.isSwitchStatement(node.parent)) rewriter.edit(node, (inner) => `(${inner()} as ${type()})`);
+  } else if (isOnlyTypeArgument(rewriter, node))
+    rewriter.editsOf(node).insert(node.parent.expression.end, () => `<${type()}>`);
+  else if (ts.isSwitchStatement(node.parent)) rewriter.edit(node, (inner) => `(${inner()} as ${type()})`);
   else rewriter.edit(node, (inner) => cast(node, inner(), type(), rewriter.isSealed(from) && !isSealed));
+}
+
+/** `useState(Level.None)` reads better with a type argument than with a cast. */
+function isOnlyTypeArgument(
+  { project }: Rewriter,
+  node: ts.Expression,
+): node is ts.Expression & { parent: ts.CallExpression } {
+  const { parent } = node;
+  if (!ts.isCallExpression(parent) || parent.typeArguments || parent.questionDotToken || parent.arguments.length !== 1)
+    return false;
+  const signature = project.checker.getResolvedSignature(parent);
+  const [only, other] = (signature && project.checker.getTypeArgumentsForResolvedSignature(signature)) ?? [];
+  return (
+    only !== undefined &&
+    !other &&
+    only === project.checker.getBaseTypeOfLiteralType(project.checker.getTypeAtLocation(node))
+  );
 }
 
 export function rewriteAnnotation(rewriter: Rewriter, { node, leaf, type }: SiteOf<"annotate">): void {

@@ -28,6 +28,7 @@ import { reviveAt } from "../../rules/boundaries.ts";
 import { assign, handToUnknown, test } from "../../rules/connect.ts";
 import { isLoader } from "../../rules/freshness.ts";
 import { Inference } from "../../rules/inference.ts";
+import { handOut, isOtherCode, noteArgument } from "../../rules/other-code.ts";
 import { relate } from "../../rules/relate.ts";
 import { instanceShape, valueOfType } from "../../types/annotations.ts";
 import { abandon, substitute } from "../../types/combine.ts";
@@ -145,7 +146,10 @@ export function callUnknown(flow: WalkContext, node: Call, signature: ts.Signatu
     type !== undefined && names.size > 0 && findAll(type, ts.isIdentifier).some(({ text }) => names.has(text));
   const offset = ts.isTaggedTemplateExpression(node) ? 1 : 0;
 
+  const isOther = isOtherCode(flow, ts.isTaggedTemplateExpression(node) ? node.tag : node.expression, declaration);
   argumentNodes(node).forEach((argument, index) => {
+    if (isOther && !isAsserted(declaration, index) && !isContext(signature?.parameters[index + offset]))
+      handOut(flow, argument);
     if (ts.isSpreadElement(argument))
       return flow.escapes.escape(flow.evaluate(argument.expression), { id: "unknown-code", node: argument });
     const parameter = signature?.parameters[Math.min(index + offset, signature.parameters.length - 1)];
@@ -237,6 +241,8 @@ export function callKnown(
   args.forEach((argument) => {
     const index = next;
     next += ts.isSpreadElement(argument) ? spread(flow, argument, (at) => parameterIn(callee, index + at)) : 1;
+    const declared = declaration?.parameters[Math.min(index + offset, declaration.parameters.length - 1)];
+    if (declared && flow.project.isOwn(declared)) noteArgument(flow, declared, argument);
     if (ts.isSpreadElement(argument)) return;
     const parameter = parameterIn(callee, index);
     if (!parameter) return handToUnknown(flow, argument);

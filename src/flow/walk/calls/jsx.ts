@@ -4,6 +4,7 @@ import { FOREIGN, PLAIN, type Shape, type Value, withoutLeaf } from "../../graph
 import { touchedProps } from "../../lies/element-props.ts";
 import { assign, handToUnknown } from "../../rules/connect.ts";
 import { Inference } from "../../rules/inference.ts";
+import { handOut } from "../../rules/other-code.ts";
 import { relate } from "../../rules/relate.ts";
 import { instanceShape, valueOfType } from "../../types/annotations.ts";
 import { abandon } from "../../types/combine.ts";
@@ -25,7 +26,11 @@ export function jsxShape(flow: WalkContext, node: Element): Shape {
   function give(name: string, value: ts.Expression): void {
     if (props && name !== "key" && name !== "ref" && lists(name))
       assign(flow, value, propertyOf(flow, props, name, value));
-    else handToUnknown(flow, value);
+    else handToComponent(value);
+  }
+  function handToComponent(value: ts.Expression): void {
+    handToUnknown(flow, value);
+    if (opening && !props && !isIntrinsic(opening.tagName)) handOut(flow, value);
   }
   for (const [name, place] of props ? touchedProps(flow.project) : []) escape(name, place);
   // A library's component may read and set the props of its children, as a form does with `value`.
@@ -34,7 +39,7 @@ export function jsxShape(flow: WalkContext, node: Element): Shape {
   for (const attribute of opening?.attributes.properties ?? []) {
     if (ts.isJsxSpreadAttribute(attribute)) {
       if (props) relate(flow, flow.evaluate(attribute.expression), withoutLeaf(props), attribute);
-      else handToUnknown(flow, attribute.expression);
+      else handToComponent(attribute.expression);
       continue;
     }
     const { initializer } = attribute;

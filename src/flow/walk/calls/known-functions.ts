@@ -16,6 +16,7 @@ import { cloneAt, lend, serializeAt } from "../lending.ts";
 import { callUnknown } from "./calls.ts";
 import { emits, listens } from "./emitters.ts";
 import { records, stores, streamsFreshData, wraps } from "./entities.ts";
+import { isPairedMatcher, pairSides } from "./expectations.ts";
 import type { Handler, Invocation } from "./handler.ts";
 import { reduces, wrapsComponent } from "./hooks.ts";
 import { METHODS } from "./known-methods.ts";
@@ -33,6 +34,7 @@ export function knownCall(
   const name = dottedName(node.expression);
   const { sinks } = flow.project.repository.config;
   if (declaration && flow.project.isOwn(declaration) && !sinks) return undefined;
+  if (isPairedMatcher(flow, node) || (flow.facts.has(declaration, "expects") && pairSides(flow, node))) return FOREIGN;
   if (
     isReader(flow, node, declaration) &&
     !(declaration && flow.project.isOwn(declaration) && !takesAnything(declaration))

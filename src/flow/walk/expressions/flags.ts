@@ -1,7 +1,8 @@
 import { ts } from "../../../model/compiler.ts";
 import { isAssignment, isReference, skipParentheses } from "../../../model/syntax.ts";
+import { Cost } from "../../graph/costs.ts";
+import { Lie } from "../../graph/graph.ts";
 import type { Shape } from "../../graph/shape.ts";
-import { CONVERSION } from "../../graph/solve.ts";
 import { connect } from "../../rules/connect.ts";
 import type { WalkContext } from "../context.ts";
 
@@ -29,7 +30,7 @@ export function flagsShape(flow: WalkContext, node: ts.BinaryExpression): Shape 
   const whole = { type: flow.checker.getNumberType(), shape: { leaf } };
   if (leaf !== first) connect(flow, node.left, left, whole);
   connect(flow, operand, right, whole);
-  flow.graph.pull(leaf, CONVERSION / 2);
+  flow.graph.pull(leaf, Cost.light / 2);
   flow.sites.add(
     {
       kind: "flags",
@@ -40,5 +41,5 @@ export function flagsShape(flow: WalkContext, node: ts.BinaryExpression): Shape 
     },
     leaf,
   );
-  return { leaf: { adt: leaf.adt, slot: leaf.slot, isPresent: true } };
+  return { leaf: { adt: leaf.adt, slot: leaf.slot, ruledOut: Lie.absent } };
 }

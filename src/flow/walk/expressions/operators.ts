@@ -1,3 +1,4 @@
+import { lintsOf } from "../../../load/linters.ts";
 import { ts } from "../../../model/compiler.ts";
 import {
   isAssignment,
@@ -57,7 +58,12 @@ function updateInPlace(flow: WalkContext, target: ts.Expression, node: ts.Node):
 
 /** A case prints as its value did, so text needs no conversion. */
 export function textShape(flow: WalkContext, node: ts.Expression): Shape {
-  flow.evaluate(node);
+  const { leaf } = flow.evaluate(node).shape;
+  const isLinted =
+    isEnumeration(leaf) &&
+    !ts.isCallExpression(node.parent) &&
+    lintsOf(flow.project.repository, node.getSourceFile().fileName).wantsPrimitivesInText;
+  if (isLinted) useAsWire(flow, node);
   flow.narrowing.tolerate(node);
   return PLAIN;
 }

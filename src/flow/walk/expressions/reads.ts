@@ -21,6 +21,7 @@ import { reviveAt } from "../../rules/boundaries.ts";
 import { exposeMember } from "../../rules/claims.ts";
 import { useAsWire } from "../../rules/connect.ts";
 import { isFresh } from "../../rules/freshness.ts";
+import { ruledOutAt } from "../../rules/presence.ts";
 import { shapeOfSymbol } from "../../types/declared.ts";
 import { apparent, indexedBy, objectMembers, propertyOf } from "../../types/members.ts";
 import { isLoneSetter, mindsAbsence, withLies, withUncheckedNull } from "../../types/tainting.ts";
@@ -172,7 +173,11 @@ function read(flow: WalkContext, node: ts.Expression, shape: Shape, declaredType
     const actual = flow.checker.getTypeAtLocation(node);
     flow.knownTypes.set(node, actual);
     flow.narrowing.note(node, declared, actual);
-    const own = withUncheckedNull(flow, { ...shape, leaf: { ...shape.leaf, isConstant: false } }, node);
+    const own = withUncheckedNull(
+      flow,
+      { ...shape, leaf: { ...shape.leaf, isConstant: false, ruledOut: ruledOutAt(flow, node) } },
+      node,
+    );
     return withLies(flow, own, staleAbsence(flow, node, declared, actual));
   }
   if (!cannotNarrow(declared)) absorbNarrowed(flow, node, { type: declared, shape });

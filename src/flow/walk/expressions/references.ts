@@ -2,9 +2,9 @@ import { type Adt, type Member, caseWithValue } from "../../../model/adt.ts";
 import { ts } from "../../../model/compiler.ts";
 import { literalValue } from "../../../model/syntax.ts";
 import { symbolAt } from "../../../model/types.ts";
+import { Cost } from "../../graph/costs.ts";
 import { type Leaf, isEnumeration } from "../../graph/graph.ts";
 import { PLAIN, type Shape, type Value } from "../../graph/shape.ts";
-import { CONVERSION } from "../../graph/solve.ts";
 import type { WalkContext } from "../context.ts";
 
 function constantLeaf(flow: WalkContext, node: ts.Expression, adt: Adt, member: Member, pull: number): Shape {
@@ -17,7 +17,7 @@ function constantLeaf(flow: WalkContext, node: ts.Expression, adt: Adt, member: 
 /** The shape of an expression that names a member or the old object. */
 export function referenceShape(flow: WalkContext, node: ts.Expression): Shape | undefined {
   const found = flow.candidates.memberAt(node);
-  if (found) return constantLeaf(flow, node, found.adt, found.member, CONVERSION);
+  if (found) return constantLeaf(flow, node, found.adt, found.member, Cost.light);
   const adt = flow.candidates.objectAt(node);
   if (adt) flow.sites.add({ kind: "object", node, adt });
   return adt && {};

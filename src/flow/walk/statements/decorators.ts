@@ -2,9 +2,9 @@ import { ts } from "../../../model/compiler.ts";
 import { isDefined } from "../../../model/maps.ts";
 import { keyOf } from "../../../model/syntax.ts";
 import { classSymbol, isPrimitive, presentMembers } from "../../../model/types.ts";
+import { Cost } from "../../graph/costs.ts";
 import { Lie, isEnumeration } from "../../graph/graph.ts";
 import { PLAIN, type Value } from "../../graph/shape.ts";
-import { CONVERSION } from "../../graph/solve.ts";
 import { exposeMember } from "../../rules/claims.ts";
 import { handToUnknown } from "../../rules/connect.ts";
 import { calleeOf, effectOf } from "../../rules/decorator-effects.ts";
@@ -54,6 +54,6 @@ function mapsColumn(flow: WalkContext, call: ts.CallExpression, member: ts.Node)
   else if (!isSpelledOut || !isUniform || keys.includes("primary") || keys.includes("array"))
     flow.graph.force(leaf, { id: "implicit-call", node: call });
   else flow.sites.add({ kind: "column", node: call, leaf }, leaf);
-  flow.graph.pull(leaf, -CONVERSION);
+  flow.graph.pull(leaf, -Cost.light);
   return true;
 }

@@ -1,0 +1,44 @@
+// Whether an ADT's migration is worth its diff.
+import type { Analysis } from "../flow/analysis.ts";
+import { solve } from "../flow/graph/solve.ts";
+import type { Project } from "../load/project.ts";
+import { type Adt, nameOf } from "../model/adt.ts";
+import { groupBy } from "../model/maps.ts";
+import { keep } from "../model/reasons.ts";
+import type { Tally } from "./tally.ts";
+
+const CONVERSIONS_PER_SLOT = 2;
+/** A first try has few slots to weigh against the conversions at its edges. */
+const SMALL_PROGRAM = { characters: 30_000, allowance: 10 };
+
+/** An annotated slot that would cost more than it gains stays wire, also when a later step solves again. */
+export function weighSlots({ graph, sites }: Analysis): void {
+  solve(graph, () => true);
+  for (const site of sites.all) {
+    const slot = site.kind === "mention" ? site.leaf.slot.root : undefined;
+    if (slot?.isAnnotated && !slot.isSealed) slot.cause ??= { id: "not-worth", node: site.node };
+  }
+}
+
+export function judge(project: Project, adt: Adt, { slots, sealed, conversions }: Tally, isEager: boolean): void {
+  const blockers = [
+    ...groupBy(
+      slots.flatMap(({ cause }) => (cause && cause.id !== "not-worth" ? [cause.node] : [])),
+      (node) => node,
+    ),
+  ]
+    .toSorted((a, b) => b[1].length - a[1].length)
+    .map(([node]) => node);
+  const place = blockers[0] ?? adt.roots[0].statement;
+  const second = blockers[1] && `, also for ${project.placeOf(blockers[1])}`;
+  const allowance = project.characters < SMALL_PROGRAM.characters ? SMALL_PROGRAM.allowance : 0;
+  if (slots.length === 0) keep(adt, "mostly-wire", place, "it has no annotated slots");
+  else if (sealed === 0) keep(adt, "mostly-wire", place, `0 of ${slots.length} slots of ${nameOf(adt)}${second ?? ""}`);
+  else if (!isEager && conversions > allowance + CONVERSIONS_PER_SLOT * sealed)
+    keep(
+      adt,
+      "many-conversions",
+      place,
+      `${conversions} conversions for ${sealed} of ${slots.length} slots${second ?? ""}`,
+    );
+}

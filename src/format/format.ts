@@ -1,0 +1,72 @@
+import path from "node:path";
+import { isInside } from "../load/paths.ts";
+import type { Overlay } from "../load/programs.ts";
+import type { Project } from "../load/project.ts";
+import { messageOf } from "../model/errors.ts";
+import { cached, groupBy } from "../model/maps.ts";
+import { type Formatter, formattersOf, runFormatter } from "./formatters.ts";
+
+/** Formats new files, and changed ones that the project's formatter accepted before. */
+export class Formatting {
+  private readonly project: Project;
+  private readonly byFolder = new Map<string, Formatter[]>();
+  private readonly done = new Map<string, { given: string; formatted: string }>();
+  private readonly broken = new Set<string>();
+
+  constructor(project: Project) {
+    this.project = project;
+  }
+
+  apply(texts: Overlay): Map<string, string | undefined> {
+    let pending = [...texts].flatMap(([file, text]): [string, string][] =>
+      text === undefined || this.done.get(file)?.given === text ? [] : [[file, text]],
+    );
+    // A project may have one tool for linting and another for formatting. A file goes to the first that accepted it.
+    for (let rank = 0; pending.length > 0; rank++) {
+      const batches = groupBy(pending, ([file]) => this.formattersOf(file)[rank]?.installed);
+      pending = [...batches].flatMap(([installed, batch]) =>
+        installed === undefined ? [] : this.format(this.formattersOf(batch[0]![0])[rank]!, batch),
+      );
+    }
+    return new Map(
+      [...texts].map(([file, text]) => [
+        file,
+        text !== undefined && this.done.get(file)?.given === text ? this.done.get(file)!.formatted : text,
+      ]),
+    );
+  }
+
+  /** Returns the files that the formatter did not take. */
+  private format(formatter: Formatter, batch: [string, string][]): [string, string][] {
+    const { programs, repository } = this.project;
+    if (this.broken.has(formatter.installed)) return batch;
+    const old = batch.flatMap(([file]): [string, string][] =>
+      programs.read(file) === undefined ? [] : [[file, programs.read(file)!]],
+    );
+    try {
+      const results = runFormatter(formatter, [...old, ...batch]);
+      const refused = new Set(old.filter(([, text], index) => results[index] !== text).map(([file]) => file));
+      batch.forEach(
+        ([file, given], index) =>
+          refused.has(file) || this.done.set(file, { given, formatted: results[old.length + index]! }),
+      );
+      return batch.filter(([file]) => refused.has(file));
+    } catch (error) {
+      this.broken.add(formatter.installed);
+      repository.warnings.add(`${formatter.name} failed, so the result is not formatted: ${messageOf(error)}`);
+      return batch;
+    }
+  }
+
+  private formattersOf(file: string): Formatter[] {
+    const { gitTop, root } = this.project.repository;
+    const folder = path.posix.dirname(file);
+    return cached(this.byFolder, folder, () => formattersOf(folder, gitTop && isInside(gitTop, root) ? gitTop : root));
+  }
+}
+
+/** Whether two texts differ only in what a formatter changes. */
+export function differsInLayoutOnly(a: string, b: string): boolean {
+  const bare = (text: string): string => text.replace(/[\s,;()"']/g, "");
+  return bare(a) === bare(b);
+}

@@ -1,0 +1,68 @@
+// The formatter that a project has installed.
+
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import { fileURLToPath } from "node:url";
+import { z } from "zod";
+import { installedFolder, readPackage, tryManifest } from "../load/packages.ts";
+import { absolute, ancestors, isInside, readText } from "../load/paths.ts";
+
+export interface Formatter {
+  name: string;
+  /** The folder whose package or config names it. It runs there. */
+  folder: string;
+  /** Where its package is. */
+  installed: string;
+  /** The arguments that make it format standard input as `file`. Prettier is asked through its API instead. */
+  args?: (file: string) => string[];
+}
+
+const KNOWN: (Pick<Formatter, "name" | "args"> & { config: RegExp })[] = [
+  { name: "@biomejs/biome", config: /^\.?biome\.jsonc?$/, args: (file) => ["format", `--stdin-file-path=${file}`] },
+  { name: "dprint", config: /^\.?dprint\.jsonc?$/, args: (file) => ["fmt", "--stdin", file] },
+  { name: "oxfmt", config: /^(\.oxfmtrc\.jsonc?|oxfmt\.config\.\w+)$/, args: (file) => [`--stdin-filepath=${file}`] },
+  { name: "prettier", config: /^(\.prettierrc(\.\w+)?|prettier\.config\.\w+)$/ },
+];
+
+/** The formatters that may apply to the files of a folder, the nearest first. One that only another package pulled in does not. */
+export function formattersOf(folder: string, top: string): Formatter[] {
+  return ancestors(folder)
+    .filter((one) => isInside(top, one))
+    .flatMap((one) => {
+      const names = fs.existsSync(one) ? fs.readdirSync(one) : [];
+      const manifest = names.includes("package.json") ? tryManifest(one) : undefined;
+      return KNOWN.flatMap(({ name, config, args }) => {
+        const isWanted = names.some((file) => config.test(file)) || manifest?.devDependencies?.[name] !== undefined;
+        const installed = isWanted ? installedFolder(name, `${one}/package.json`) : undefined;
+        return installed ? [{ name, folder: one, installed, args }] : [];
+      });
+    })
+    .filter(({ name }, index, all) => all.findIndex((other) => other.name === name) === index);
+}
+
+/** Formats texts as the files that they are paired with. An ignored file comes back as it was. */
+export function runFormatter(
+  { name, folder, installed, args }: Formatter,
+  texts: readonly [file: string, text: string][],
+): string[] {
+  function run(script: string, given: string[], input: string): string {
+    const isScript = script.endsWith("js") || /^#!.*node/.test(readText(script)?.slice(0, 100) ?? "");
+    const result = spawnSync(isScript ? process.execPath : script, isScript ? [script, ...given] : given, {
+      cwd: folder,
+      input,
+      encoding: "utf8",
+      maxBuffer: 2 ** 30,
+      timeout: TIMEOUT_MS,
+    });
+    if (result.status !== 0)
+      throw new Error(result.error?.message ?? (result.stderr.trim().split("\n")[0] || `exit code ${result.status}`));
+    return result.stdout;
+  }
+  if (!args) return z.array(z.string()).parse(JSON.parse(run(PRETTIER_RUNNER, [installed], JSON.stringify(texts))));
+  const bin = readPackage(installed)?.manifest.bin;
+  const script = absolute(installed, (typeof bin === "string" ? bin : Object.values(bin ?? {})[0]) ?? name);
+  return texts.map(([file, text]) => run(script, args(file), text) || text);
+}
+
+const TIMEOUT_MS = 300_000;
+const PRETTIER_RUNNER = fileURLToPath(new URL("./prettier-runner.js", import.meta.url));
