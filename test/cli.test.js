@@ -91,12 +91,8 @@ describe("errors exit with 2, name the cause, and change nothing", () => {
 
 test("a name in --only that is kept exits with 1", () => {
   expect(
-    sealify(
-      repository({ "src/a.vue": '<script>import { Fault } from "./main"</script>' }),
-      "migrate",
-      "--only",
-      "Fault",
-    ).status,
+    sealify(repository({ "src/a.vue": '<script>import * as all from "./main"</script>' }), "migrate", "--only", "Fault")
+      .status,
   ).toBe(1);
 });
 

@@ -154,5 +154,5 @@ test("--fields leaves a switch at the top of a file alone", async () => {
     "enum Way { Up, Down }\nconst way: Way = JSON.parse('1');\nswitch (way) { case Way.Down: console.log(1); }",
     { runs: [{ fields: true }] },
   );
-  expect(main).toContain("switch (way?.name)");
+  expect(main).toContain("switch (way) { case Way.Down:");
 });

@@ -91,6 +91,25 @@ describe("installed from npm pack", () => {
     dir = install(path.join(copy, run(copy, "npm", ["pack", "--silent"]).stdout.trim()));
   }, 900_000);
 
+  test("it brings no compiler of its own into the project, and still has the fast one", () => {
+    expect(["typescript", ".bin/tsc"].filter((name) => fs.existsSync(path.join(dir, "node_modules", name)))).toEqual(
+      [],
+    );
+    const { stderr } = run(dir, "npx", ["--no-install", "sealify", "migrate", "--dry-run"], {
+      env: { SEALIFY_DEBUG: "1" },
+    });
+    expect(stderr).toMatch(/^sealed /);
+  });
+
+  test.each([
+    ["--dry-run=true", /^0 errors/m],
+    ["--ignore-pattern=**/b.ts", /has to edit src\/b\.ts/],
+  ])("jscodeshift with %s writes nothing", (flag, said) => {
+    reset(dir);
+    expect(jscodeshift("enums", flag, "--run-in-band").stdout).toMatch(said);
+    expect(git(dir, "status", "--porcelain").stdout).toBe("");
+  });
+
   test("the command and the API work", () => {
     const script =
       'import { apply, plan, scan } from "sealify"; const { length } = scan().candidates; apply(plan()); console.log(length, scan().files.length);';

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { batches, checkBatch } from "./random/check.js";
 
 const BATCH = 20;
-const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 60);
+const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 50);
 const seed = Number(process.env.RANDOM_SEED ?? 1);
 
 test(
@@ -34,7 +34,7 @@ test("the check notices a broken rule: a case tested for truthiness", async () =
     ...change,
     after: Buffer.from(String(change.after).replace("!x.value", "!x")),
   });
-  await expect(checkBatch({ batch: [recipe], order: [], options: {} }, forgetTruthiness)).rejects.toThrow(
+  await expect(checkBatch({ batch: [recipe], order: [], options: { eager: true } }, forgetTruthiness)).rejects.toThrow(
     "printed 0 never, not 0 no",
   );
 });

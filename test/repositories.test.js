@@ -165,13 +165,13 @@ test("a file in two configs is edited once, and paths are followed", () => {
 
 test.each([
   ["syntax-error", { "src/broken.ts": 'import { Light } from "./light";\nconst = ;' }],
-  ["unseen-importer", { "src/a.svelte": '<script>import { Light } from "./light.js"</script>' }],
+  ["unseen-importer", { "src/a.svelte": '<script>export { Light } from "./light.js"</script>' }],
   ["unseen-importer", { "tools/a.js": 'const all = require("../src/light");' }],
   [
     "unseen-importer",
     {
       "src/c.ts":
-        'import { Light } from "./light";\ndeclare const Component: any;\n@Component({ template: "{{ Light.Red }}" })\nexport class C { Light = Light; }',
+        'import { Light } from "./light";\ndeclare const Component: any;\n@Component({ template: "{{ Light[0] }}" })\nexport class C { Light = Light; }',
     },
   ],
   ["generated", { "src/gen.ts": '// @generated\nimport { Light } from "./light";\nexport const a = Light.Red;' }],

@@ -1,19 +1,17 @@
-import { absolute, isFile, readText, relative } from "../load/paths.ts";
 import type { Project } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
-import { isDefined } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
 import { keep } from "../model/reasons.ts";
-import { dottedName, findAll, keyOf, outermost } from "../model/syntax.ts";
-import { resolveSymbol, symbolAt } from "../model/types.ts";
+import { dottedName, outermost } from "../model/syntax.ts";
+import { symbolAt } from "../model/types.ts";
 import { type Exposure, exportsOf } from "./exports.ts";
 import { frameworkEntries, unseenImports } from "./importers.ts";
 import { reloadedModules, untypedImports, warnOfUnseenLoads } from "./loaders.ts";
 import { symbolsOf } from "./obstacles.ts";
 import { published } from "./published.ts";
-import { declaredSymbol } from "./scopes.ts";
 import { redirect } from "./script-bindings.ts";
+import { templates } from "./templates.ts";
 
 /** Keeps the candidates that are exposed, and returns all that is, so that flow can keep its signatures plain. */
 export function findExposures(project: Project, adts: readonly Adt[], options: Options): Exposure[] {
@@ -34,41 +32,6 @@ export function findExposures(project: Project, adts: readonly Adt[], options: O
     else if (adt) keep(adt, id, place);
   }
   return exposures;
-}
-
-/** An Angular template reads its component, and so whatever the component hands it by name. */
-function templates(project: Project): Exposure[] {
-  const properties = ["template", "templateUrl"].flatMap((name) =>
-    project.index.identifiersNamed(name).map((one) => one.parent),
-  );
-  return properties.filter(ts.isPropertyAssignment).flatMap((property) => {
-    const component = ts.findAncestor(property, ts.isDecorator)?.parent;
-    if (!component || !ts.isClassDeclaration(component) || !component.name) return [];
-    const given = ts.isStringLiteralLike(property.initializer)
-      ? property.initializer.text
-      : property.initializer.getText();
-    const file = absolute(property.getSourceFile().fileName, "..", given);
-    const isLinked =
-      keyOf(property.name) === "templateUrl" &&
-      !relative(project.repository.root, file).startsWith("..") &&
-      isFile(file);
-    // The field gets the old object, whose type has no reverse mapping.
-    const indexed = new Set((isLinked ? readText(file) : given)?.match(/[\w$]+(?=\[)/g));
-    const handed = component.members.filter(
-      (member) => indexed.has(keyOf(member.name) ?? "") && ts.isPropertyDeclaration(member),
-    );
-    const objects = handed
-      .flatMap((member) => findAll(member, ts.isIdentifier))
-      .filter((name) => ts.isPropertyDeclaration(name.parent) && name.parent.initializer === name);
-    const symbols = objects
-      .map((name) => resolveSymbol(project.checker, project.checker.getSymbolAtLocation(name)))
-      .filter(isDefined);
-    return [declaredSymbol(project, component.name), ...symbols].map((symbol): Exposure => ({
-      symbol,
-      id: "unseen-importer",
-      place: property,
-    }));
-  });
 }
 
 /** A module whose exports are listed would also show the ones that a run adds. Flow follows any other use of it. */

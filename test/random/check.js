@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { apply, plan, toPatch } from "../../dist/src/api.js";
+import { apply, check, plan, toPatch } from "../../dist/src/api.js";
 import { execute } from "../support/execute.js";
 import { createProject, readFiles, removeProjects } from "../support/project.js";
 import { DIRECTORIES, projectOf, recipes } from "./programs.js";
@@ -8,7 +8,7 @@ export const batches = (size) =>
   fc.record({
     batch: fc.array(recipes, { minLength: 1, maxLength: size, size: "max" }),
     order: fc.shuffledSubarray(DIRECTORIES, { minLength: 1, maxLength: 2 }),
-    options: fc.record({ match: fc.boolean(), fields: fc.boolean() }),
+    options: fc.record({ match: fc.boolean(), fields: fc.boolean(), methods: fc.boolean(), eager: fc.boolean() }),
   });
 
 function demand(holds, problem) {
@@ -18,7 +18,7 @@ function demand(holds, problem) {
 function planWithoutDrops(dir, options) {
   const planned = plan({ cwd: dir, ...options });
   const dropped = planned.report.candidates.flatMap(({ reasons }) =>
-    reasons.filter(({ id }) => id === "verification-failed"),
+    reasons.filter(({ id }) => id === "verification-failed" || id === "internal-error"),
   );
   demand(
     dropped.length === 0,
@@ -34,6 +34,8 @@ async function step(dir, options, expected, sabotage) {
   demand(errors.length === 0, () => `type errors: ${errors.join("\n")}`);
   const line = expected.findIndex((text, index) => text !== output[index]);
   demand(line < 0 && output.length === expected.length, () => `printed ${output[line]}, not ${expected[line]}`);
+  const [finding] = check({ cwd: dir });
+  demand(!finding, () => `check finds ${finding.id} at ${JSON.stringify(finding.location)}`);
   const again = planWithoutDrops(dir, options);
   demand(
     again.changes.length === 0,
@@ -58,7 +60,7 @@ export async function checkBatch({ batch, order, options }, sabotage = (change) 
     const bridge = Object.keys(readFiles(parts)).find((name) => name.endsWith(".sealed.ts"));
     demand(!bridge, () => `${bridge} is left`);
 
-    const sum = (pick) => candidates.reduce((total, candidate) => total + pick(candidate), 0);
+    const sum = (pick) => (options.eager ? candidates : []).reduce((total, candidate) => total + pick(candidate), 0);
     return {
       sealed: sum(({ status, slots }) => (status === "kept" ? 0 : slots.sealed)),
       total: sum(({ slots }) => slots.total),

@@ -98,6 +98,18 @@ export const USES = {
 
 /** Each declares `carry(v: T): T`, which hands its argument back by some route. */
 export const ROUTES = {
+  hostObject: ({ T }) =>
+    `interface Host { echo(x: ${T}): ${T} } const host: Host = (globalThis as any).Object({ echo: (x: unknown) => (typeof x === "object" && x ? "object" : x) }); return host.echo(v);`,
+  hiddenByRest: ({ T }) =>
+    `const read = ({ n, ...rest }: { n: number }): ${T} => (rest as { v: ${T} }).v; const all: Record<string, any> = { read }; return all.read({ n: 1, v });`,
+  clonedWithGetter: ({ T }) =>
+    `const box: { readonly n: number; id: number; v: ${T} } = { get n() { return 2; }, id: 1, v }; return structuredClone(box).v;`,
+  revivedInstance: ({ T }) =>
+    `const kept: { v: ${T} }[] = []; const box: { v: ${T} } = JSON.parse("{}", (_, one) => (kept.push(one), one)); box.v = v; return kept[0].v;`,
+  typedCallback: ({ T }) =>
+    `let out: ${T} = v; const each = (take: (x: ${T}) => void) => [v].forEach(take); each((...all: unknown[]) => { if (all.length !== 3) throw new Error("lost"); }); return out;`,
+  guarded: ({ T }) =>
+    `const box: { v?: ${T} } = { v }; if (box.v === undefined) return v; const held: ${T} = box.v; return held;`,
   direct: ({ T }) => `const held: ${T} = v; return held;`,
   array: ({ T }) => `const list: ${T}[] = []; list.push(v); const alias = list; return alias[0];`,
   tuple: ({ T }) => `const pair: [number, ${T}] = [1, v]; const [, second] = pair; return second;`,

@@ -28,7 +28,7 @@ export function migrateOnce(dir, options = {}) {
 
 const commentsIn = (files) =>
   Object.entries(files).flatMap(([name, text]) =>
-    /\.[cm]?tsx?$/.test(name) ? (text.match(/(?<=^|\s)\/\/ .*|\/\*.*?\*\//g) ?? []) : [],
+    /(?<!\.sealed)\.[cm]?tsx?$/.test(name) ? (text.match(/(?<=^|\s)\/\/ .*|\/\*.*?\*\//g) ?? []) : [],
   );
 
 /**

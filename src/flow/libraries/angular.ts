@@ -1,10 +1,10 @@
 import type { Library } from "./library.ts";
 
-/** A signal hands back what it was set to. `HttpClient` parses each reply anew. */
+/** A signal hands back what it was set to. `HttpClient` parses each reply anew. What templates read is exposed by name. */
 export const angular: Library = {
   packages: ["@angular/core", "@angular/common"],
   carries: `
     signal computed untracked Signal WritableSignal CreateSignalOptions CreateComputedOptions ValueEqualityFn`,
-  records: `InjectableDecorator inject`,
+  records: `InjectableDecorator ComponentDecorator DirectiveDecorator PipeDecorator NgModuleDecorator inject`,
   freshStream: `HttpClient.get HttpClient.post HttpClient.put HttpClient.patch HttpClient.delete`,
 };

@@ -130,7 +130,8 @@ function relateLeaves(flow: RuleContext, source: Value, target: Value, node: ts.
     );
   if (isWrapped && !presentMembers(source.type).some(isPrimitive)) return;
   flow.graph.force(to, isEnumeration(to) ? cause : { id: "plain-object", node });
-  if (to.adt.isNominal && hasFlag(source.type, ts.TypeFlags.Number) && !ts.isAssertionExpression(node.parent))
+  const isNumeric = to.adt.isNominal && to.adt.cases.some(({ value }) => typeof value === "number");
+  if (isNumeric && hasFlag(source.type, ts.TypeFlags.Number) && !ts.isAssertionExpression(node.parent))
     to.slot.root.isWidened = true;
 }
 

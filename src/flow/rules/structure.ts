@@ -36,6 +36,9 @@ export function relateMembers(flow: RuleContext, source: Value, target: Value, n
   const isOpaque = (type: ts.Type): boolean => isNamedLibraryType(flow, type) && !isCarrier(type);
   if (isOpaque(from) && isOpaque(to) && isBare(source.shape) && isBare(target.shape)) return;
 
+  // Members of two unions meet that can never be one object, such as a class of the project and a `Uint8Array`.
+  if (isOpaque(to) && isOwnType(flow, from) && isClassInstance(from) && !covers(from, to) && !covers(to, from)) return;
+
   flow.hidden.hide(to, source);
   const isInherited = isClassInstance(from) && inherits(from, to);
   if (
@@ -107,6 +110,13 @@ export function relateMembers(flow: RuleContext, source: Value, target: Value, n
           depth,
         );
   }
+}
+
+/** Whether a type has all the members that another one requires. */
+export function covers(type: ts.Type, other: ts.Type): boolean {
+  return other
+    .getProperties()
+    .every(({ name, flags }) => flags & ts.SymbolFlags.Optional || name.startsWith("__") || type.getProperty(name));
 }
 
 function isNamedLibraryType(flow: RuleContext, type: ts.Type): boolean {

@@ -7,10 +7,11 @@ import { isEnumeration } from "../../graph/graph.ts";
 import { FOREIGN, PLAIN, holding } from "../../graph/shape.ts";
 import { cross } from "../../rules/boundaries.ts";
 import { assign, handToUnknown } from "../../rules/connect.ts";
+import { handOut } from "../../rules/other-code.ts";
 import { hasOwnFields } from "../../rules/relate.ts";
 import { shapeOfType, valueOfType } from "../../types/annotations.ts";
 import { abandon } from "../../types/combine.ts";
-import { isOwnType, objectMembers } from "../../types/members.ts";
+import { foreignValue, isOwnType, objectMembers } from "../../types/members.ts";
 import { parameterOf } from "../../types/signatures.ts";
 import type { WalkContext } from "../context.ts";
 import { forEachPart } from "../lending.ts";
@@ -22,7 +23,8 @@ export const records: Handler = (flow, node, args) => {
   for (const argument of args) record(flow, argument);
   for (const argument of node.typeArguments ?? [])
     abandon(flow, shapeOfType(flow, argument), { id: "unknown-code", node });
-  return args.some((argument) => isClass(flow, argument)) || node.typeArguments ? PLAIN : FOREIGN;
+  const isOwnResult = args.some((argument) => isClass(flow, argument)) || (args.length === 0 && node.typeArguments);
+  return isOwnResult ? PLAIN : foreignValue(flow, flow.typeAt(node), node).shape;
 };
 
 function isClass(flow: WalkContext, node: ts.Expression): boolean {
@@ -31,7 +33,11 @@ function isClass(flow: WalkContext, node: ts.Expression): boolean {
 }
 
 export function record(flow: WalkContext, node: ts.Expression): void {
-  if (isClass(flow, node)) flow.evaluate(node);
+  // A provider puts another object in the place of a class's instances.
+  const isProvider =
+    ts.isObjectLiteralExpression(node) && node.properties.some(({ name }) => keyOf(name) === "provide");
+  if (isProvider) (handToUnknown(flow, node), handOut(flow, node));
+  else if (isClass(flow, node)) flow.evaluate(node);
   else if (ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node))
     forEachPart(flow, node, (part) => record(flow, part));
   else if (ts.isArrowFunction(node) && returnedBy(node).every((one) => isClass(flow, one) || isAccess(one)))

@@ -1,0 +1,149 @@
+// Of code that cannot be read, the worst is assumed.
+import { expect, test, vi } from "vitest";
+import { plan } from "../dist/src/api.js";
+import { Budget } from "../dist/src/flow/graph/budget.js";
+import { WalkContext } from "../dist/src/flow/walk/context.js";
+import { cleanUpAfterEach, migrateAndCompare, reasonsOf } from "./support/migrate.js";
+import { createProject } from "./support/project.js";
+
+cleanUpAfterEach();
+
+const LIGHT =
+  "enum Light { Red, Green }\nconst flip = (light: Light): Light => (light === Light.Red ? Light.Green : Light.Red);\n";
+const LIBRARY = {
+  "node_modules/other/package.json": '{ "main": "index.js" }',
+  "node_modules/other/index.d.ts":
+    "export function show(data: object): string; export function get<T>(key: string): Promise<T>; export function each(source: object): string; export function hold<T>(value: T): { read(): T };",
+  "node_modules/other/index.js": `const held = { light: 0, hits: 0 };
+    exports.get = async () => held;
+    exports.hold = (value) => ({ read: () => value });
+    exports.each = (source) => [...source].map((row) => typeof row.light).join();
+    exports.show = ({ order }) => order.lines().map((line) => typeof line.light() + typeof line.own).join();`,
+};
+const ORDER =
+  "class Line { private own: Light = Light.Red; light(): Light { return this.own; } }\nclass Order { lines(): Line[] { return [new Line()]; } }\n";
+
+test.each([
+  ["a library calls the methods that it can reach", `${ORDER}console.log(other.show({ order: new Order() }));`],
+  [
+    "also through the project's untyped wrapper",
+    `${ORDER}function render(data: Record<string, any>) { const all: any = { ...data }; return other.show(all); }\nconsole.log(render({ order: new Order() }));`,
+  ],
+  [
+    "a library iterates",
+    "class Rows { *[Symbol.iterator]() { yield { light: flip(Light.Red) }; } }\nconsole.log(other.each(new Rows()));",
+  ],
+  [
+    "a cache returns the object that it holds",
+    "interface Entry { light: Light; hits: number }\nexport const done = other.get<Entry>('a').then(async (one) => { one.hits++; const two = await other.get<Entry>('a'); console.log(one === two, flip(two.light)); });",
+  ],
+  [
+    "an interface describes what the host provides",
+    "interface Host { play(light: Light): string }\ntype Play = (light: Light) => string;\ndeclare const host: Host; declare const play: Play;\nObject.assign(globalThis, JSON.parse('{}'), { host: { play: (x: unknown) => typeof x }, play: (x: unknown) => typeof x });\nconsole.log(host.play(flip(Light.Red)), play(flip(Light.Red)));",
+  ],
+  [
+    "a reviver makes an instance",
+    "class Id { #n = 1; get n() { return this.#n; } }\ninterface Row { light: Light; id: Id }\nconst seen: unknown[] = [];\nconst row: Row = JSON.parse('{\"light\":1,\"id\":1}', (key, one) => (seen.push(one), key === 'id' ? new Id() : one));\nconsole.log(row.id.n, seen.includes(row), flip(row.light));",
+  ],
+  [
+    "a method does not resolve",
+    "const lights: Light[] = [flip(Light.Red)];\n// @ts-expect-error newer than the lib\nconsole.log(lights.findLastIndex((one: unknown) => typeof one === 'number'));",
+  ],
+  [
+    "a result unites inferred types",
+    "interface Task<A> { done?: A }\nfunction both<X, Y>(a: X, b: Y): [X, Y] extends [Task<infer A>, Task<infer B>] ? Task<A | B> : never { return { ...a, ...b } as never; }\nconst task: Task<number> = { done: flip(Light.Red) };\nconsole.log(both(task, task));",
+  ],
+  [
+    "a member widens where a library infers from it",
+    "const box = other.hold(Light.Red);\nconst same = other.hold<{ light: Light }>({ light: Number('1') });\nconsole.log(box.read() === Light.Green, same.read().light);",
+  ],
+  [
+    "a clone has a getter and a subclass of Map",
+    "class Lamps extends Map<string, Light> {}\nconst lamps = new Lamps();\nlamps.set('a', flip(Light.Red));\nconst job: { readonly n: number; light: Light } = { get n() { return 2; }, light: flip(Light.Red) };\nconsole.log(lamps, structuredClone(job));",
+  ],
+])("%s", async (_, program) => {
+  const { sealed } = await migrateAndCompare({
+    ...LIBRARY,
+    "src/main.ts": `import * as other from "other";\n${LIGHT}${program}\n`,
+  });
+  expect(sealed).toContain("flip.light");
+});
+
+test("the config names a carrier", async () => {
+  const { sealed } = await migrateAndCompare({
+    ...LIBRARY,
+    "sealify.config.json": '{ "carriers": ["other#hold"] }',
+    "src/main.ts": `import { hold } from "other";\n${LIGHT}interface Lamp { light: Light }\nconst lamp: Lamp = { light: Light.Red };\nconsole.log(flip(hold(lamp).read().light));`,
+  });
+  expect(sealed).toContain("Lamp.light");
+});
+
+test("two listeners share one message", async () => {
+  const listener = (body) =>
+    `port1.addEventListener("message", (event: MessageEvent) => { const note: Note = event.data; ${body} });`;
+  const { sealed } = await migrateAndCompare(
+    `${LIGHT}interface Note { light: Light; seen?: boolean }
+    const { port1, port2 } = new MessageChannel();
+    export const done = new Promise((resolve) => { ${listener("note.seen = true;")} ${listener("console.log(note.seen, flip(note.light)); port1.close(); resolve(0);")} });
+    port1.start();
+    port2.postMessage({ light: Light.Red });`,
+    { compilerOptions: { lib: ["es2022", "dom"] } },
+  );
+  expect(sealed).not.toContain("Note.light");
+});
+
+test.each([
+  ["records its key", "(target: object, key: string) => void console.log(target.constructor.name, key)", true],
+  [
+    "reads the field",
+    "(target: any, key: string) => void Object.defineProperty(target, key, { set: (x) => console.log(typeof x) })",
+    false,
+  ],
+])("a decorator that %s", async (_, decorator, isSealed) => {
+  const { sealed } = await migrateAndCompare(
+    `${LIGHT}const mark = () => ${decorator};\nclass Lamp { @mark() light: Light = flip(Light.Red); }\nnew Lamp();`,
+    { compilerOptions: { experimentalDecorators: true, useDefineForClassFields: false } },
+  );
+  expect(sealed.includes("Lamp.light")).toBe(isSealed);
+});
+
+test("a decorator that wraps a method sees its arguments only where it is told to", async () => {
+  const { sealed } = await migrateAndCompare(
+    `${LIGHT}const traced = (how?: { logs?: boolean }) => (_: object, key: string, descriptor: PropertyDescriptor) => {
+      const original = descriptor.value;
+      descriptor.value = function (...args: any[]) { if (how?.logs) { console.log(key, typeof args[0]); } return original.apply(this, args); };
+    };
+    class Lamp { @traced() quiet(light: Light) { return flip(light) + 1; } @traced({ logs: true }) loud(light: Light) { return flip(light) + 1; } }
+    console.log(new Lamp().quiet(Light.Red), new Lamp().loud(Light.Red));`,
+    { compilerOptions: { experimentalDecorators: true } },
+  );
+  expect(sealed.filter((name) => name.startsWith("Lamp"))).toEqual(["Lamp.quiet.light"]);
+});
+
+test("past its budget, the analysis leaves slots wire", async ({ onTestFinished }) => {
+  const spend = vi.spyOn(Budget.prototype, "spend").mockReturnValue(false);
+  onTestFinished(() => spend.mockRestore());
+  const { report } = await migrateAndCompare(
+    `${LIGHT}interface Wide { light: Light; n: number }\ninterface Narrow { light: Light }\nconst wide: Wide = { light: Light.Red, n: 1 };\nconst narrow: Narrow = wide;\nconsole.log(flip(narrow.light), (narrow as Wide).n);`,
+  );
+  expect(report.candidates[0].wireSlots.map(({ cause }) => cause.id)).toEqual(["too-complex", "too-complex"]);
+});
+
+test("a fault keeps the ADTs that its statement could touch, and the rest go on", ({ onTestFinished }) => {
+  const { evaluate } = WalkContext.prototype;
+  const faulty = vi.spyOn(WalkContext.prototype, "evaluate").mockImplementation(function (node, expected) {
+    if (node.text === "fault") throw new Error("broken on purpose");
+    return evaluate.call(this, node, expected);
+  });
+  onTestFinished(() => faulty.mockRestore());
+  const dir = createProject(
+    `${LIGHT}enum Way { Up, Down }\nexport const isUp = (way: Way) => way === Way.Up;\nconst lamp: { light: Light } = { light: flip(0) };\nconsole.log("fault", lamp);`,
+  );
+  const { report } = plan({ cwd: dir, eager: true });
+  expect(reasonsOf(report)).toEqual({ Light: ["internal-error"] });
+  expect(report.candidates[0].reasons[0]).toMatchObject({
+    location: { line: 6 },
+    message: expect.stringContaining("on purpose"),
+  });
+  expect(report.files.map(({ path }) => path)).toContain("src/main.ts");
+});

@@ -1,0 +1,119 @@
+// What a default run writes, and how it reads.
+import path from "node:path";
+import { expect, test } from "vitest";
+import { plan } from "../dist/src/api.js";
+import { cleanUpAfterEach, migrateAndCompare, migrateOnce, reasonsOf } from "./support/migrate.js";
+import { REPOSITORY, createProject, linkPackages, readFiles, run, sealify } from "./support/project.js";
+
+cleanUpAfterEach();
+
+const LIGHT =
+  "export enum Light { Red, Green }\nexport const flip = (light: Light): Light => (light === Light.Red ? Light.Green : Light.Red);\n";
+const WIRE =
+  "declare function save(data: object): void;\ninterface Lamp { light: Light }\nexport const keep = (lamp: Lamp) => save(lamp);\n";
+
+test("a value is not wrapped only to be unwrapped, unless the run is eager", () => {
+  const dir = createProject(
+    `${LIGHT}${WIRE}const same = (light: Light) => save({ light });\nexport const use = (lamp: Lamp) => same(lamp.light);`,
+  );
+  const causes = (options) =>
+    plan({ cwd: dir, ...options }).report.candidates[0].wireSlots.map(({ name, cause }) => `${name} ${cause.id}`);
+  expect(causes({})).toEqual(["Lamp.light unknown-code", "same.light not-worth"]);
+  expect([causes({ eager: true }), causes({ only: ["Light"] })]).toEqual([
+    ["Lamp.light unknown-code"],
+    ["Lamp.light unknown-code"],
+  ]);
+});
+
+test.each([
+  ["many-conversions", `${LIGHT}export const sum = ${Array(20).fill("Light.Green").join(" + ")};`, "Light"],
+  ["unnamed-cases", "type Code = 200 | 404;\nexport const isOk = (code: Code) => code === 200;", "Code"],
+])("a default run keeps an ADT as %s", (reason, program, name) => {
+  const dir = createProject(program);
+  expect([reasonsOf(plan({ cwd: dir }).report), reasonsOf(plan({ cwd: dir, eager: true }).report)]).toEqual([
+    { [name]: [reason] },
+    {},
+  ]);
+});
+
+test("a value that is there for certain is read plainly, and a switch on identity is left alone", async () => {
+  const { main } = await migrateAndCompare(`enum Side { Left = "l", Right = "r" }
+const sizes: Record<string, number> = { l: 1, r: 2 };
+function size(side: Side | null) { if (side === null) return 0; return side.length; }
+function each() { for (const key in sizes) { const side = key as Side; console.log(sizes[side]); } }
+function guarded(box: { side?: Side }) { return box.side !== undefined ? sizes[box.side] : 0; }
+function word(side: Side) { switch (side) { case Side.Left: return "left"; default: return "other"; } }
+each();
+console.log(size(JSON.parse("null")), guarded({ side: ([] as Side[])[0] }), word(Side.Right));`);
+  expect(main).toMatch(/sizes\[side\.value\][^]*sizes\[box\.side\.value\][^]*switch \(side\) \{ case Side\.Left:/);
+});
+
+test("a group never cuts a phrase", () => {
+  const dir = createProject(
+    "export enum Op { MoveTo, MoveText, FillAndStroke, FillPath, PageUp, PageDown }\nexport const f = (op: Op) => op;",
+  );
+  expect(plan({ cwd: dir }).report.candidates[0].tree.map(({ key }) => key)).toEqual([
+    "MoveTo",
+    "MoveText",
+    "FillAndStroke",
+    "FillPath",
+    "Page",
+  ]);
+});
+
+test("the project's formatter formats new files, and changed ones that it accepted", () => {
+  const files = {
+    ".prettierrc": '{ "singleQuote": true, "printWidth": 50 }',
+    "src/tidy.ts": "export type Side = 'left' | 'right';\nexport const isLeft = (side: Side) =>\n  side === 'left';\n",
+    "src/untidy.ts": LIGHT,
+  };
+  const unformatted = (options, more) => {
+    const dir = linkPackages(createProject({ ...files, ...more }));
+    const { warnings } = migrateOnce(dir, options);
+    const listed = run(dir, path.join(REPOSITORY, "node_modules/.bin/prettier"), [
+      "-l",
+      "src/{sealed,tidy,untidy}.ts",
+    ]).stdout;
+    return { warnings, files: listed.trim().split("\n"), untidy: readFiles(dir)["src/untidy.ts"] };
+  };
+  const [formatted, plain] = [unformatted({}), unformatted({ format: false })];
+  expect(formatted).toEqual({ warnings: [], files: ["src/untidy.ts"], untidy: plain.untidy });
+  expect(plain.files).toEqual(["src/sealed.ts", "src/tidy.ts", "src/untidy.ts"]);
+  expect(unformatted({}, { ".prettierrc": "{ broken: [" })).toMatchObject({
+    warnings: [expect.stringContaining("prettier failed")],
+    untidy: plain.untidy,
+  });
+});
+
+test.each([
+  ["tseslint.configs.recommendedTypeChecked", true],
+  ["tseslint.configs.base", false],
+])("under %s, a directive and a conversion in text: %s", (preset, isNeeded) => {
+  const dir = createProject({
+    "eslint.config.js": `import tseslint from "typescript-eslint";\nexport default ${preset};`,
+    "src/main.ts": `${LIGHT}export const say = (light: Light) => \`\${light}\`;`,
+  });
+  migrateOnce(dir);
+  expect(["no-namespace", "${light.value}"].map((text) => readFiles(dir)["src/main.ts"].includes(text))).toEqual([
+    isNeeded,
+    isNeeded,
+  ]);
+});
+
+test("the summary fits a screen, and one ADT is explained on request", () => {
+  const idle = Array.from({ length: 60 }, (_, at) => `export enum Idle${at} { A, B }`).join("\n");
+  const dir = createProject(
+    `${LIGHT}${WIRE}interface Other { light: Light }\nexport const share = (other: Other): Lamp => other;\n${idle}`,
+  );
+  const lines = (...args) =>
+    sealify(dir, "migrate", "--dry-run", ...args)
+      .stderr.trim()
+      .split("\n");
+  expect(lines().join("\n")).toMatch(
+    /^sealed +Light.*\nkept +mostly-wire: Idle0, .* more\n.*\nblocks +2 slots: src\/main\.ts:5:\d+ \(unknown-code\)\n.*\n1 ADT[^\n]*$/,
+  );
+  expect(lines("--verbose").length).toBeGreaterThan(180);
+  expect(sealify(dir, "scan", "--only", "Light").stdout).toMatch(
+    /wire: Other\.light.*\n +shared at src\/main\.ts:7:\d+\n +unknown-code src\/main\.ts:5/,
+  );
+});
