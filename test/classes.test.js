@@ -120,7 +120,7 @@ console.log(shapes.map((one) => area(one, 2)), shapes.map(label), sign(Way.Down)
     { runs: [{ methods: true }], compilerOptions: { noUnusedParameters: true, noImplicitOverride: true } },
   );
   expect(main).toMatch(
-    /abstract area\(scale: number\)[^]*class RoundShape extends ShapeCase \{\n {2}area\(this: Shape\.Round[^]*one\.area\(2\)[^]*Way\.Down\.sign\(\)/,
+    /abstract area\(scale: number\)[^]*class RoundShape extends ShapeCase \{\n {2}area[^]*const shape = this as object as Shape\.Round[^]*one\.area\(2\)[^]*Way\.Down\.sign\(\)/,
   );
   expect(Object.fromEntries(report.methods.map(({ name, staysBecause }) => [name, staysBecause]))).toEqual({
     area: undefined,

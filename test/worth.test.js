@@ -45,7 +45,9 @@ function guarded(box: { side?: Side }) { return box.side !== undefined ? sizes[b
 function word(side: Side) { switch (side) { case Side.Left: return "left"; default: return "other"; } }
 each();
 console.log(size(JSON.parse("null")), guarded({ side: ([] as Side[])[0] }), word(Side.Right));`);
-  expect(main).toMatch(/sizes\[side\.value\][^]*sizes\[box\.side\.value\][^]*switch \(side\) \{ case Side\.Left:/);
+  expect(main).toMatch(
+    /return side\.value\.length[^]*sizes\[box\.side\.value\][^]*switch \(side\) \{ case Side\.Left:/,
+  );
 });
 
 test("a group never cuts a phrase", () => {

@@ -13,7 +13,7 @@ import { importedNames, isTypeOnly } from "../model/imports.ts";
 import { cached, groupBy } from "../model/maps.ts";
 import { namespacesAround } from "../model/namespaces.ts";
 import type { Options } from "../model/options.ts";
-import { contains, literalValue } from "../model/syntax.ts";
+import { contains, isBinary, isReference, literalValue } from "../model/syntax.ts";
 import { presentMembers } from "../model/types.ts";
 import type { Edits, Render } from "../text/edits.ts";
 import { asArgument, asOperand } from "../text/precedence.ts";
@@ -232,6 +232,14 @@ export class Rewriter {
   unwrap(node: ts.Node, text: string, leaf: Leaf, type: ts.Type, tolerance: Tolerance): string {
     const lies = liesOf(leaf) | absenceOf(type);
     const isLost = tolerance === "exact" && (lies & Lie.null || (lies & Lie.undefined && ts.isNonNullExpression(node)));
+    // `toWire` would not narrow the reference for the rest of an `&&` chain.
+    if (
+      isLost &&
+      isReference(node as ts.Expression) &&
+      isBinary(node.parent, ts.SyntaxKind.AmpersandAmpersandToken) &&
+      absenceOf(type)
+    )
+      return `${text} && ${text}.value`;
     if (presentMembers(type).length === 0 || isLost)
       return `${this.rootName(leaf.adt, "value", node)}.toWire(${asArgument(node, text)})`;
     return tolerance === "throws" ? `${asOperand(node, text)}.value` : this.read(node, text, leaf, type, "value");

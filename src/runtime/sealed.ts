@@ -81,9 +81,10 @@ export type From<C extends Case, W> = 0 extends 1 & W
     ? C | Extract<W, null | undefined>
     : W extends null | undefined
       ? W
-      : W extends C["value"]
-        ? Extract<C, { value: W }>
-        : C;
+      : Valued<C, W>;
+/** Looks the case up by its value. Picking it from the union takes the compiler a step for each pair of the two. */
+export type Valued<C extends Case, W> = W extends keyof ByValue<C> ? ByValue<C>[W] : C;
+export type ByValue<C extends Case> = { [X in C as X["value"]]: X };
 
 export type CaseOf<E extends { readonly parse: (value: unknown) => unknown }> = ReturnType<E["parse"]>;
 

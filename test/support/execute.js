@@ -34,13 +34,14 @@ const converted = new Map();
 function toCommonJs(program, file) {
   const source = program.getSourceFile(file);
   // Most test projects have the same support module.
-  if (converted.has(source.text)) return converted.get(source.text);
+  const key = `${JSON.stringify(program.getCompilerOptions(), ["target", "useDefineForClassFields"])}${source.text}`;
+  if (converted.has(key)) return converted.get(key);
   let code = "";
   program.emit(source, (name, text) => void (/\.[cm]?jsx?$/.test(name) && (code = text.replace(/^#!.*/, ""))));
   const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 };
   if (program.getCompilerOptions().module !== ts.ModuleKind.CommonJS)
     code = ts.transpileModule(code, { compilerOptions, fileName: "module.js" }).outputText;
-  if (source.text.startsWith("// sealify support")) converted.set(source.text, code);
+  if (source.text.startsWith("// sealify support")) converted.set(key, code);
   return code;
 }
 

@@ -22,6 +22,8 @@ export type Fact =
   | "compares"
   /** It takes a reducer and a first state, and returns the state and a function that dispatches. */
   | "reduces"
+  /** It merges its argument, or what that returns, into the `state` of a class component. */
+  | "setsState"
   /** It wraps a component of the project in one that hands it the same props. */
   | "wrapsComponent"
   /** A component that does not look at the props of its children. */
@@ -36,6 +38,8 @@ export type Fact =
   | "reads"
   /** It reads its argument if a matcher follows that does. */
   | "expects"
+  /** It takes an object and the name of a member, and replaces that member alone. */
+  | "spies"
   /** Nothing else holds its result, so a revived copy serves. */
   | "fresh"
   /** The same for each value of the RxJS observable that it returns. */

@@ -2,7 +2,19 @@ import type { Library } from "./library.ts";
 
 /** A matcher that compares deeply keeps nothing. `toBe` and its like compare identity, which a copy would lose. */
 export const matchers: Library = {
-  packages: ["jest", "expect", "@jest/expect", "@jest/globals", "vitest", "@vitest/expect", "chai"],
+  packages: [
+    "jest",
+    "expect",
+    "@jest/expect",
+    "@jest/globals",
+    "jest-mock",
+    "vitest",
+    "@vitest/expect",
+    "@vitest/spy",
+    "chai",
+  ],
+  spies: `spyOn ModuleMocker.spyOn`,
+  records: `Matchers.toBeInstanceOf JestAssertion.toBeInstanceOf`,
   expects: `Expect ExpectStatic JestExpect`,
   reads: `
     Matchers.toEqual Matchers.toStrictEqual Matchers.toMatchObject Matchers.toContainEqual

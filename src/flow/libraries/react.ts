@@ -15,5 +15,6 @@ export const react: Library = {
   compares: `DependencyList`,
   wrapsComponent: `memo`,
   reduces: `useReducer`,
+  setsState: `Component.setState`,
   rendersChildren: `Fragment StrictMode Suspense Profiler ProviderExoticComponent`,
 };

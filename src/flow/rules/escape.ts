@@ -78,18 +78,9 @@ export class Escapes {
   }
 
   private escapeHidden(type: ts.Type, value: Value, cause: Cause, reach: Reach): void {
-    if (value.type.isTypeParameter() && value.shape.params) {
-      // Only a type argument that has the members of `type` can have passed for it.
-      const required = type
-        .getProperties()
-        .filter(({ flags, name }) => !(flags & ts.SymbolFlags.Optional) && !name.startsWith("__"));
-      const fits = (one: ts.Type): boolean => required.every(({ name }) => one.getProperty(name));
-      if (required.length > 0)
-        return this.flow.generics.watch(value.shape, `${reach} ${required.map(({ name }) => name)}`, (argument) => {
-          if (!argument.shape.params && objectMembers(this.flow, argument.type).some(fits))
-            this.escape(argument, cause, reach === "data" || reach === "all" ? reach : "full");
-        });
-    }
+    // All instantiations of a library's function type share a view, and each was related to its functions in full.
+    const isFunctionType = isReferenceType(type) && !isOwnType(this.flow, type) && type.getCallSignatures().length > 0;
+    if (isFunctionType && !isClassInstance(value.type) && value.type.getCallSignatures().length > 0) return;
     if (reach === "all") return this.escape(value, cause, reach);
     // An interface of methods alone, such as a disposable, is a way to call an object and not a view of its data.
     const isData = (symbol: ts.Symbol): boolean =>

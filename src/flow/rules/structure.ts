@@ -113,7 +113,7 @@ export function relateMembers(flow: RuleContext, source: Value, target: Value, n
 }
 
 /** Whether a type has all the members that another one requires. */
-export function covers(type: ts.Type, other: ts.Type): boolean {
+function covers(type: ts.Type, other: ts.Type): boolean {
   return other
     .getProperties()
     .every(({ name, flags }) => flags & ts.SymbolFlags.Optional || name.startsWith("__") || type.getProperty(name));

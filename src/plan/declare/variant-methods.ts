@@ -30,7 +30,7 @@ export function signatureOf(rewriter: Rewriter, { owner }: Movable, self?: strin
   });
   const result = owner.type
     ? rewriter.textOf(owner.type)
-    : self && !scope
+    : self
       ? undefined
       : checker.typeToString(
           checker.getBaseTypeOfLiteralType(checker.getSignatureFromDeclaration(owner)!.getReturnType()),
@@ -78,20 +78,22 @@ export function splitAmongVariants(rewriter: Rewriter, movable: Movable): string
     ].join("\n"),
   );
   for (const branch of used) {
+    const last = branch.clauses.at(-1)!;
+    const [first] = homesOf(branch);
+    const self = movable.selves.find((one) => contains(last, one));
+    // The class of a group does not list the fields that its variants share, so there the parameter stays as a constant.
+    const group = self && first && "children" in first ? first : undefined;
+    if (group) movable.selves = movable.selves.filter((one) => !contains(last, one));
     for (const home of homesOf(branch))
       append(rewriter.methods, home, () => {
-        const last = branch.clauses.at(-1)!;
         const range = bodyRange(branch);
         const margin = range ? indentAt(file, range.pos) : "";
         const lines = range ? rewriter.editsOf(choice).render(range.pos, range.end).split(/\r?\n/) : [];
         const body = lines.map((line) => (line.startsWith(margin) ? line.slice(margin.length) : line));
-        const isSelfUsed = movable.selves.some((self) => contains(last, self));
-        const self =
-          "children" in home && isSelfUsed
-            ? `${rewriter.rootName(leaf.adt, "type", owner)}.${home.path.join(".")}`
-            : undefined;
+        const type = group && [rewriter.rootName(leaf.adt, "type", owner), ...group.path].join(".");
+        if (type) body.unshift(`const ${self!.text} = this as object as ${type}${rewriter.style.semicolon}`);
         return [
-          `${signatureOf(rewriter, movable, self, last)} {`,
+          `${signatureOf(rewriter, movable, undefined, last)} {`,
           ...indented(rewriter.style, [...notesOf(branch), ...body]),
           "}",
         ].join("\n");

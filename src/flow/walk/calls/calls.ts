@@ -60,7 +60,14 @@ export function callShape(flow: WalkContext, node: Call, expected: Value | undef
   if (known) return known;
   if (declaration && escapesToAddedMethod(flow, target, declaration)) return callUnknown(flow, node, signature);
 
-  const callee = flow.evaluate(target);
+  const written = flow.evaluate(target);
+  // A library's helper takes nothing from the object that it hangs on.
+  const isHelper =
+    written.shape.mode === "foreign" &&
+    flow.facts.isPackageCarrier(declaration) &&
+    ts.isInterfaceDeclaration(declaration!.parent) &&
+    !declaration!.parent.typeParameters;
+  const callee = isHelper ? { type: written.type, shape: PLAIN } : written;
   const created = ts.isNewExpression(node) ? classOf(flow, callee) : undefined;
   const isReadable =
     signature &&

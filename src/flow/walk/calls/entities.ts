@@ -27,6 +27,16 @@ export const records: Handler = (flow, node, args) => {
   return isOwnResult ? PLAIN : foreignValue(flow, flow.typeAt(node), node).shape;
 };
 
+/** The target is a key. What is stored under it may go anywhere. */
+export const keysBy: Handler = (flow, node, args) => {
+  const position = flow.checker.getResolvedSignature(node)?.parameters.findIndex(({ name }) => name === "target");
+  args.forEach((argument, index) => {
+    const { leaf } = index === position ? flow.evaluate(argument).shape : (handToUnknown(flow, argument), PLAIN);
+    if (isEnumeration(leaf)) flow.graph.force(leaf, { id: "unknown-code", node });
+  });
+  return FOREIGN;
+};
+
 function isClass(flow: WalkContext, node: ts.Expression): boolean {
   const declaration = ts.isIdentifier(node) ? symbolAt(flow.checker, node)?.valueDeclaration : undefined;
   return declaration !== undefined && ts.isClassDeclaration(declaration) && flow.project.isOwn(declaration);

@@ -3,12 +3,13 @@ import { ts } from "../../../model/compiler.ts";
 import { accessedKey, isAccess, keyOf } from "../../../model/syntax.ts";
 import { isPrimitive, isUntyped, presentMembers } from "../../../model/types.ts";
 import { isEnumeration } from "../../graph/graph.ts";
+import { FOREIGN } from "../../graph/shape.ts";
 import { assign } from "../../rules/connect.ts";
 import { matcherAfter } from "../../rules/readers.ts";
 import { perRun } from "../../types/context.ts";
-import { isOwnType, objectMembers } from "../../types/members.ts";
+import { isOwnType, objectMembers, propertyOf } from "../../types/members.ts";
 import type { WalkContext } from "../context.ts";
-import type { Invocation } from "./handler.ts";
+import type { Handler, Invocation } from "./handler.ts";
 
 const paired = perRun(() => new Set<ts.Node>());
 
@@ -68,3 +69,12 @@ function mirrors(flow: WalkContext, node: ts.Expression, type: ts.Type): boolean
       }),
   );
 }
+
+/** What the spy is given and hands back in the member's place is unknown. The rest of the object is not touched. */
+export const spies: Handler = (flow, node, [object, name, accessor]) => {
+  if (!object || !name || accessor || !ts.isStringLiteralLike(name)) return undefined;
+  const owner = flow.evaluate(object);
+  if (owner.shape.leaf || owner.shape.mode || !owner.type.getProperty(name.text)) return undefined;
+  flow.escapes.escape(propertyOf(flow, owner, name.text, node), { id: "unknown-code", node });
+  return FOREIGN;
+};

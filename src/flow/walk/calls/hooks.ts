@@ -1,10 +1,11 @@
 import { ts } from "../../../model/compiler.ts";
+import { isAccess } from "../../../model/syntax.ts";
 import { isReferenceType } from "../../../model/types.ts";
 import { FOREIGN, PLAIN, holding } from "../../graph/shape.ts";
-import { assign } from "../../rules/connect.ts";
+import { assign, handToUnknown } from "../../rules/connect.ts";
 import { relate } from "../../rules/relate.ts";
 import { abandon } from "../../types/combine.ts";
-import { isKnown } from "../../types/members.ts";
+import { isKnown, propertyOf } from "../../types/members.ts";
 import { parameterOf, resultOf } from "../../types/signatures.ts";
 import type { Handler } from "./handler.ts";
 
@@ -47,4 +48,23 @@ export const wrapsComponent: Handler = (flow, node, [component, comparer]) => {
       if (props && taken) relate(flow, props, taken, node);
   }
   return shape.mode === "foreign" ? FOREIGN : PLAIN;
+};
+
+/** `this.setState(update)`. The update, or what it returns, is merged into a plain copy of the state. */
+export const setsState: Handler = (flow, node, [update, done]) => {
+  if (!update || !isAccess(node.expression)) return undefined;
+  const component = flow.evaluate(node.expression.expression);
+  const [state, props] = ["state", "props"].map((name) => propertyOf(flow, component, name, node));
+  if (!state || !props || component.shape.mode) return undefined;
+  flow.graph.force(state.shape.leaf, { id: "plain-object", node });
+  if (done) handToUnknown(flow, done);
+  const [signature] = flow.typeAt(update).getCallSignatures();
+  if (!signature) return (assign(flow, update, state), PLAIN);
+  const { shape } = flow.evaluate(update);
+  [state, props].forEach((given, index) => {
+    const taken = parameterOf(flow, shape, signature, index, node);
+    if (taken) relate(flow, given, taken, node);
+  });
+  relate(flow, resultOf(flow, shape, signature, node), state, node);
+  return PLAIN;
 };

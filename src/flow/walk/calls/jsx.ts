@@ -150,7 +150,8 @@ function classProps(flow: WalkContext, { type }: Value, element: ts.JsxOpeningLi
   // The framework calls static members, such as `getDerivedStateFromProps`, by their names, and merges what they return.
   for (const symbol of type
     .getProperties()
-    .filter(({ name }) => /^(getDerivedState|defaultProps|propTypes)/.test(name))) {
+    .filter(({ name }) => /^(getDerivedState|defaultProps|propTypes)/.test(name))
+    .filter(({ valueDeclaration }) => valueDeclaration && flow.project.isOwn(valueDeclaration))) {
     const cause = { id: "implicit-call", node: symbol.valueDeclaration ?? element } as const;
     for (const value of [
       memberOf(flow, { type, shape: PLAIN }, symbol, element),

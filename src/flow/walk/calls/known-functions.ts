@@ -8,17 +8,17 @@ import { noteHoles } from "../../lies/absence.ts";
 import { noteLacking } from "../../lies/missing-values.ts";
 import { handToUnknown, test, useAsWire } from "../../rules/connect.ts";
 import { type Inspection, READS } from "../../rules/inspection.ts";
-import { isReader } from "../../rules/readers.ts";
+import { isReader, matcherAfter } from "../../rules/readers.ts";
 import { exposeUnlisted } from "../../rules/unlisted.ts";
 import type { WalkContext } from "../context.ts";
 import { textShape } from "../expressions/operators.ts";
 import { cloneAt, lend, serializeAt } from "../lending.ts";
 import { callUnknown } from "./calls.ts";
 import { emits, listens } from "./emitters.ts";
-import { records, stores, streamsFreshData, wraps } from "./entities.ts";
-import { isPairedMatcher, pairSides } from "./expectations.ts";
+import { keysBy, records, stores, streamsFreshData, wraps } from "./entities.ts";
+import { isPairedMatcher, pairSides, spies } from "./expectations.ts";
 import type { Handler, Invocation } from "./handler.ts";
-import { reduces, wrapsComponent } from "./hooks.ts";
+import { reduces, setsState, wrapsComponent } from "./hooks.ts";
 import { METHODS } from "./known-methods.ts";
 import { assignsObjects } from "./object-assign.ts";
 import { combinator, settlesAll } from "./promise-combinators.ts";
@@ -35,6 +35,8 @@ export function knownCall(
   const { sinks } = flow.project.repository.config;
   if (declaration && flow.project.isOwn(declaration) && !sinks) return undefined;
   if (isPairedMatcher(flow, node) || (flow.facts.has(declaration, "expects") && pairSides(flow, node))) return FOREIGN;
+  if (flow.facts.has(declaration, "expects") && matcherAfter(node)?.name.text === "toBeInstanceOf")
+    return (looksAtTop(flow, node, args, expected), FOREIGN);
   if (
     isReader(flow, node, declaration) &&
     !(declaration && flow.project.isOwn(declaration) && !takesAnything(declaration))
@@ -66,10 +68,13 @@ export function knownCall(
 
 const FACT_HANDLERS: [Fact, Handler][] = [
   ["reduces", reduces],
+  ["setsState", setsState],
   ["wrapsComponent", wrapsComponent],
   ["emits", emits],
   ["listens", listens],
   ["records", records],
+  ["keysBy", keysBy],
+  ["spies", spies],
   ["stores", stores],
   ["wraps", wraps],
   ["freshStream", streamsFreshData],
