@@ -46,7 +46,7 @@ console.log(JSON.stringify({
 
 function build(dir, files, options) {
   writeProject(dir, files);
-  if (options) apply(plan({ cwd: dir, ...options }));
+  if (options) apply(plan({ cwd: dir, eager: true, ...options }));
   const outfile = path.join(dir, "bundle.cjs");
   buildSync({
     entryPoints: [path.join(dir, files["src/main.ts"] ? "src/main.ts" : "src/kind.ts")],

@@ -14,7 +14,7 @@ const MODIFIERS = new Set(
 
 /** A word that ties what follows to what came before, as in `MoveTo` and `FillAndStroke`. */
 const CONNECTIVE =
-  /^(to|and|or|of|in|on|off|at|by|for|from|with|without|as|if|into|onto|up|down|out|than|then|per|via|is|are|was|has|not|too|the|a|an)$/i;
+  /^(to|and|or|of|in|on|off|at|by|for|from|with|without|as|if|into|onto|up|down|out|than|then|per|via|is|are|was|has|the|a|an)$/i;
 
 /** The words of a case's name that the groups above it have not used up. */
 export type Remainders = Map<AdtCase, string[]>;

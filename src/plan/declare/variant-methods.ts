@@ -66,7 +66,9 @@ export function splitAmongVariants(rewriter: Rewriter, movable: Movable): string
   const isInBody = (range: ts.TextRange): boolean =>
     used.map(bodyRange).some((body) => body && body.pos <= range.pos && range.end <= body.end);
   const ownerOf = (range: ts.TextRange): Branch | undefined =>
-    used.find(({ clauses }) => clauses[0]!.pos <= range.pos && range.end <= clauses.at(-1)!.end);
+    used.find(
+      ({ clauses }) => clauses[0]!.pos <= range.pos && range.pos <= file.getLineEndOfPosition(clauses.at(-1)!.end),
+    );
   const notesOf = (branch: Branch | undefined): string[] =>
     ranges.filter((range) => !isInBody(range) && ownerOf(range) === branch).map((range) => commentText(file, range));
 
