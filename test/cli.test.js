@@ -22,7 +22,7 @@ test("a dry run writes nothing, and its patch has the real run's effect", () => 
   const before = readFiles(dir);
   const { stdout, stderr, status } = sealify(path.join(dir, "src"), "migrate", "--dry-run");
   expect([status, readFiles(dir)]).toEqual([0, before]);
-  expect(stderr).toMatch(/sealed +Fault[^]*kept +Unused[^]*mostly-wire src\/main.ts:6:1/);
+  expect(stderr).toMatch(/sealed +Fault[^]*kept +mostly-wire: Unused\s+src\/main.ts:6:1/);
   expect(run(dir, "git", ["apply"], { input: stdout }).status).toBe(0);
   const patched = readFiles(dir);
   git(dir, "stash", "--include-untracked");

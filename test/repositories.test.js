@@ -216,7 +216,7 @@ test("new code follows the file's quotes, indentation, semicolons and line ends"
     "#!/usr/bin/env node\r\n'use strict'\r\n\r\nenum Way {\r\n\tUp = 'up',\r\n\tDown = 'down',\r\n}\r\nconst f = (way: Way) => way.length\r\nconsole.log(f(Way.Up))\r\n",
   );
   expect(files["src/main.ts"]).toMatch(
-    /^#!.*\r\n'use strict'\r\n\r\nimport \{.*\} from '\.\/sealed'\r\n[^]*\r\n\tUp: 'up',\r\n/,
+    /^#!.*\r\n'use strict'\r\n\r\nimport \{.*\} from '\.\/sealed\.js'\r\n[^]*\r\n\tUp: 'up',\r\n/,
   );
   for (const name of ["src/main.ts", "src/sealed.ts"])
     expect(files[name]).not.toMatch(/[^\r]\n|^ {2}|^(const|import) .*;\r$/m);

@@ -24,7 +24,7 @@ test("the walkthrough works as it is written", async () => {
     else if (role === "shell") {
       commit(dir);
       for (const line of text.trim().split("\n")) printed = runLine(dir, line);
-      bridges.push(fs.existsSync(path.join(dir, "src/orders/order.sealed.ts")));
+      bridges.push(fs.existsSync(path.join(dir, "src/orders/status.sealed.ts")));
     } else if (role === "file") writeFiles(dir, { [file]: text });
     else writeFiles(dir, { [file]: readFiles(dir)[file].replace(`${text.split("\n")[0]}}\n`, text) });
   }

@@ -7,7 +7,7 @@ import { groupBy } from "../model/maps.ts";
 import { keep } from "../model/reasons.ts";
 import type { Tally } from "./tally.ts";
 
-const CONVERSIONS_PER_SLOT = 2;
+const CONVERSIONS_PER_SLOT = 3;
 /** A first try has few slots to weigh against the conversions at its edges. */
 const SMALL_PROGRAM = { characters: 30_000, allowance: 10 };
 

@@ -302,8 +302,9 @@ export function reviveStrictly<T>(json: T, schema: Schema): T {
 
 function apply(schema: Schema, value: unknown, strict: boolean): unknown {
   if (typeof schema === "string") {
-    if (schema.endsWith("[]")) return strict ? apply([schema.slice(0, -2) as Schema], value, strict) : value;
-    return !strict || schema === "unknown" || typeof value === schema ? value : mismatch(value, `a ${schema}`);
+    if (!strict || schema === "unknown" || typeof value === schema) return value;
+    const item = schema.replace("[]", "") as Schema;
+    return item === schema ? mismatch(value, `a ${schema}`) : apply([item], value, strict);
   }
   if (typeof schema === "function") return schema(value);
   if (schema instanceof Rule) return schema.apply(value, strict);
@@ -341,7 +342,7 @@ function convertFields(value: Fields, payload: Payload, strict: boolean, prototy
     for (const key of Object.keys(payload)) {
       const isPresent = Object.prototype.hasOwnProperty.call(value, key);
       if (!isPresent && !strict) continue;
-      const field = at(key, payload[key] as Schema, isPresent ? value[key] : undefined, strict);
+      const field = at(key, payload[key] ?? "unknown", isPresent ? value[key] : undefined, strict);
       if (isPresent) copy[key] = field;
     }
     return copy;

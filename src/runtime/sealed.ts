@@ -274,7 +274,7 @@ function companionOf(name: string, tree: Tree, prototype: object | undefined, op
     is,
     compare,
     from: interner(values, prototype ?? prototypeOf(values[0])),
-    toWire: (value: unknown) => (value instanceof Case ? value.value : value),
+    toWire: (value: unknown): unknown => (value instanceof Case ? value.value : value),
     tryWithName,
     withName: (text: string, how?: { ignoreCase?: boolean }) =>
       tryWithName(text, how) ?? reject(`${name} name`, text, Array.from(byName.keys())),

@@ -101,7 +101,7 @@ function mention(flow: TypeContext, node: ts.TypeNode, adt: Adt, cases: AdtCase[
     ts.isTypeReferenceNode(parent) && parent.typeName.getText() === "Record" && parent.typeArguments?.[0] === node;
   const owner = ts.findAncestor(parent, (one) => !ts.isUnionTypeNode(one) && !ts.isParenthesizedTypeNode(one))!;
   leaf.slot.isAnnotated = !ts.isAssertionExpression(owner);
-  flow.graph.pull(leaf, leaf.slot.isAnnotated ? Cost.light + (slot && !isKey ? Cost.gain : 0) : Cost.light - 1);
+  flow.graph.pull(leaf, leaf.slot.isAnnotated ? Cost.light + (slot && !isKey ? Cost.gain : 0) : 1);
   if (isTag) flow.graph.force(leaf, { id: "union-tag", node });
   flow.sites.add({ kind: "mention", node, leaf, cases, isSlot: slot !== undefined && !isTag && !isKey }, leaf);
   return leaf;
