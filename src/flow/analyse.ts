@@ -10,6 +10,7 @@ import { PLAIN } from "./graph/shape.ts";
 import { noteImplicitUses } from "./lies/implicit-calls.ts";
 import { settleDowncasts } from "./rules/claims.ts";
 import { keepReached } from "./rules/faults.ts";
+import { wakeClaims } from "./rules/idle-claims.ts";
 import { shapeOfType } from "./types/annotations.ts";
 import { WalkContext } from "./walk/context.ts";
 import { visitMention } from "./walk/statements/mentions.ts";
@@ -67,5 +68,5 @@ function finish(flow: WalkContext): void {
   do {
     flow.agenda.finish();
     flow.walkDeferred();
-  } while (flow.escapes.drain() || !flow.agenda.isEmpty);
+  } while (flow.escapes.drain() || !flow.agenda.isEmpty || wakeClaims(flow));
 }

@@ -166,7 +166,7 @@ export const ROUTES = {
     `const grid: ${T}[][] = [[v]]; const flat: readonly ${T}[] = grid.flat().concat([]); return flat[0];`,
   constrained: ({ T }) => `const pass = <V extends ${T}>(x: V): V => x; return pass(v);`,
   nullable: ({ T }) => `const box: { v: ${T} | null } = { v: null }; box.v = v; return box.v!;`,
-  guarded: ({ T }) =>
+  filteredByGuard: ({ T }) =>
     `interface Row { v: ${T} } const isRow = (x: unknown): x is Row => Boolean(x); const all: unknown[] = [{ v }]; return all.filter(isRow)[0].v;`,
   receiver: ({ T }) => `function read(this: { v: ${T} }): ${T} { return this.v; } return read.call({ v });`,
   mixin: ({ T }) =>

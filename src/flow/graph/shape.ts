@@ -97,11 +97,12 @@ export function isPending(shape: Shape): boolean {
   return someInside(shape, (inner) => inner.mode === "pending");
 }
 
+const bareBindings = new WeakMap<Bindings, boolean>();
+
 /** Whether the shape holds no slot and no type parameter. */
-export function isBare(shape: Shape): boolean {
-  if (shape.leaf || shape.params) return false;
-  for (const inner of shape.bindings?.values() ?? []) if (!isBare(inner)) return false;
-  return true;
+export function isBare({ leaf, params, bindings }: Shape): boolean {
+  if (leaf || params) return false;
+  return !bindings || cached(bareBindings, bindings, () => [...bindings.values()].every(isBare));
 }
 
 const keyIds = new WeakMap<object, number>();

@@ -9,6 +9,7 @@ import { perRun } from "../types/context.ts";
 import { type Search, canonical } from "../types/hidden.ts";
 import { isOwnType, memberOf, objectMembers, propertyOf } from "../types/members.ts";
 import type { RuleContext } from "./context.ts";
+import { whenContested } from "./idle-claims.ts";
 import { relate } from "./relate.ts";
 
 const exposedMembers = perRun(() => new Map<string, Set<Value | ts.Type>>());
@@ -51,7 +52,7 @@ export function claimField(
       giveUpBehind(flow, type, node);
     },
   };
-  flow.hidden.search(base, claim);
+  whenContested(flow, field, value, () => flow.hidden.search(base, claim));
 }
 
 export function giveUpBehind(flow: RuleContext, type: ts.Type, node: ts.Node): void {
@@ -113,7 +114,7 @@ export function narrowObject(flow: RuleContext, source: Value, target: Value, no
 }
 
 /** A member of a union with tags is narrowed only to what has its tag. */
-function basesOf({ checker }: RuleContext, claimed: ts.Type, sources: ts.Type[]): ts.Type[] {
+function basesOf({ checker }: RuleContext, claimed: ts.Type, sources: readonly ts.Type[]): readonly ts.Type[] {
   const fitting = sources.length > 1 ? sources.filter((base) => checker.isTypeAssignableTo(claimed, base)) : [];
   return fitting.length > 0 ? fitting : sources;
 }

@@ -147,7 +147,7 @@ function isOnlyNamed(flow: RuleContext, use: ts.Node, effect: Effect): boolean {
     callee !== undefined &&
     isLanguageLibrary(callee) &&
     /\.(get|set|has)$/.test(dottedName(parent.expression)) &&
-    !/^Reflect\./.test(dottedName(parent.expression));
+    !dottedName(parent.expression).startsWith("Reflect.");
   return flow.facts.has(callee, "keysBy") || (isKey && parent.arguments[0] === node);
 }
 

@@ -145,7 +145,7 @@ export class Layouts {
   }
 
   /** One reviver serves every member of a plain union, so fields of one name must be alike. */
-  private reconcile(value: Value, types: ts.Type[], cause: Cause): void {
+  private reconcile(value: Value, types: readonly ts.Type[], cause: Cause): void {
     const { flow } = this;
     if (types.some((type) => type.getNumberIndexType() || type.getStringIndexType()))
       return flow.escapes.escape(value, cause);

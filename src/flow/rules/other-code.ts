@@ -21,7 +21,7 @@ export function isOtherCode(flow: RuleContext, callee: ts.Expression, declaratio
   return (
     !holder ||
     !flow.project.isOwn(holder) ||
-    (isConst(holder) && /^require\(/.test(holder.initializer?.getText() ?? ""))
+    (isConst(holder) && holder.initializer?.getText().startsWith("require(") === true)
   );
 }
 

@@ -31,6 +31,7 @@ const MOST_INSTANTIATIONS = 12;
 /** `source` becomes reachable as `target` with no place for a conversion, so all their slots must agree. */
 export function relate(flow: RuleContext, source: Value, target: Value, node: ts.Node, depth = 0): void {
   const [from, to] = [source.shape, target.shape];
+  if (depth === 0) typesMade(flow);
   if ([from.mode, to.mode].some((mode) => mode === "nothing" || mode === "pending")) return;
   if (to.mode === "tested")
     return abandon(
@@ -63,7 +64,7 @@ export function relate(flow: RuleContext, source: Value, target: Value, node: ts
   const isWide = sources.length * targets.length > 1;
   const isSimple = isBare(sourceShape) && isBare(targetShape) && !(from.leaf && !to.leaf);
   if (isWide && isSimple && !isNewPair(relatedUnions(flow), source.type, target.type)) return;
-  if (isWide && !flow.budgets.relating.spend((sources.length * targets.length) / 16))
+  if (isWide && !flow.budgets.relating.spendAt(node, (sources.length * targets.length) / 16))
     return giveUp(flow, source, target, node);
   for (const type of sources) {
     const fitting = targets.includes(type)
@@ -78,6 +79,16 @@ export function relate(flow: RuleContext, source: Value, target: Value, node: ts
       relateObjects(flow, { type, shape: sourceShape }, { type: match, shape: targetShape }, node, depth);
     }
   }
+}
+
+const typeCount = perRun(() => ({ last: 0 }));
+
+/** How many types the checker has made since this was last asked. Making them is most of the work. */
+function typesMade(flow: RuleContext): number {
+  const count = typeCount(flow);
+  const before = count.last;
+  count.last = flow.project.program.getTypeCount();
+  return count.last - before;
 }
 
 function giveUp(flow: RuleContext, source: Value, target: Value, node: ts.Node): void {
@@ -166,7 +177,7 @@ function relateObjects(flow: RuleContext, source: Value, target: Value, node: ts
   const id = isSimple ? "" : `${fingerprint(source.shape)}>${fingerprint(target.shape)}`;
   if (seen.has(id)) return;
   seen.add(id);
-  if (!flow.budgets.relating.spend()) return giveUp(flow, source, target, node);
+  if (!flow.budgets.relating.spendAt(node, 1 + typesMade(flow))) return giveUp(flow, source, target, node);
   if (depth > DEEPEST && isInstantiated(from) && isInstantiated(to)) {
     for (const { shape } of [source, target]) abandon(flow, shape, { id: "type-operator", node });
     return;

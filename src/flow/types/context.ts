@@ -66,7 +66,7 @@ export abstract class TypeContext {
     this.facts = new Facts(project);
     this.candidates = new Candidates(project, adts);
     const size = project.characters;
-    this.hidden = new Hidden((work) => this.agenda.later(work), new Budget(size));
+    this.hidden = new Hidden((work) => this.agenda.later(work), new Budget(size * 4));
     this.budgets = { relating: new Budget(size), watching: new Budget(size), layouts: new Budget(size / 8) };
   }
 

@@ -35,6 +35,8 @@ interface View {
 /** Which objects may be behind a narrower type. Their other members go wherever a value of that type goes. */
 export class Hidden {
   private readonly views = new Map<ts.Type, View>();
+  private readonly originTypes = new Set<ts.Type>();
+  private readonly newOrigins: ts.Type[] = [];
   private readonly later: (work: () => void) => void;
   private readonly budget: Budget;
 
@@ -49,6 +51,8 @@ export class Hidden {
     const id = isBare(value.shape) ? value.type : `${fingerprint(value.shape)}${value.type.symbol?.name}`;
     if (view.origins.has(id)) return;
     view.origins.set(id, value);
+    if (!this.originTypes.has(value.type)) this.newOrigins.push(value.type);
+    this.originTypes.add(value.type);
     if (view.originsByField) indexFields(view.originsByField, value);
     const fields = view.searches.size > 0 ? [undefined, ...value.type.getProperties().map(({ name }) => name)] : [];
     for (const search of fields.flatMap((name) => view.searchesByField.get(name) ?? []))
@@ -63,6 +67,11 @@ export class Hidden {
       this.hide(copy, { type: source.type, shape: { bindings: source.shape.bindings } });
     this.viewOf(copy).sources.add(this.viewOf(source.type));
     this.link(this.viewOf(copy), this.viewOf(source.type));
+  }
+
+  /** The types that have come to be behind another since this was last asked. */
+  takeNewOrigins(): ts.Type[] {
+    return this.newOrigins.splice(0);
   }
 
   search(type: ts.Type, search: Search): void {
@@ -108,7 +117,8 @@ export class Hidden {
         continue;
       }
       const origins = field === undefined ? [...view.origins.values()] : (this.originsByField(view).get(field) ?? []);
-      if (search.giveUp && !this.budget.spend(origins.length + view.below.size)) return search.giveUp(start.type);
+      if (search.giveUp && !this.budget.spend(STEPS_PER_VISIT * origins.length + view.below.size))
+        return search.giveUp(start.type);
       view.searches.set(id, search);
       append(view.searchesByField, field, search);
       for (const origin of origins) search.visit(origin, view.type);
@@ -154,6 +164,8 @@ export class Hidden {
 }
 
 const NEXT = "next ";
+/** To look at an object is far more work than to follow a link. */
+const STEPS_PER_VISIT = 16;
 
 function goesOn({ id, field }: Search, view: View, other: View): boolean {
   if (id.startsWith(NEXT)) return view.sources.has(other);

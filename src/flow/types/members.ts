@@ -1,6 +1,6 @@
 import { isKept } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
-import { isDefined } from "../../model/maps.ts";
+import { cached, isDefined } from "../../model/maps.ts";
 import { keep } from "../../model/reasons.ts";
 import { isAccess } from "../../model/syntax.ts";
 import { isObjectType, isPrimitive, isUntyped, literalsOf, presentMembers } from "../../model/types.ts";
@@ -37,9 +37,11 @@ export function apparent(flow: TypeContext, type: ts.Type): ts.Type {
   return isGeneric(type) ? (flow.checker.getBaseConstraintOfType(type) ?? flow.checker.getUnknownType()) : type;
 }
 
-export function objectMembers(flow: TypeContext, type: ts.Type): ts.Type[] {
+const objectsOfUnions = new WeakMap<ts.Type, readonly ts.Type[]>();
+
+export function objectMembers(flow: TypeContext, type: ts.Type): readonly ts.Type[] {
   if (!type.isUnion()) return presentMembers(apparent(flow, type)).filter(isObjectType);
-  return [...new Set(type.types.flatMap((member) => objectMembers(flow, member)))];
+  return cached(objectsOfUnions, type, () => [...new Set(type.types.flatMap((member) => objectMembers(flow, member)))]);
 }
 
 /** A value that unknown code made or holds. What it contains is plain from now on. */

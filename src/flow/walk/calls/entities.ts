@@ -46,8 +46,10 @@ export function record(flow: WalkContext, node: ts.Expression): void {
   // A provider puts another object in the place of a class's instances.
   const isProvider =
     ts.isObjectLiteralExpression(node) && node.properties.some(({ name }) => keyOf(name) === "provide");
-  if (isProvider) (handToUnknown(flow, node), handOut(flow, node));
-  else if (isClass(flow, node)) flow.evaluate(node);
+  if (isProvider) {
+    handToUnknown(flow, node);
+    handOut(flow, node);
+  } else if (isClass(flow, node)) flow.evaluate(node);
   else if (ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node))
     forEachPart(flow, node, (part) => record(flow, part));
   else if (ts.isArrowFunction(node) && returnedBy(node).every((one) => isClass(flow, one) || isAccess(one)))

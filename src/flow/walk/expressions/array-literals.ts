@@ -13,6 +13,7 @@ import { merge } from "./merge.ts";
 
 export function arrayShape(flow: WalkContext, node: ts.ArrayLiteralExpression, expected: Value | undefined): Shape {
   const own = flow.valueAt(node, PLAIN);
+  if (expected && isListOfMembers(flow, node, expected)) flow.knownTypes.set(node, expected.type.getNonNullableType());
   const isTuple = flow.checker.isTupleType(own.type) && !node.elements.some(ts.isSpreadElement);
   const lists =
     expected && !isUnknownCode(expected)
@@ -62,6 +63,19 @@ export function arrayShape(flow: WalkContext, node: ts.ArrayLiteralExpression, e
   }).shape;
   relateLookAlikes(flow, items);
   return holding("element", merged.mode === "nothing" && ts.isVariableDeclaration(node.parent) ? PLAIN : merged);
+}
+
+/** Such a list has the type of its position. The checker would hold each item against all members to find that out. */
+function isListOfMembers(flow: WalkContext, node: ts.ArrayLiteralExpression, expected: Value): boolean {
+  const adt = expected.shape.bindings?.get("element")?.leaf?.adt;
+  return (
+    adt !== undefined &&
+    !expected.inferred &&
+    node.elements.length > 0 &&
+    node.elements.every((item) => flow.candidates.memberAt(item)?.adt === adt) &&
+    flow.checker.isArrayType(expected.type.getNonNullableType()) &&
+    !ts.findAncestor(node, isConstAssertion)
+  );
 }
 
 /** Once it has widened their fields, the compiler keeps only one of the types of literals that have the same keys. */
