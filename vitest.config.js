@@ -7,6 +7,8 @@ export default defineConfig({
     // Test files share a process, and so the compiler and its parsed library.
     isolate: false,
     maxWorkers: "100%",
+    // Compilers allocate much, and little of their code stays hot.
+    execArgv: ["--max-semi-space-size=64", "--min-semi-space-size=64", "--no-turbo-inlining"],
     server: { deps: { external: [/\/dist\//] } },
   },
 });

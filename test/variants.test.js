@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
+import { execute } from "./support/execute.js";
 import { cleanUpAfterEach, migrateAndCompare } from "./support/migrate.js";
+import { writeFiles } from "./support/project.js";
 
 cleanUpAfterEach();
 
@@ -140,4 +142,13 @@ test.each([
     console.log(shapes.map(area));`,
     { runs: [{ match: true }] },
   );
+});
+
+test("parse takes an array for a branded tuple", async () => {
+  const { dir, main } = await migrateAndCompare(`type Point = [x: number, y: number] & { _brand: "point" };
+type Mark = { kind: "dot"; at: Point } | { kind: "none" };
+const show = (mark: Mark) => mark.kind;
+console.log(show({ kind: "dot", at: [1, 2] as Point }));`);
+  writeFiles(dir, { "src/main.ts": `${main}\nconsole.log(show(Mark.parse({ kind: "dot", at: [3, 4] })));` });
+  expect((await execute(dir)).output).toEqual(["dot", "dot"]);
 });

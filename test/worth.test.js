@@ -27,6 +27,13 @@ test("a value is not wrapped only to be unwrapped, unless the run is eager", () 
 
 test.each([
   ["many-conversions", `${LIGHT}export const sum = ${Array(20).fill("Light.Green").join(" + ")};`, "Light"],
+  [
+    "large-payload",
+    `interface Wide { ${Array.from({ length: 41 }, (_, index) => `f${index}: number`).join("; ")} }
+type Reply = { kind: "full"; wide: Wide } | { kind: "empty" };
+export const isFull = (reply: Reply) => reply.kind === "full";`,
+    "Reply",
+  ],
   ["unnamed-cases", "type Code = 200 | 404;\nexport const isOk = (code: Code) => code === 200;", "Code"],
 ])("a default run keeps an ADT as %s", (reason, program, name) => {
   const dir = createProject(program);
@@ -81,6 +88,13 @@ test("the project's formatter formats new files, and changed ones that it accept
   const [formatted, plain] = [unformatted({}), unformatted({ format: false })];
   expect(formatted).toEqual({ warnings: [], files: ["src/untidy.ts"], untidy: plain.untidy });
   expect(plain.files).toEqual(["src/sealed.ts", "src/tidy.ts", "src/untidy.ts"]);
+  const overrides = [{ files: "sealed.ts", options: { parser: "json" } }];
+  expect(
+    unformatted({}, { ".prettierrc": JSON.stringify({ ...JSON.parse(files[".prettierrc"]), overrides }) }),
+  ).toMatchObject({
+    warnings: [expect.stringContaining("left src/sealed.ts unformatted")],
+    files: ["src/untidy.ts"],
+  });
   expect(unformatted({}, { ".prettierrc": "{ broken: [" })).toMatchObject({
     warnings: [expect.stringContaining("prettier failed")],
     untidy: plain.untidy,

@@ -62,7 +62,7 @@ export class Decider {
     if (!isEager) weighSlots(flow);
     this.tallies = tallies(flow);
     for (const adt of options.only?.length ? [] : flow.adts)
-      if (!bridges.has(adt)) judge(flow.project, adt, this.tallies.get(adt) ?? emptyTally(), isEager);
+      if (!bridges.has(adt)) judge(flow, adt, this.tallies.get(adt) ?? emptyTally(), isEager);
     if (flow.project.repository.isInPaths || bridges.size > 0) this.narrowToScope(bridges);
     this.settle();
   }

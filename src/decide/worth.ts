@@ -1,8 +1,8 @@
 // Whether an ADT's migration is worth its diff.
 import type { Analysis } from "../flow/analysis.ts";
+import { fieldCount } from "../flow/graph/layout.ts";
 import { solve } from "../flow/graph/solve.ts";
-import type { Project } from "../load/project.ts";
-import { type Adt, nameOf } from "../model/adt.ts";
+import { type Adt, type AdtCase, nameOf } from "../model/adt.ts";
 import { groupBy } from "../model/maps.ts";
 import { keep } from "../model/reasons.ts";
 import type { Tally } from "./tally.ts";
@@ -10,6 +10,9 @@ import type { Tally } from "./tally.ts";
 const CONVERSIONS_PER_SLOT = 3;
 /** A first try has few slots to weigh against the conversions at its edges. */
 const SMALL_PROGRAM = { characters: 30_000, allowance: 10 };
+
+/** Fields inside a variant's own fields, and the depth to which they count. */
+const NESTED_FIELDS = { most: 40, depth: 5 };
 
 /** An annotated slot that would cost more than it gains stays wire, also when a later step solves again. */
 export function weighSlots({ graph, sites }: Analysis): void {
@@ -20,7 +23,9 @@ export function weighSlots({ graph, sites }: Analysis): void {
   }
 }
 
-export function judge(project: Project, adt: Adt, { slots, sealed, conversions }: Tally, isEager: boolean): void {
+export function judge(flow: Analysis, adt: Adt, { slots, sealed, conversions }: Tally, isEager: boolean): void {
+  const { project } = flow;
+  const large = isEager ? undefined : adt.cases.find((one) => hasLargePayload(flow, one));
   const blockers = [
     ...groupBy(
       slots.flatMap(({ cause }) => (cause && cause.id !== "not-worth" ? [cause.node] : [])),
@@ -34,6 +39,7 @@ export function judge(project: Project, adt: Adt, { slots, sealed, conversions }
   const allowance = project.characters < SMALL_PROGRAM.characters ? SMALL_PROGRAM.allowance : 0;
   if (slots.length === 0) keep(adt, "mostly-wire", place, "it has no annotated slots");
   else if (sealed === 0) keep(adt, "mostly-wire", place, `0 of ${slots.length} slots of ${nameOf(adt)}${second ?? ""}`);
+  else if (large) keep(adt, "large-payload", large.node);
   else if (!isEager && conversions > allowance + CONVERSIONS_PER_SLOT * sealed)
     keep(
       adt,
@@ -41,4 +47,10 @@ export function judge(project: Project, adt: Adt, { slots, sealed, conversions }
       place,
       `${conversions} conversions for ${sealed} of ${slots.length} slots${second ?? ""}`,
     );
+}
+
+function hasLargePayload({ payloads }: Analysis, one: AdtCase): boolean {
+  const layout = payloads.get(one);
+  const most = NESTED_FIELDS.most + (layout?.parts[0]?.fields.size ?? 0);
+  return layout !== undefined && fieldCount(layout, NESTED_FIELDS.depth, most) > most;
 }

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isInside } from "../load/paths.ts";
+import { isInside, relative } from "../load/paths.ts";
 import type { Overlay } from "../load/programs.ts";
 import type { Project } from "../load/project.ts";
 import { messageOf } from "../model/errors.ts";
@@ -46,10 +46,16 @@ export class Formatting {
     try {
       const results = runFormatter(formatter, [...old, ...batch]);
       const refused = new Set(old.filter(([, text], index) => results[index] !== text).map(([file]) => file));
-      batch.forEach(
-        ([file, given], index) =>
-          refused.has(file) || this.done.set(file, { given, formatted: results[old.length + index]! }),
-      );
+      const failures: [file: string, failure: string][] = [];
+      batch.forEach(([file, given], index) => {
+        const formatted = results[old.length + index]!;
+        if (typeof formatted !== "string") failures.push([file, formatted.failure]);
+        else if (!refused.has(file)) this.done.set(file, { given, formatted });
+      });
+      for (const [first, ...others] of groupBy(failures, ([, failure]) => failure).values()) {
+        const where = relative(repository.root, first![0]) + (others.length > 0 ? ` and ${others.length} more` : "");
+        repository.warnings.add(`${formatter.name} failed, and left ${where} unformatted: ${first![1]}`);
+      }
       return batch.filter(([file]) => refused.has(file));
     } catch (error) {
       this.broken.add(formatter.installed);

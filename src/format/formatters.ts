@@ -17,6 +17,10 @@ export interface Formatter {
   args?: (file: string) => string[];
 }
 
+/** A file's new text, or why there is none. An old formatter may fail on one file for its syntax. */
+const Formatted = z.union([z.string(), z.object({ failure: z.string() })]);
+export type Formatted = z.infer<typeof Formatted>;
+
 const KNOWN: (Pick<Formatter, "name" | "args"> & { config: RegExp })[] = [
   { name: "@biomejs/biome", config: /^\.?biome\.jsonc?$/, args: (file) => ["format", `--stdin-file-path=${file}`] },
   { name: "dprint", config: /^\.?dprint\.jsonc?$/, args: (file) => ["fmt", "--stdin", file] },
@@ -44,8 +48,8 @@ export function formattersOf(folder: string, top: string): Formatter[] {
 export function runFormatter(
   { name, folder, installed, args }: Formatter,
   texts: readonly [file: string, text: string][],
-): string[] {
-  function run(script: string, given: string[], input: string): string {
+): Formatted[] {
+  function run(script: string, given: string[], input: string): Formatted {
     const isScript = script.endsWith("js") || /^#!.*node/.test(readText(script)?.slice(0, 100) ?? "");
     const result = spawnSync(isScript ? process.execPath : script, isScript ? [script, ...given] : given, {
       cwd: folder,
@@ -54,11 +58,14 @@ export function runFormatter(
       maxBuffer: 2 ** 30,
       timeout: TIMEOUT_MS,
     });
-    if (result.status !== 0)
-      throw new Error(result.error?.message ?? (result.stderr.trim().split("\n")[0] || `exit code ${result.status}`));
-    return result.stdout;
+    if (result.error) throw result.error;
+    if (result.status === 0) return result.stdout;
+    return { failure: result.stderr.trim().split("\n")[0] || `exit code ${result.status}` };
   }
-  if (!args) return z.array(z.string()).parse(JSON.parse(run(PRETTIER_RUNNER, [installed], JSON.stringify(texts))));
+  if (!args) {
+    const answer = run(PRETTIER_RUNNER, [installed], JSON.stringify(texts));
+    return typeof answer === "string" ? z.array(Formatted).parse(JSON.parse(answer)) : texts.map(() => answer);
+  }
   const bin = readPackage(installed)?.manifest.bin;
   const script = absolute(installed, (typeof bin === "string" ? bin : Object.values(bin ?? {})[0]) ?? name);
   return texts.map(([file, text]) => run(script, args(file), text) || text);

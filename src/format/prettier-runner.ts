@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import { text } from "node:stream/consumers";
 import { messageOf } from "../model/errors.ts";
+import type { Formatted } from "./formatters.ts";
 
 interface Prettier {
   getFileInfo(file: string, options: object): Promise<{ ignored: boolean; inferredParser: string | null }>;
@@ -12,11 +13,15 @@ interface Prettier {
 try {
   const prettier: Prettier = createRequire(import.meta.url)(process.argv[2]!);
   const pairs: [file: string, source: string][] = JSON.parse(await text(process.stdin));
-  const results: string[] = [];
+  const results: Formatted[] = [];
   for (const [file, source] of pairs) {
     const { ignored, inferredParser } = await prettier.getFileInfo(file, { ignorePath: ".prettierignore" });
     const config = await prettier.resolveConfig(file, { editorconfig: true });
-    results.push(ignored || !inferredParser ? source : await prettier.format(source, { ...config, filepath: file }));
+    try {
+      results.push(ignored || !inferredParser ? source : await prettier.format(source, { ...config, filepath: file }));
+    } catch (error) {
+      results.push({ failure: messageOf(error).split("\n")[0]! });
+    }
   }
   process.stdout.write(JSON.stringify(results));
 } catch (error) {

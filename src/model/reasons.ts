@@ -15,6 +15,10 @@ export const KEPT = {
     message: "its values are mostly used as plain numbers or strings, so conversions would swamp the diff",
     remedy: "Clear the place that blocks it, or pass --eager or name it in --only to migrate it anyway.",
   },
+  "large-payload": {
+    message: "its variants hold large types, which their declarations would have to spell out for `parse`",
+    remedy: "Pass --eager or name it in --only to migrate it anyway.",
+  },
   "unnamed-cases": {
     message: "its members are bare numbers, which give no names",
     remedy: "Name them under `cases` in sealify.config.json, or pass --eager.",

@@ -6,6 +6,10 @@ import vm from "node:vm";
 
 const ts = createRequire(import.meta.url)("typescript-6");
 const libraries = new Map();
+/** Most test projects have the same support modules, which need one check for each set of options. */
+const checkedSupport = new Set();
+
+const isSupport = (file) => file.text.startsWith("// sealify support");
 
 export function compile(dir) {
   const config = ts.getParsedCommandLineOfConfigFile(path.join(dir, "tsconfig.json"), {}, ts.sys);
@@ -18,10 +22,13 @@ export function compile(dir) {
   };
   const program = ts.createProgram(config.fileNames, config.options, host);
   const own = program.getSourceFiles().filter(({ fileName }) => !fileName.includes("/node_modules/"));
-  const diagnostics = own.flatMap((file) => [
-    ...program.getSyntacticDiagnostics(file),
-    ...program.getSemanticDiagnostics(file),
-  ]);
+  const diagnostics = own.flatMap((file) => {
+    const key = isSupport(file) && JSON.stringify({ ...config.options, configFilePath: file.text });
+    if (checkedSupport.has(key)) return [];
+    const found = [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
+    if (key && found.length === 0) checkedSupport.add(key);
+    return found;
+  });
   const errors = diagnostics.map(({ file, start, code, messageText }) => {
     const { line } = file.getLineAndCharacterOfPosition(start);
     return `${path.relative(dir, file.fileName)}:${line + 1} TS${code} ${ts.flattenDiagnosticMessageText(messageText, " ").slice(0, 300)}\n  ${file.text.split("\n")[line].trim()}`;
@@ -33,7 +40,6 @@ const converted = new Map();
 
 function toCommonJs(program, file) {
   const source = program.getSourceFile(file);
-  // Most test projects have the same support module.
   const key = `${JSON.stringify(program.getCompilerOptions(), ["target", "useDefineForClassFields"])}${source.text}`;
   if (converted.has(key)) return converted.get(key);
   let code = "";
@@ -41,7 +47,7 @@ function toCommonJs(program, file) {
   const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 };
   if (program.getCompilerOptions().module !== ts.ModuleKind.CommonJS)
     code = ts.transpileModule(code, { compilerOptions, fileName: "module.js" }).outputText;
-  if (source.text.startsWith("// sealify support")) converted.set(key, code);
+  if (isSupport(source)) converted.set(key, code);
   return code;
 }
 

@@ -26,6 +26,17 @@ function layoutsIn(part: Part): Layout[] {
   return [...part.items, ...part.fields.values(), ...(part.rest ? [part.rest] : [])];
 }
 
+/** How many fields it takes to spell out a layout to some depth. An ADT inside it is named, not spelt out. */
+export function fieldCount({ parts }: Layout, depth: number, most: number): number {
+  let count = 0;
+  for (const part of depth > 0 ? parts : []) {
+    count += part.fields.size;
+    for (const inner of layoutsIn(part))
+      if (!inner.leaf && count <= most) count += fieldCount(inner, depth - 1, most - count);
+  }
+  return count;
+}
+
 /** The leaves of a layout and of its own fields and items, to some depth. */
 export function leavesNear({ leaf, parts }: Layout, depth: number): Leaf[] {
   const inner = depth > 0 ? parts.filter((part) => part.kind !== "collection" || depth > 1).flatMap(layoutsIn) : [];

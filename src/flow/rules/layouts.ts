@@ -191,6 +191,13 @@ export class Layouts {
     const { flow } = this;
     const { type } = value;
     const inner = (one: Value): Layout => this.of(one, purpose, cause.node);
+    // A branded tuple is a tuple at run time.
+    const parts = type.isIntersection() ? type.types : [];
+    const list = parts.find((one) => flow.checker.isArrayType(one) || flow.checker.isTupleType(one));
+    if (list) {
+      for (const other of parts) if (other !== list) flow.escapes.escape({ type: other, shape: value.shape }, cause);
+      return this.fill(part, { type: list, shape: value.shape }, purpose, cause);
+    }
     if (flow.checker.isArrayType(type) || (isReferenceType(type) && flow.checker.isTupleType(type))) {
       const isTuple = !flow.checker.isArrayType(type);
       if (isTuple && (type as ts.TupleTypeReference).target.combinedFlags & ts.ElementFlags.Variable) return false;
