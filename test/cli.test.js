@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { command } from "./support/command.js";
 import { cleanUpAfterEach } from "./support/migrate.js";
 import { BIN, commit, createProject, git, readFiles, run, sealify, writeFiles } from "./support/project.js";
 
@@ -32,29 +33,29 @@ test("a dry run writes nothing, and its patch has the real run's effect", () => 
   expect(report).toMatch(/```mermaid[^]*## Boundaries[^]*## Kept/);
 });
 
-test("scan draws the tree, explains wire slots, and with --check fails while work is left", () => {
+test("scan draws the tree, explains wire slots, and with --check fails while work is left", async () => {
   const dir = repository();
-  const { stdout, status } = sealify(dir, "scan", "--check");
+  const { stdout, status } = await command(dir, "scan", "--check");
   expect(status).toBe(1);
   expect(stdout).toMatch(
     /├─ Io \(prefix: Io\)[^]*wire: Log.fault \(src\/main.ts:2:31\)\n +unknown-code src\/main.ts:4:40[^]*in +src\/main.ts:5:46 JSON.parse/,
   );
-  expect(JSON.parse(sealify(dir, "migrate", "--json").stdout).files).toContainEqual({
+  expect(JSON.parse((await command(dir, "migrate", "--json")).stdout).files).toContainEqual({
     path: "src/sealed.ts",
     change: "created",
   });
-  const after = sealify(dir, "scan", "--check", "--only", "Fault");
+  const after = await command(dir, "scan", "--check", "--only", "Fault");
   expect([after.status, after.stdout]).toEqual([0, expect.stringContaining("100% src: 1 sealed, 0 to go")]);
 });
 
-test("init writes proposals that give the same migration", () => {
+test("init writes proposals that give the same migration", async () => {
   const dir = repository();
-  const patch = sealify(dir, "migrate", "--dry-run").stdout;
-  expect(sealify(dir, "init").status).toBe(0);
+  const patch = (await command(dir, "migrate", "--dry-run")).stdout;
+  expect((await command(dir, "init")).status).toBe(0);
   expect(JSON.parse(readFiles(dir)["sealify.config.json"]).adts).toEqual({
     Fault: { groups: { Io: ["IoSlow", "IoGone"] } },
   });
-  expect(sealify(dir, "migrate", "--dry-run").stdout).toBe(patch);
+  expect((await command(dir, "migrate", "--dry-run")).stdout).toBe(patch);
 });
 
 describe("errors exit with 2, name the cause, and change nothing", () => {
@@ -73,33 +74,40 @@ describe("errors exit with 2, name the cause, and change nothing", () => {
       /src\/deep\.ts.*5000 levels/,
     ],
     [["migrate"], { "src/huge.ts": `//${"x".repeat(2 ** 24)}` }, /src\/huge\.ts is larger than 16 MiB/],
-  ])("%j", (args, files, message) => {
+  ])("%j", async (args, files, message) => {
     const dir = repository();
     writeFiles(dir, files);
     const before = readFiles(dir);
-    const { status, stderr } = sealify(dir, ...args);
+    // Deep nesting needs the stack of the command's own worker.
+    const { status, stderr } = await ("src/deep.ts" in files ? sealify : command)(dir, ...args);
     expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
     expect(stderr).not.toMatch(/\n +at /);
     expect(readFiles(dir)).toEqual(before);
   });
 
-  test("no tsconfig", () => {
-    const { status, stderr } = sealify(repository({ "tsconfig.json": undefined }), "scan");
+  test("no tsconfig", async () => {
+    const { status, stderr } = await command(repository({ "tsconfig.json": undefined }), "scan");
     expect([status, stderr]).toEqual([2, expect.stringContaining("No tsconfig.json")]);
   });
 });
 
-test("a name in --only that is kept exits with 1", () => {
+test("a name in --only that is kept exits with 1", async () => {
   expect(
-    sealify(repository({ "src/a.vue": '<script>import * as all from "./main"</script>' }), "migrate", "--only", "Fault")
-      .status,
+    (
+      await command(
+        repository({ "src/a.vue": '<script>import * as all from "./main"</script>' }),
+        "migrate",
+        "--only",
+        "Fault",
+      )
+    ).status,
   ).toBe(1);
 });
 
-test("outside git it warns and goes on, and keeps file modes", () => {
+test("outside git it warns and goes on, and keeps file modes", async () => {
   const dir = createProject(MAIN);
   fs.chmodSync(path.join(dir, "src/main.ts"), 0o750);
-  const { status, stderr } = sealify(dir, "migrate");
+  const { status, stderr } = await command(dir, "migrate");
   expect([status, stderr]).toEqual([0, expect.stringContaining("not a git repository")]);
   expect(fs.statSync(path.join(dir, "src/main.ts")).mode & 0o777).toBe(0o750);
 });

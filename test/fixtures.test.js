@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { command } from "./support/command.js";
 import { cleanUpAfterEach, migrateAndCompare } from "./support/migrate.js";
-import { REPOSITORY, readFiles, sealify } from "./support/project.js";
+import { REPOSITORY, readFiles } from "./support/project.js";
 
 cleanUpAfterEach();
 
@@ -22,8 +23,8 @@ test.each(names)("%s", async (name) => {
   }
 });
 
-test("the demo is previewed", () => {
-  expect(sealify(REPOSITORY, "migrate", "--dry-run", "--project", "fixtures/demo").stdout).toContain(
+test("the demo is previewed", async () => {
+  expect((await command(REPOSITORY, "migrate", "--dry-run", "--project", "fixtures/demo")).stdout).toContain(
     "+  return ReadError.Io.is(error);",
   );
 });

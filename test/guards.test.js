@@ -6,9 +6,10 @@ import { Project } from "ts-morph";
 import { describe, expect, test, vi } from "vitest";
 import { apply, check, plan, scan } from "../dist/src/api.js";
 import { findGuilty } from "../dist/src/guard/bisect.js";
+import { command } from "./support/command.js";
 import { execute } from "./support/execute.js";
 import { cleanUpAfterEach, migrateOnce } from "./support/migrate.js";
-import { BIN, REPOSITORY, commit, createProject, readFiles, sealify, writeFiles } from "./support/project.js";
+import { BIN, REPOSITORY, commit, createProject, readFiles, writeFiles } from "./support/project.js";
 
 cleanUpAfterEach();
 
@@ -30,9 +31,9 @@ describe("--test", () => {
   test.each([
     ['console.log("Mode is gone"); process.exit(1);', [], "Mode is gone"],
     [HANGS, ["--test-timeout", "2"], "stopped after 2 s"],
-  ])("keeps the ADT that fails: %s", (script, args, said) => {
+  ])("keeps the ADT that fails: %s", async (script, args, said) => {
     const dir = project(script);
-    const { status, stderr } = sealify(dir, "migrate", "--test", "node test.cjs", ...args);
+    const { status, stderr } = await command(dir, "migrate", "--test", "node test.cjs", ...args);
     expect([status, stderr]).toEqual([0, expect.stringMatching(new RegExp(`Mode.*\\n +tests-failed[^]*${said}`))]);
     const files = readFiles(dir);
     expect([
@@ -45,8 +46,8 @@ describe("--test", () => {
   test.each([
     [["--test", "node missing.cjs"], /fails before the migration/],
     [["--test", "node test.cjs", "--dry-run"], /cannot go with --dry-run/],
-  ])("refuses %j", (args, message) => {
-    expect(sealify(project(""), "migrate", ...args)).toMatchObject({
+  ])("refuses %j", async (args, message) => {
+    expect(await command(project(""), "migrate", ...args)).toMatchObject({
       status: 2,
       stderr: expect.stringMatching(message),
     });
@@ -63,7 +64,7 @@ describe("--test", () => {
     child.kill(signal);
     await once(child, "exit");
     if (signal === "SIGKILL") process.kill(Number(pid));
-    expect(sealify(dir, "recover").stderr).toContain(
+    expect((await command(dir, "recover")).stderr).toContain(
       signal === "SIGKILL" ? "back as they were" : "No run was interrupted",
     );
     expect(readFiles(dir)).toEqual({ ...before, started: pid });
@@ -81,7 +82,7 @@ describe("--test", () => {
   });
 });
 
-test.each(["format 1", "format 2"])("check finds what later code gets wrong, in %s", (format) => {
+test.each(["format 1", "format 2"])("check finds what later code gets wrong, in %s", async (format) => {
   const stored = Object.entries(readFiles(path.join(REPOSITORY, "fixtures/format-1"))).map(([name, text]) => [
     `src/${name}`,
     text,
@@ -103,11 +104,11 @@ export const fine = (plan: Plan | undefined, text: string) => [plan ? 1 : 0, Pla
     "5 truthy-case",
     "6 typeof-case",
   ]);
-  expect(sealify(dir, "check")).toMatchObject({
+  expect(await command(dir, "check")).toMatchObject({
     status: 1,
     stdout: expect.stringContaining("src/later.ts:5:45 truthy-case"),
   });
-  expect(sealify(dir, "check", "--json", "src/plan.ts")).toMatchObject({
+  expect(await command(dir, "check", "--json", "src/plan.ts")).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('"findings": []'),
   });

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { plan } from "../dist/src/api.js";
+import { command } from "./support/command.js";
 import { cleanUpAfterEach, migrateAndCompare, migrateOnce, reasonsOf } from "./support/migrate.js";
 import {
   REPOSITORY,
@@ -197,10 +198,10 @@ describe("the config", () => {
   ])("names the line of a mistake in %s", (text, message) => {
     expect(() => plan({ cwd: withConfig(text) })).toThrow(message);
   });
-  test("keeps its comments through init", () => {
+  test("keeps its comments through init", async () => {
     const dir = withConfig('{\n  // ours\n  "exclude": ["Light"]\n}\n');
     writeFiles(dir, { "src/op.ts": "export enum Op { IoRead, IoWrite, Halt }\nexport const f = (op: Op) => op;" });
-    expect(sealify(dir, "init").status).toBe(0);
+    expect((await command(dir, "init")).status).toBe(0);
     expect(fs.readFileSync(path.join(dir, "sealify.config.json"), "utf8")).toMatch(/\/\/ ours[^]*"Io": \[/);
   });
 });

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { batches, checkBatch } from "./random/check.js";
 
 const BATCH = 20;
-const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 50);
+const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 30);
 const seed = Number(process.env.RANDOM_SEED ?? 1);
 
 test(

@@ -52,7 +52,7 @@ describe("a workspace with project references", () => {
     return commit(dir);
   }
   function build(dir, project = ".") {
-    expect(tsc(dir, "typescript-6", "--build", project).stdout).toBe("");
+    expect(tsc(dir, "typescript", "--build", project).stdout).toBe("");
     return run(dir, process.execPath, ["packages/app/dist/main.js"]).stdout;
   }
 

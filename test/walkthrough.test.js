@@ -1,15 +1,16 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { command } from "./support/command.js";
 import { execute } from "./support/execute.js";
 import { cleanUpAfterEach } from "./support/migrate.js";
-import { REPOSITORY, commit, createProject, git, readFiles, sealify, writeFiles } from "./support/project.js";
+import { REPOSITORY, commit, createProject, git, readFiles, writeFiles } from "./support/project.js";
 
 cleanUpAfterEach();
 
-function runLine(dir, line) {
+async function runLine(dir, line) {
   const [program, ...args] = line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ""));
-  const result = program === "git" ? git(dir, ...args) : sealify(dir, ...args.slice(1));
+  const result = program === "git" ? git(dir, ...args) : await command(dir, ...args.slice(1));
   expect(result.status, `${line}\n${result.stderr}`).toBe(0);
   return result.stdout + result.stderr;
 }
@@ -23,7 +24,7 @@ test("the walkthrough works as it is written", async () => {
     if (role === "prints") expect(printed).toContain(text.trim());
     else if (role === "shell") {
       commit(dir);
-      for (const line of text.trim().split("\n")) printed = runLine(dir, line);
+      for (const line of text.trim().split("\n")) printed = await runLine(dir, line);
       bridges.push(fs.existsSync(path.join(dir, "src/orders/status.sealed.ts")));
     } else if (role === "file") writeFiles(dir, { [file]: text });
     else writeFiles(dir, { [file]: readFiles(dir)[file].replace(`${text.split("\n")[0]}}\n`, text) });

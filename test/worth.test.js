@@ -2,8 +2,9 @@
 import path from "node:path";
 import { expect, test } from "vitest";
 import { plan } from "../dist/src/api.js";
+import { command } from "./support/command.js";
 import { cleanUpAfterEach, migrateAndCompare, migrateOnce, reasonsOf } from "./support/migrate.js";
-import { REPOSITORY, createProject, linkPackages, readFiles, run, sealify } from "./support/project.js";
+import { REPOSITORY, createProject, linkPackages, readFiles, run } from "./support/project.js";
 
 cleanUpAfterEach();
 
@@ -116,20 +117,17 @@ test.each([
   ]);
 });
 
-test("the summary fits a screen, and one ADT is explained on request", () => {
+test("the summary fits a screen, and one ADT is explained on request", async () => {
   const idle = Array.from({ length: 60 }, (_, at) => `export enum Idle${at} { A, B }`).join("\n");
   const dir = createProject(
     `${LIGHT}${WIRE}interface Other { light: Light }\nexport const share = (other: Other): Lamp => other;\n${idle}`,
   );
-  const lines = (...args) =>
-    sealify(dir, "migrate", "--dry-run", ...args)
-      .stderr.trim()
-      .split("\n");
-  expect(lines().join("\n")).toMatch(
+  const lines = async (...args) => (await command(dir, "migrate", "--dry-run", ...args)).stderr.trim().split("\n");
+  expect((await lines()).join("\n")).toMatch(
     /^sealed +Light.*\nkept +mostly-wire: Idle0, .* more\n.*\nblocks +2 slots: src\/main\.ts:5:\d+ \(unknown-code\)\n.*\n1 ADT[^\n]*$/,
   );
-  expect(lines("--verbose").length).toBeGreaterThan(180);
-  expect(sealify(dir, "scan", "--only", "Light").stdout).toMatch(
+  expect((await lines("--verbose")).length).toBeGreaterThan(180);
+  expect((await command(dir, "scan", "--only", "Light")).stdout).toMatch(
     /wire: Other\.light.*\n +shared at src\/main\.ts:7:\d+\n +unknown-code src\/main\.ts:5/,
   );
 });

@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
 import { apply, plan, recover } from "../dist/src/api.js";
+import { command } from "./support/command.js";
 import { cleanUpAfterEach } from "./support/migrate.js";
-import { BIN, createProject, readFiles, run, sealify, writeFiles } from "./support/project.js";
+import { BIN, createProject, readFiles, run, writeFiles } from "./support/project.js";
 
 cleanUpAfterEach();
 afterEach(() => vi.restoreAllMocks());
@@ -45,12 +46,15 @@ function interrupted(dir, signal) {
   return run(dir, process.execPath, ["--import", `data:text/javascript,${encodeURIComponent(hook)}`, BIN, "migrate"]);
 }
 
-test("a run that was killed mid-write is noticed, and can be undone", () => {
+test("a run that was killed mid-write is noticed, and can be undone", async () => {
   const dir = createProject(FILES);
   const before = readFiles(dir);
   expect(interrupted(dir, "SIGKILL").signal).toBe("SIGKILL");
   expect(readFiles(dir)).not.toEqual(before);
-  expect(sealify(dir, "migrate")).toMatchObject({ status: 2, stderr: expect.stringContaining("sealify recover") });
+  expect(await command(dir, "migrate")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("sealify recover"),
+  });
   expect(recover({ cwd: dir })).toBe("restored");
   expect(readFiles(dir)).toEqual(before);
 });

@@ -15,6 +15,8 @@ export type Overlay = ReadonlyMap<string, string | undefined>;
 const LIBRARY_FOLDER = "/node_modules/typescript/lib";
 /** The standard library is parsed once in a process. */
 const parsedLibraries = new Map<string, ts.SourceFile>();
+/** So are the types of installed packages, for a program that calls the API again and again. */
+const parsedPackages = new Map<string, ts.SourceFile[]>();
 
 export function isStandardLibrary(file: ts.SourceFile): boolean {
   return file.fileName.startsWith(LIBRARY_FOLDER);
@@ -176,7 +178,8 @@ export class Programs {
     const format = typeof how === "object" ? `${how.languageVersion} ${how.impliedNodeFormat}` : how;
     // A program adds imports of its own to a source file, which another with other options would trip over.
     const added = DECLARATION_FILE.test(name) ? "" : [jsx, jsxImportSource, importHelpers].join();
-    const versions = cached(this.parsed, `${name}\0${format}\0${added}`, () => []);
+    const isInstalled = DECLARATION_FILE.test(name) && name.includes("/node_modules/");
+    const versions = cached(isInstalled ? parsedPackages : this.parsed, `${name}\0${format}\0${added}`, () => []);
     const known = versions.find((version) => version.text === text);
     if (known) return known;
     try {
