@@ -1,5 +1,5 @@
 import type { Analysis } from "../flow/analysis.ts";
-import { type Leaf, mayBeFalsy } from "../flow/graph/graph.ts";
+import { type Leaf, Lie, liesOf, mayBeFalsy } from "../flow/graph/graph.ts";
 import { leavesOf } from "../flow/graph/layout.ts";
 import type { Site, SiteOf } from "../flow/graph/sites.ts";
 import type { Adt } from "../model/adt.ts";
@@ -14,22 +14,33 @@ export interface Tally {
   slots: { site: SiteOf<"mention">; cause: Cause | undefined }[];
   sealed: number;
   conversions: number;
+  /** Those of them that are a call such as `from` or `toWire`, which reads worse than `.value`. */
+  calls: number;
 }
 
 export function emptyTally(): Tally {
-  return { slots: [], sealed: 0, conversions: 0 };
+  return { slots: [], sealed: 0, conversions: 0, calls: 0 };
 }
 
 export function tallies(flow: Analysis): Map<Adt, Tally> {
   const found = new Map<Adt, Tally>();
   for (const site of flow.sites.all) {
-    for (const adt of convertedAt(site)) cached(found, adt, emptyTally).conversions++;
+    for (const adt of convertedAt(site)) {
+      const tally = cached(found, adt, emptyTally);
+      tally.conversions++;
+      tally.calls += Number(isCall(site));
+    }
     if (site.kind !== "mention" || !site.isSlot) continue;
     const tally = cached(found, site.leaf.adt, emptyTally);
     tally.slots.push({ site, cause: site.leaf.slot.root.cause });
     tally.sealed += Number(site.leaf.slot.root.isSealed);
   }
   return found;
+}
+
+function isCall(site: Site): boolean {
+  if (site.kind !== "copy") return site.kind === "adapter";
+  return site.from?.slot.root.isSealed ? (liesOf(site.from) & Lie.null) !== 0 : true;
 }
 
 /** The ADTs for which a site crosses between sealed and wire, in a value or in a type. */

@@ -23,7 +23,8 @@ export function weighSlots({ graph, sites }: Analysis): void {
   }
 }
 
-export function judge(flow: Analysis, adt: Adt, { slots, sealed, conversions }: Tally, isEager: boolean): void {
+export function judge(flow: Analysis, adt: Adt, tally: Tally, isEager: boolean): void {
+  const { slots, sealed, conversions, calls } = tally;
   const { project } = flow;
   const large = isEager ? undefined : adt.cases.find((one) => hasLargePayload(flow, one));
   const blockers = [
@@ -40,7 +41,7 @@ export function judge(flow: Analysis, adt: Adt, { slots, sealed, conversions }: 
   if (slots.length === 0) keep(adt, "mostly-wire", place, "it has no annotated slots");
   else if (sealed === 0) keep(adt, "mostly-wire", place, `0 of ${slots.length} slots of ${nameOf(adt)}${second ?? ""}`);
   else if (large) keep(adt, "large-payload", large.node);
-  else if (!isEager && conversions > allowance + CONVERSIONS_PER_SLOT * sealed)
+  else if (!isEager && conversions + calls > allowance + CONVERSIONS_PER_SLOT * sealed)
     keep(
       adt,
       "many-conversions",
