@@ -110,6 +110,10 @@ export const ROUTES = {
     `let out: ${T} = v; const each = (take: (x: ${T}) => void) => [v].forEach(take); each((...all: unknown[]) => { if (all.length !== 3) throw new Error("lost"); }); return out;`,
   guarded: ({ T }) =>
     `const box: { v?: ${T} } = { v }; if (box.v === undefined) return v; const held: ${T} = box.v; return held;`,
+  pack: ({ T }) =>
+    `const wrap = <A extends unknown[], R>(fn: (...args: A) => R) => (...args: A): R => fn(...args); return wrap((n: number, x: ${T}): ${T} => x)(1, v);`,
+  inspectedPack: ({ T }) =>
+    `const wrap = <A extends unknown[], R>(fn: (...args: A) => R) => (...args: A): R => { if (args[0] instanceof Object !== (JSON.parse(JSON.stringify(args))[0] instanceof Object)) throw new Error("a case"); return fn(...args); }; return wrap((x: ${T}): ${T} => x)(v);`,
   direct: ({ T }) => `const held: ${T} = v; return held;`,
   array: ({ T }) => `const list: ${T}[] = []; list.push(v); const alias = list; return alias[0];`,
   tuple: ({ T }) => `const pair: [number, ${T}] = [1, v]; const [, second] = pair; return second;`,

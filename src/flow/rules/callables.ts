@@ -1,7 +1,7 @@
 import { ts } from "../../model/compiler.ts";
 import { isFunctionExpression } from "../../model/syntax.ts";
 import type { Shape } from "../graph/shape.ts";
-import { declaredThis, ownTypeParameters, parameterOf, resultOf } from "../types/signatures.ts";
+import { declaredThis, ownTypeParameters, packOf, parameterOf, resultOf } from "../types/signatures.ts";
 import type { RuleContext } from "./context.ts";
 import { handOverGuard } from "./guard-claims.ts";
 import { Inference } from "./inference.ts";
@@ -20,7 +20,12 @@ export function relateSignatures(
   depth = 0,
 ): void {
   const [from, to] = instantiateFor(flow, source, target, node);
-  const count = Math.max(source.signature.parameters.length, target.signature.parameters.length);
+  const [sent, received] = [packOf(flow, to, target.signature, node), packOf(flow, from, source.signature, node)];
+  const arePacks = sent && received && sent.index === received.index;
+  if (arePacks) relate(flow, sent.value, received.value, node, depth + 1);
+  const count = arePacks
+    ? sent.index
+    : Math.max(source.signature.parameters.length, target.signature.parameters.length);
   for (let index = 0; index < count; index++) {
     const [given, taken] = [
       parameterOf(flow, to, target.signature, index, node),

@@ -12,13 +12,14 @@ import {
   isBare,
   isEmptyInside,
   someInside,
+  withShape,
   withoutEmptiness,
 } from "../graph/shape.ts";
 import { instantiate, shapeOfType } from "../types/annotations.ts";
 import { substitute } from "../types/combine.ts";
 import { argumentsOf, awaitedOf, elementOf, isThenable, itemOf, roleOf } from "../types/elements.ts";
 import { entryOf, memberOf, objectMembers, propertyOf } from "../types/members.ts";
-import { parameterOf, resultOf } from "../types/signatures.ts";
+import { packOf, packedShape, parameterOf, resultOf } from "../types/signatures.ts";
 import type { RuleContext } from "./context.ts";
 
 const DEEPEST = 5;
@@ -125,12 +126,16 @@ export class Inference {
           next(value, { type: roleOf(flow, given, key)?.type ?? value.type, shape: bound(actual.shape, key) });
       } else if (signature && other) {
         next(resultOf(flow, wanted.shape, signature, node), resultOf(flow, actual.shape, other, node));
-        other.parameters.forEach((_, index) =>
-          next(
-            parameterOf(flow, wanted.shape, signature, index, node),
-            parameterOf(flow, actual.shape, other, index, node),
-          ),
-        );
+        const pack = packOf(flow, wanted.shape, signature, node);
+        if (pack) next(pack.value, withShape(pack.value, packedShape(flow, actual.shape, other, pack.index, node)));
+        other.parameters
+          .slice(0, pack?.index)
+          .forEach((_, index) =>
+            next(
+              parameterOf(flow, wanted.shape, signature, index, node),
+              parameterOf(flow, actual.shape, other, index, node),
+            ),
+          );
       } else if (argumentsOf(flow, wanted).every(({ key }) => typeof key === "object")) {
         const [first] = source.getProperties();
         next(

@@ -2,7 +2,7 @@
 import { ts } from "../../model/compiler.ts";
 import { isDefined } from "../../model/maps.ts";
 import type { Cause } from "../../model/reasons.ts";
-import { findAll, literalValue, skipTypeParentheses } from "../../model/syntax.ts";
+import { findAll, keyOf, literalValue, skipTypeParentheses } from "../../model/syntax.ts";
 import { symbolAt } from "../../model/types.ts";
 import { FOREIGN, PLAIN, type Shape, holding } from "../graph/shape.ts";
 import { mixed, shapeOfType, valueOfType } from "./annotations.ts";
@@ -92,8 +92,18 @@ export function ofMapped(flow: TypeContext, node: ts.MappedTypeNode): Shape {
     flow.shapes.set(type, PLAIN);
     return mixed(flow, [shapeOfType(flow, type.objectType)], node);
   }
-  const usesKey = findAll(type, ts.isIdentifier).some((one) => one.text === name);
+  const usesKey = findAll(type, ts.isIdentifier).some((one) => one.text === name && !picksVariant(flow, one));
   return usesKey ? opaque(flow, node, [type]) : holding("entry", shapeOfType(flow, type));
+}
+
+/** In `(shape: Extract<Shape, { kind: K }>) => R`, every key leads to the one slot. */
+function picksVariant(flow: TypeContext, key: ts.Identifier): boolean {
+  const field = key.parent.parent;
+  if (!ts.isPropertySignature(field)) return false;
+  const use = field.parent.parent;
+  if (!ts.isTypeReferenceNode(use) || use.typeName.getText() !== "Extract" || !ts.isParameter(use.parent)) return false;
+  const { adt } = shapeOfType(flow, use).leaf ?? {};
+  return adt?.kind === "variants" && adt.tag === keyOf(field.name);
 }
 
 type Utility = (flow: TypeContext, node: ts.Node, first: ts.TypeNode, second: ts.TypeNode | undefined) => Shape;

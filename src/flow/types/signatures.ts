@@ -43,6 +43,44 @@ export function parameterOf(
   return itemOf(flow, value, index - parameters.length + 1, node);
 }
 
+/** A rest parameter whose type is still a type parameter, as in `(...args: A)`. It is handed on whole. */
+export function packOf(
+  flow: TypeContext,
+  callee: Shape,
+  { parameters }: ts.Signature,
+  node: ts.Node,
+): { index: number; value: Value } | undefined {
+  const symbol = parameters.at(-1);
+  const declaration = symbol?.valueDeclaration;
+  if (!symbol || !declaration || !ts.isParameter(declaration) || !declaration.dotDotDotToken) return undefined;
+  if (!flow.project.isOwn(declaration)) return undefined;
+  const shape = substitute(flow, flow.shapeOfDeclaration(declaration), callee.bindings, node);
+  if (shape.params?.length !== 1 || shape.bindings || shape.isMixed) return undefined;
+  return { index: parameters.length - 1, value: new LazyValue(shape, () => flow.checker.getTypeOfSymbol(symbol)) };
+}
+
+/** The parameters from `start` on, as a pack that takes them would hold them. */
+export function packedShape(
+  flow: TypeContext,
+  callee: Shape,
+  signature: ts.Signature,
+  start: number,
+  node: ts.Node,
+): Shape {
+  const pack = packOf(flow, callee, signature, node);
+  if (pack) return pack.index === start ? pack.value.shape : PLAIN;
+  const last = signature.parameters.at(-1)?.valueDeclaration;
+  if (!last || !ts.isParameter(last)) return PLAIN;
+  if (last.dotDotDotToken) {
+    const isAligned = signature.parameters.length - 1 === start && flow.project.isOwn(last);
+    return isAligned ? substitute(flow, flow.shapeOfDeclaration(last), callee.bindings, node) : PLAIN;
+  }
+  const shapes = signature.parameters
+    .slice(start)
+    .map((_, index): [number, Shape] => [index, parameterOf(flow, callee, signature, start + index, node)!.shape]);
+  return { bindings: new Map(shapes) };
+}
+
 export function resultOf(flow: TypeContext, callee: Shape, signature: ts.Signature, node: ts.Node): Value {
   const { declaration } = signature;
   const typeOf = (): ts.Type => signature.getReturnType();

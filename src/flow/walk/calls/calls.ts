@@ -34,7 +34,7 @@ import { instanceShape, valueOfType } from "../../types/annotations.ts";
 import { abandon, substitute } from "../../types/combine.ts";
 import { elementOf } from "../../types/elements.ts";
 import { foreignValue, isKnown, objectMembers } from "../../types/members.ts";
-import { declaredThis, parameterOf, resultOf } from "../../types/signatures.ts";
+import { declaredThis, packOf, parameterOf, resultOf } from "../../types/signatures.ts";
 import { withUncheckedNull } from "../../types/tainting.ts";
 import type { WalkContext } from "../context.ts";
 import { visitGuardCall } from "../expressions/guards.ts";
@@ -245,8 +245,11 @@ export function callKnown(
   const isCarrier = flow.facts.isPackageCarrier(declaration);
   let losesTrack = false;
   let next = 0;
+  const pack = signature && packOf(flow, view(callee), signature, node);
   args.forEach((argument) => {
     const index = next;
+    if (ts.isSpreadElement(argument) && argument === args.at(-1) && index === pack?.index)
+      return relate(flow, flow.evaluate(argument.expression), pack.value, argument);
     next += ts.isSpreadElement(argument) ? spread(flow, argument, (at) => parameterIn(callee, index + at)) : 1;
     const declared = declaration?.parameters[Math.min(index + offset, declaration.parameters.length - 1)];
     if (declared && flow.project.isOwn(declared)) noteArgument(flow, declared, argument);

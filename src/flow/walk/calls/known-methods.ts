@@ -8,9 +8,10 @@ import { reviveAt } from "../../rules/boundaries.ts";
 import { assign } from "../../rules/connect.ts";
 import { isFresh } from "../../rules/freshness.ts";
 import { inspectionOf } from "../../rules/inspection.ts";
+import { relate } from "../../rules/relate.ts";
 import { shapeOfType } from "../../types/annotations.ts";
 import { elementOf } from "../../types/elements.ts";
-import { parameterOf, resultOf } from "../../types/signatures.ts";
+import { packOf, parameterOf, resultOf } from "../../types/signatures.ts";
 import type { WalkContext } from "../context.ts";
 import { callKnown, callUnknown } from "./calls.ts";
 import type { Handler, Invocation } from "./handler.ts";
@@ -28,6 +29,19 @@ const escapesReceiver: Handler = (flow, node, [self]) => {
   if (self) giveReceiver(flow, self, receiverNode(node));
   flow.escapes.escape(receiverOf(flow, node), { id: "unknown-code", node });
   return callUnknown(flow, node, flow.checker.getResolvedSignature(node));
+};
+
+/** A wrapper hands its own arguments on: `fn.apply(this, args)`. */
+const appliesPack: Handler = (flow, node, args, expected) => {
+  const [self, list] = args;
+  const callee = receiverOf(flow, node);
+  const [signature, ...overloads] = callee.type.getCallSignatures();
+  const isSimple = signature && overloads.length === 0 && !signature.typeParameters;
+  const pack = isSimple ? packOf(flow, callee.shape, signature, node) : undefined;
+  if (!signature || !pack || pack.index > 0 || !self || !list) return escapesReceiver(flow, node, args, expected);
+  giveReceiver(flow, self, receiverNode(node));
+  relate(flow, flow.evaluate(list), pack.value, list);
+  return resultOf(flow, callee.shape, signature, node).shape;
 };
 
 /** `parsed.filter(isUser)` is a cast of the items that pass. */
@@ -51,7 +65,7 @@ const mayPassOn: Handler = (flow, node, [handler]) => {
 };
 
 export const METHODS = new Map<string, Handler>([
-  [".apply", escapesReceiver],
+  [".apply", appliesPack],
   [".filter", filtersFreshData],
   [".then", mayPassOn],
   [

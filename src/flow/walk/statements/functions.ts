@@ -12,7 +12,7 @@ import { shapeOfType, valueOfType } from "../../types/annotations.ts";
 import { abandon } from "../../types/combine.ts";
 import { awaitedOf, isThenable } from "../../types/elements.ts";
 import { objectMembers } from "../../types/members.ts";
-import { ownTypeParameters, parameterOf, resultOf } from "../../types/signatures.ts";
+import { ownTypeParameters, packOf, parameterOf, resultOf } from "../../types/signatures.ts";
 import { taint } from "../../types/tainting.ts";
 import type { WalkContext } from "../context.ts";
 import { visitPredicate } from "../expressions/guards.ts";
@@ -26,7 +26,10 @@ export function functionShape(flow: WalkContext, node: ts.FunctionLikeDeclaratio
     expected && !isForeign ? objectMembers(flow, expected.type).flatMap((type) => type.getCallSignatures()) : [];
   if (expected && signature && signature.declaration !== node) {
     const parameters = node.parameters.filter((parameter) => keyOf(parameter.name) !== "this");
+    const pack = packOf(flow, expected.shape, signature, node);
     parameters.forEach((parameter, index) => {
+      if (parameter.dotDotDotToken && !parameter.type && index === pack?.index)
+        flow.shapes.set(parameter, pack.value.shape);
       const given =
         parameter.type || flow.shapes.has(parameter)
           ? undefined
