@@ -131,3 +131,12 @@ test("the summary fits a screen, and one ADT is explained on request", async () 
     /wire: Other\.light.*\n +shared at src\/main\.ts:7:\d+\n +unknown-code src\/main\.ts:5/,
   );
 });
+
+test("the support module is excused from a naming convention", () => {
+  const dir = createProject({
+    ".eslintrc.json": '{ "rules": { "@typescript-eslint/naming-convention": "error" } }',
+    "src/main.ts": LIGHT,
+  });
+  migrateOnce(dir);
+  expect(readFiles(dir)["src/sealed.ts"].split("\n")[1]).toContain("eslint-disable");
+});

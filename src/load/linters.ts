@@ -10,6 +10,7 @@ const RECOMMENDED =
 
 export interface Lints {
   forbidsNamespaces: boolean;
+  restrictsNames: boolean;
   /** `restrict-template-expressions` and `restrict-plus-operands` take no object for text. */
   wantsPrimitivesInText: boolean;
 }
@@ -30,6 +31,7 @@ export function lintsOf(repository: Repository, file: string): Lints {
   const isRecommended = /typescript/.test(text) && RECOMMENDED.test(text);
   return {
     forbidsNamespaces: isOn("no-namespace", isRecommended),
+    restrictsNames: isOn("naming-convention", false),
     wantsPrimitivesInText: isOn("restrict-template-expressions", isRecommended && /TypeChecked|type-check/.test(text)),
   };
 }

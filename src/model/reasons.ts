@@ -180,8 +180,8 @@ export const WIRE = {
     remedy: "None: that code expects plain values.",
   },
   published: {
-    message: "a published package, or a file that cannot be analysed, exposes it",
-    remedy: "Pass --public, or stop exporting it.",
+    message: "a published package exposes it, or a template or another file that cannot be analysed uses it",
+    remedy: "For a package, pass --public or stop exporting it. The others need plain values.",
   },
   "unloadable-field": {
     message:

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { lintsOf } from "../../load/linters.ts";
 import { isFile } from "../../load/paths.ts";
 import type { Project } from "../../load/project.ts";
 import { ts } from "../../model/compiler.ts";
@@ -98,6 +99,9 @@ export class Support {
     const text = fs.readFileSync(path.join(RUNTIME, `sealed${part}.ts`), "utf8").replaceAll("\r\n", "\n");
     const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
     const edits = new Edits(text, "\n");
+    // The brands have names that no member of the user's can have, and that no convention allows.
+    if (text.includes('"~') && lintsOf(this.project.repository, file).restrictsNames)
+      edits.insert(text.indexOf("\n"), () => "\n/* eslint-disable @typescript-eslint/naming-convention */");
     walk(source, (node) => {
       if (ts.isStringLiteral(node)) {
         const value = ts.isImportDeclaration(node.parent)
