@@ -22,6 +22,9 @@ function refusal(folder: string, problem: string): SealifyError {
   return new SealifyError(`git cannot read the repository at ${folder}: ${problem.replace(/\s+/g, " ")}`);
 }
 
+/** What git would ignore in nearly any project. */
+const NOT_SOURCE = "**/{node_modules,.git,.hg,.svn,.yarn,.cache,.next,.nuxt,.svelte-kit,.angular,.turbo,.nx}";
+
 /** The top of the work tree that tracks `folder`. A folder that git ignores is outside git. */
 export function gitTop(folder: string): string | undefined {
   if (currentLayer()?.memory || !fs.existsSync(folder)) return undefined;
@@ -56,7 +59,7 @@ export function listFiles(root: string, isInGit: boolean): Listing {
     ? filesInMemory(memory, root)
     : isInGit
       ? git(root, "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0")
-      : globSync("**", { cwd: root, ignore: ["**/node_modules"], followSymbolicLinks: false });
+      : globSync("**", { cwd: root, dot: true, ignore: [NOT_SOURCE], followSymbolicLinks: false });
   const listing: Listing = { files: [], nested: [] };
   for (const name of new Set(
     [
