@@ -140,3 +140,29 @@ test("the support module is excused from a naming convention", () => {
   migrateOnce(dir);
   expect(readFiles(dir)["src/sealed.ts"].split("\n")[1]).toContain("eslint-disable");
 });
+
+test("Oxlint with types wants a primitive in text", () => {
+  const dir = createProject({
+    ".oxlintrc.json": '{ "options": { "typeAware": true } }',
+    "src/main.ts": `${LIGHT}export const say = (light: Light) => \`\${light}\`;`,
+  });
+  migrateOnce(dir);
+  expect(readFiles(dir)["src/main.ts"]).toContain("${light.value}");
+});
+
+test("a formatter runs in the folder whose config names it", () => {
+  const stamp =
+    'process.stdout.write(require("fs").readFileSync(0, "utf8").replace(/seal\\(/, `seal(/* ${require("path").basename(process.cwd())} */ `));';
+  const dir = createProject({
+    "node_modules/oxfmt/package.json": '{ "name": "oxfmt", "bin": "main.js" }',
+    "node_modules/oxfmt/main.js": stamp,
+    ...Object.fromEntries(
+      ["north", "south"].flatMap((name) => [
+        [`src/${name}/.oxfmtrc.json`, "{}"],
+        [`src/${name}/light.ts`, LIGHT],
+      ]),
+    ),
+  });
+  migrateOnce(dir);
+  for (const name of ["north", "south"]) expect(readFiles(dir)[`src/${name}/light.ts`]).toContain(`/* ${name} */`);
+});

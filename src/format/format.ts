@@ -23,9 +23,13 @@ export class Formatting {
     );
     // A project may have one tool for linting and another for formatting. A file goes to the first that accepted it.
     for (let rank = 0; pending.length > 0; rank++) {
-      const batches = groupBy(pending, ([file]) => this.formattersOf(file)[rank]?.installed);
-      pending = [...batches].flatMap(([installed, batch]) =>
-        installed === undefined ? [] : this.format(this.formattersOf(batch[0]![0])[rank]!, batch),
+      // A formatter looks for its settings where it runs, so each package's files go apart.
+      const batches = groupBy(pending, ([file]) => {
+        const formatter = this.formattersOf(file)[rank];
+        return formatter && `${formatter.name} ${formatter.folder}`;
+      });
+      pending = [...batches].flatMap(([key, batch]) =>
+        key === undefined ? [] : this.format(this.formattersOf(batch[0]![0])[rank]!, batch),
       );
     }
     return new Map(
