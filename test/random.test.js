@@ -2,8 +2,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { batches, checkBatch } from "./random/check.js";
 
-const BATCH = 20;
 const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 30);
+// Programs of one batch share a project, and so the cost of starting the compilers.
+const BATCH = Math.min(100, Math.max(20, Math.round(PROGRAMS / 20)));
 const seed = Number(process.env.RANDOM_SEED ?? 1);
 
 test(
