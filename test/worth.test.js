@@ -166,3 +166,16 @@ test("a formatter runs in the folder whose config names it", () => {
   migrateOnce(dir);
   for (const name of ["north", "south"]) expect(readFiles(dir)[`src/${name}/light.ts`]).toContain(`/* ${name} */`);
 });
+
+test("a quantity or a sentence names no group", () => {
+  const dir = createProject(`export enum Span { Every5Minutes, Every5Hours, PastOneDay, PastOneWeek, Never }
+export const SPANS_THAT_DO_NOT_NEED_ANY_CLOCK: Span[] = [Span.Never, Span.PastOneDay];`);
+  expect(plan({ cwd: dir }).report.candidates[0].tree.filter(({ children }) => children)).toEqual([]);
+});
+
+test("toString needs no conversion, unless it has a radix", async () => {
+  const { main } = await migrateAndCompare(`enum Code { Off, Far = 20 }
+const texts = (code: Code, other?: Code) => [code.toString(), other?.toString(), code.toString(16)];
+console.log(texts(Code.Far), texts(JSON.parse("17"), Code.Off));`);
+  expect(main).toContain("[code.toString(), other?.toString(), code.value.toString(16)]");
+});

@@ -9,7 +9,8 @@ const MODIFIERS = new Set(
    too very more less most least all any some only already after before over under up down out pre post re sub semi multi
    min max first last next previous prev new old good bad invalid unknown unexpected unsupported missing use get set
    left right top bottom upper lower high low big small long short half full double single extra other default
-   start end begin open close opening closing light dark soft hard inner outer internal external`.split(/\s+/),
+   start end begin open close opening closing light dark soft hard inner outer internal external
+   past one two three four five six seven eight nine ten`.split(/\s+/),
 );
 
 /** A word that ties what follows to what came before, as in `MoveTo` and `FillAndStroke`. */
@@ -37,6 +38,8 @@ export function proposeFromPrefixes(cases: readonly AdtCase[], remainders: Remai
     // A word alone is a level. One that needs the next to mean anything, as in `InTag`, is left to the members.
     if (isModifier(first) || first.length < 2 || /^\d/.test(first) || sharedCount === 0) return [];
     const length = sharedCount > 1 && !head.slice(0, sharedCount).some(isModifier) ? sharedCount : 1;
+    // A number belongs with its unit, as in `Every5Minutes`.
+    if (/\d$/.test(head[length - 1]!)) return [];
     const rests = members.map((one) => pascalCase(words(one).slice(length)));
     if (
       members.some(

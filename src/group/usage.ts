@@ -25,6 +25,9 @@ const { SyntaxKind: Kind } = ts;
 /** Words in the name of a list that say nothing about its members. */
 const CONTAINER_WORDS = /^(all|list|set|values|array|members)$/i;
 
+/** A longer name is a sentence about the members, and no name for a level. */
+const MOST_WORDS = 4;
+
 /** Groups that the code names: sub-unions, then predicates, then constant arrays. */
 export function proposeFromUsage(project: Project, adt: Adt, root: Root): Proposal[] {
   const subUnions = adt.subsets.map(({ declaration, cases }): Proposal => {
@@ -36,7 +39,8 @@ export function proposeFromUsage(project: Project, adt: Adt, root: Root): Propos
   const functions = new Set(users.map((name) => ts.findAncestor(name, ts.isFunctionLike)).filter(isDefined));
   const constants = new Set(users.map((name) => ts.findAncestor(name, isConst)).filter(isDefined));
   const predicates = [...functions].flatMap((one) => fromPredicate(project, adt, root, one) ?? []);
-  return [...subUnions, ...predicates, ...[...constants].flatMap((one) => fromArray(project, adt, root, one) ?? [])];
+  const lists = [...constants].flatMap((one) => fromArray(project, adt, root, one) ?? []);
+  return [...subUnions, ...[...predicates, ...lists].filter(({ name }) => wordsOf(name).length <= MOST_WORDS)];
 }
 
 /** `ClientErrorCode` names the group `ClientError` of `Code`. */
@@ -47,7 +51,7 @@ function withoutOwner(words: string[], root: Root): string {
   while (rest.length > 1 && owner.has(stem(rest.at(-1)!)) && (rest.length === words.length || owner.size > 1))
     rest.pop();
   while (rest.length > 1 && owner.has(stem(rest[0]!)) && rest.length > words.length - owner.size) rest.shift();
-  return pascalCase(rest);
+  return pascalCase(rest.length > 1 && /^an?$/i.test(rest[0]!) ? rest.slice(1) : rest);
 }
 
 function caseOf(project: Project, adt: Adt, expression: ts.Expression): AdtCase | undefined {

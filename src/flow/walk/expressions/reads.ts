@@ -13,7 +13,7 @@ import {
   resolveSymbol,
 } from "../../../model/types.ts";
 import { Lie, absenceOf, isEnumeration } from "../../graph/graph.ts";
-import { FOREIGN, PLAIN, type Shape, type Value } from "../../graph/shape.ts";
+import { FOREIGN, PLAIN, type Shape, type Value, withoutLeaf } from "../../graph/shape.ts";
 import { absorbNarrowed } from "../../lies/absorption.ts";
 import { staleAbsence } from "../../lies/missing-values.ts";
 import { noteWrite } from "../../lies/retagging.ts";
@@ -69,9 +69,7 @@ export function accessShape(flow: WalkContext, node: ts.AccessExpression): Shape
   const given = flow.evaluate(node.expression);
   if (isWritten(node)) noteWrite(flow, node);
   if (ts.isElementAccessExpression(node)) lookUpIndirectly(flow, node, given.type.getNonNullableType());
-  const owner = isEnumeration(given.shape.leaf)
-    ? useAsWire(flow, node.expression, node.questionDotToken ? "loose" : "throws", given)
-    : given;
+  const owner = asOwner(flow, node, given);
   if (key === "constructor") flow.graph.force(owner.shape.leaf, { id: "implicit-call", node });
   if (key === undefined) {
     const index = ts.isElementAccessExpression(node) ? useAsKey(flow, node, owner) : owner;
@@ -102,6 +100,16 @@ export function accessShape(flow: WalkContext, node: ts.AccessExpression): Shape
   const mayLack =
     ts.isElementAccessExpression(node) || (mindsAbsence(shape) && !isReadable(flow, node, owner.type, key));
   return read(flow, node, withLies(flow, shape, mayLack ? Lie.undefined : Lie.none), () => property.type);
+}
+
+/** A member of a case is one of its plain value. Only `toString()` is the same on both. */
+function asOwner(flow: WalkContext, node: ts.AccessExpression, given: Value): Value {
+  const { leaf, params } = given.shape;
+  if (!isEnumeration(leaf)) return given;
+  const { parent } = node;
+  const isCalled = ts.isCallExpression(parent) && parent.expression === node && parent.arguments.length === 0;
+  if (isCalled && accessedKey(node) === "toString" && leaf.adt.kind !== "flags" && !params) return withoutLeaf(given);
+  return useAsWire(flow, node.expression, node.questionDotToken ? "loose" : "throws", given);
 }
 
 /** An entry of an index signature may be missing. */
