@@ -20,6 +20,9 @@ interface Claim extends Search {
   value: Value;
 }
 
+/** To relate a field that has type arguments is far more work than to follow a link between types. */
+const STEPS_PER_GENERIC = 16;
+
 const typeIds = new WeakMap<ts.Type, number>();
 let nextTypeId = 0;
 
@@ -43,8 +46,10 @@ export function claimField(
     value,
     visit(origin) {
       const given = origin.type.getProperty(field);
-      if (given?.valueDeclaration && !(ofClass && isClassInstance(origin.type)))
-        relate(flow, memberOf(flow, origin, given, node), value, node);
+      if (!given?.valueDeclaration || (ofClass && isClassInstance(origin.type))) return;
+      const member = memberOf(flow, origin, given, node);
+      if (member.shape.bindings?.size) flow.hidden.budget.spend(STEPS_PER_GENERIC);
+      relate(flow, member, value, node);
     },
     meet: (earlier: Claim) => isPlain || relate(flow, earlier.value, value, node),
     giveUp(type) {

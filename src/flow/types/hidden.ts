@@ -38,7 +38,7 @@ export class Hidden {
   private readonly originTypes = new Set<ts.Type>();
   private readonly newOrigins: ts.Type[] = [];
   private readonly later: (work: () => void) => void;
-  private readonly budget: Budget;
+  readonly budget: Budget;
 
   constructor(later: (work: () => void) => void, budget: Budget) {
     this.later = later;
@@ -117,8 +117,7 @@ export class Hidden {
         continue;
       }
       const origins = field === undefined ? [...view.origins.values()] : (this.originsByField(view).get(field) ?? []);
-      if (search.giveUp && !this.budget.spend(STEPS_PER_VISIT * origins.length + view.below.size))
-        return search.giveUp(start.type);
+      if (search.giveUp && !this.budget.spend(origins.length + view.below.size)) return search.giveUp(start.type);
       view.searches.set(id, search);
       append(view.searchesByField, field, search);
       for (const origin of origins) search.visit(origin, view.type);
@@ -164,8 +163,6 @@ export class Hidden {
 }
 
 const NEXT = "next ";
-/** To look at an object is far more work than to follow a link. */
-const STEPS_PER_VISIT = 16;
 
 function goesOn({ id, field }: Search, view: View, other: View): boolean {
   if (id.startsWith(NEXT)) return view.sources.has(other);
