@@ -78,3 +78,14 @@ test("an open union is kept", async () => {
   );
   expect(kept).toEqual({ Font: ["open-union"] });
 });
+
+test("a field with no context takes the union of its value, not one that looks like it", async () => {
+  const { sealed } = await migrateAndCompare(`type Door = "open" | "shut";
+type Lid = "open" | "shut";
+interface Room { state: Door }
+interface Jar { state: Lid }
+const room: Room = { state: "open" };
+function fill(state: Lid): Jar { const parts = { state, size: 1 }; return { ...parts }; }
+console.log(room, fill("shut"));`);
+  expect(sealed).toEqual(expect.arrayContaining(["Room.state", "Jar.state"]));
+});

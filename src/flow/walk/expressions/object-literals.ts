@@ -1,5 +1,5 @@
 import { ts } from "../../../model/compiler.ts";
-import { keyOf } from "../../../model/syntax.ts";
+import { isReference, keyOf } from "../../../model/syntax.ts";
 import { isUntyped } from "../../../model/types.ts";
 import { FOREIGN, LazyValue, PLAIN, type Shape, type Value, holding, withoutLeaf } from "../../graph/shape.ts";
 import { noteOverwritten } from "../../lies/absence.ts";
@@ -134,11 +134,12 @@ function likelyField(
   property: ts.ObjectLiteralElementLike,
   typeOf: () => ts.Type,
 ): Value | undefined {
-  const adts =
-    ts.isPropertyAssignment(property) || ts.isShorthandPropertyAssignment(property)
-      ? flow.candidates.fieldAdts.get(keyOf(property.name) ?? "")
-      : undefined;
-  const adt = adts?.find((one) => flow.candidates.casesIn(one, typeOf())?.length);
+  if (!ts.isPropertyAssignment(property) && !ts.isShorthandPropertyAssignment(property)) return undefined;
+  const adts = flow.candidates.fieldAdts.get(keyOf(property.name) ?? "");
+  // Two unions may have the same values. A variable says which is meant.
+  const written = ts.isPropertyAssignment(property) ? property.initializer : property.name;
+  const named = adts && isReference(written) ? flow.evaluate(written).shape.leaf?.adt : undefined;
+  const adt = adts?.find((one) => (named ?? one) === one && flow.candidates.casesIn(one, typeOf())?.length);
   if (!adt) return undefined;
   const leaf = flow.graph.fresh(adt);
   flow.graph.pull(leaf, -1);
