@@ -10,10 +10,12 @@ import { PACKAGES, download, generate } from "./projects.js";
 
 const SEALIFY = fileURLToPath(new URL("../dist/src/cli/bin.js", import.meta.url));
 const TSC = fileURLToPath(new URL("../node_modules/typescript-6/bin/tsc", import.meta.url));
+// An option that TypeScript 6 deprecates would end the check before it starts.
+const TYPE_CHECK = [TSC, "--noEmit", "--ignoreDeprecations", "6.0"];
 const SIZES = (process.env.BENCH_LINES ?? "10000,100000").split(",").map(Number);
 
 function row(name, dir, isOurs = true) {
-  const compiler = measure(dir, [TSC, "--noEmit"]);
+  const compiler = measure(dir, TYPE_CHECK);
   const whole = measure(dir, [SEALIFY, "migrate", "--dry-run", "--json"]);
   const { candidates } = JSON.parse(whole.stdout);
   const migrated = candidates.filter(({ status }) => status !== "kept");
@@ -32,7 +34,7 @@ function row(name, dir, isOurs = true) {
     `${whole.seconds.toFixed(1)} s, ${times(whole)}`,
     times(whole, "megabytes"),
     times(part),
-    times(isOurs && measure(dir, [TSC, "--noEmit"])),
+    times(isOurs && measure(dir, TYPE_CHECK)),
   ];
 }
 
