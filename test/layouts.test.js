@@ -13,7 +13,6 @@ import {
   linkPackages,
   readFiles,
   run,
-  sealify,
   writeFiles,
 } from "./support/project.js";
 
