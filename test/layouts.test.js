@@ -5,16 +5,7 @@ import { describe, expect, test } from "vitest";
 import { plan } from "../dist/src/api.js";
 import { command } from "./support/command.js";
 import { cleanUpAfterEach, migrateAndCompare, migrateOnce, reasonsOf } from "./support/migrate.js";
-import {
-  REPOSITORY,
-  commit,
-  createProject,
-  git,
-  linkPackages,
-  readFiles,
-  run,
-  writeFiles,
-} from "./support/project.js";
+import { REPOSITORY, commit, createProject, git, linkPackages, readFiles, run, writeFiles } from "./support/project.js";
 
 cleanUpAfterEach();
 

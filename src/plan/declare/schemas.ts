@@ -33,7 +33,7 @@ export class Schemas {
   private readonly rewriter: Rewriter;
   private readonly revivers = new Map<Part | ts.Type, Map<string, Binding>>();
   private readonly checkers = new Map<Module, Map<Part, string>>();
-private readonly sealedParts = new Map<Part, boolean>();
+  private readonly sealedParts = new Map<Part, boolean>();
   private readonly types = new Map<ts.Node, Binding>();
   private open: Part[] = [];
   /** Grows when rendering asks for a new reviver, whose declaration then has to be rendered too. */
@@ -130,7 +130,7 @@ private readonly sealedParts = new Map<Part, boolean>();
   private partSchema(part: Part, mode: Mode, at: ts.Node | undefined): string | undefined {
     const isRecursive = this.open.includes(part) && part.kind === "object";
     if (isRecursive && mode === "check") return `${this.rewriter.support("lazy", at)}(${this.checkerName(part)})`;
-if (this.holdsSealed(part) && (isRecursive || (mode === "revive" && this.declarationOf(part))))
+    if (this.holdsSealed(part) && (isRecursive || (mode === "revive" && this.declarationOf(part))))
       return this.reviverName(part, at);
     if (
       isRecursive ||
@@ -208,18 +208,24 @@ if (this.holdsSealed(part) && (isRecursive || (mode === "revive" && this.declara
   private checkerName(part: Part): string {
     const { rewriter } = this;
     const module = rewriter.current;
-    return cached(cached(this.checkers, module, () => new Map<Part, string>()), part, () => {
-      const name = module.declare(`${camelCase(wordsOf((part.type.aliasSymbol ?? part.type.symbol)?.name.replace(/^__.*/, "") || "data"))}Schema`);
-      module.edits.insert(module.edits.text.trimEnd().length, () => {
-        const outer = this.open;
-        this.open = [part];
-        const body = `return ${this.inlineSchema(part, "check", undefined)}${module.style.semicolon}`;
-        this.open = outer;
-        return `\n\n${[`function ${name}(): ${rewriter.support("Schema")} {`, ...indented(module.style, [body]), "}"].join("\n")}`;
-      });
-      this.count++;
-      return name;
-    });
+    return cached(
+      cached(this.checkers, module, () => new Map<Part, string>()),
+      part,
+      () => {
+        const name = module.declare(
+          `${camelCase(wordsOf((part.type.aliasSymbol ?? part.type.symbol)?.name.replace(/^__.*/, "") || "data"))}Schema`,
+        );
+        module.edits.insert(module.edits.text.trimEnd().length, () => {
+          const outer = this.open;
+          this.open = [part];
+          const body = `return ${this.inlineSchema(part, "check", undefined)}${module.style.semicolon}`;
+          this.open = outer;
+          return `\n\n${[`function ${name}(): ${rewriter.support("Schema")} {`, ...indented(module.style, [body]), "}"].join("\n")}`;
+        });
+        this.count++;
+        return name;
+      },
+    );
   }
 
   /** A reviver stands beside its type, unless importing it from there would load that module early. */
