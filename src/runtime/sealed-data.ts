@@ -5,7 +5,6 @@ import {
   type Handlers,
   type Instances,
   type LevelClass,
-  type NoInference,
   ParseError,
   type Results,
   SEALED,
@@ -46,9 +45,8 @@ export type Tag = string | number | boolean;
 
 /** A payload field named `with` takes the method's place. */
 export type Methods<F> = "with" extends keyof F ? Variant : CopyableVariant<F>;
-export type Arguments<F, Key extends string> = NoFields extends F
-  ? [fields?: F & { [K in Key]?: unknown }]
-  : [fields: F & { [K in Key]?: unknown }];
+/** A parameter that takes `void` may be left out. */
+export type Given<F, Key extends string> = (F & { [K in Key]?: unknown }) | (NoFields extends F ? void : never);
 
 /** The types that a field can have by its schema alone. */
 export interface Simple {
@@ -62,7 +60,7 @@ export interface Simple {
 export type FieldsOf<S extends Record<string, keyof Simple>> = { -readonly [K in keyof S]: Simple[S[K]] };
 
 export type VariantBase<L, Key extends string, Tagged, Known> = abstract new <F = Known>(
-  ...fields: Arguments<F, Key>
+  fields: Given<F, Key>,
 ) => L & Methods<F> & Tagged & F & HasData<Tagged & F>;
 
 export interface VariantLevel<Key extends string> {
@@ -74,7 +72,7 @@ export interface VariantLevel<Key extends string> {
     this: LevelClass<L>,
     tag: V | readonly V[] | (() => V),
     fields?: S,
-  ): VariantBase<L, Key, { readonly [K in Key]: V }, FieldsOf<NoInference<S>>>;
+  ): VariantBase<L, Key, { readonly [K in Key]: V }, FieldsOf<S>>;
 }
 
 /** The base class of a union's top level, whose variants are told apart by the field `key`. */
@@ -106,7 +104,7 @@ export function variants<Key extends string>(key: Key): (abstract new () => Vari
 export function variant<Key extends string>(
   key: Key,
   ...tags: Tag[]
-): abstract new <F = NoFields>(...fields: Arguments<F, Key>) => Methods<F> & F {
+): abstract new <F = NoFields>(fields: Given<F, Key>) => Methods<F> & F {
   return variants(key).of(tags) as never;
 }
 
@@ -156,7 +154,9 @@ export type Narrowed<T, X> = {
     ? Branch<Extract<X, C>, Inner>
     : Extract<X, InstancesOf<T>[K]>;
 };
-export interface VariantsApi<T, C> extends Sealed<C>, Branch<C, Narrowed<T, C>>, Instances<C> {
+export type VariantsApi<T, C> = Instances<C> & { [K in keyof Sealed<unknown>]: Sealed<C>[K] } & {
+  readonly "~cases": C;
+  readonly "~branch": Branch<C, Narrowed<T, C>>["~branch"];
   /** From the wire, unchecked: an unknown tag is kept, and null and undefined pass through. */
   readonly from: <W>(value: W) => 0 extends 1 & W ? C : C | Extract<W, null | undefined>;
   readonly toWire: <X extends C | null | undefined>(value: X) => Plain<X>;
@@ -164,7 +164,9 @@ export interface VariantsApi<T, C> extends Sealed<C>, Branch<C, Narrowed<T, C>>,
     <R, X extends C = C>(value: X, handlers: Handlers<X, Narrowed<T, X>, R>): R;
     <X extends C, H extends Handlers<X, Narrowed<T, X>, unknown>>(value: X, handlers: H): Results<H>;
   };
-}
+};
+
+export type VariantsCompanion<T> = Readonly<T> & VariantsApi<T, InstancesOf<T>[keyof T]>;
 
 interface Described {
   new (): Fields;
@@ -174,10 +176,7 @@ interface Described {
 }
 
 /** Builds the companion of a tagged union, or of a group inside one. */
-export function sealVariants<T extends VariantTree>(
-  name: string,
-  tree: T,
-): Readonly<T> & VariantsApi<T, InstancesOf<T>[keyof T]> {
+export function sealVariants<T extends VariantTree>(name: string, tree: T): VariantsCompanion<T> {
   const paths = pathsOf<Described>(Object.entries(tree));
   const classes = Array.from(paths.keys());
   const [first] = classes as [Described];
@@ -230,7 +229,7 @@ export function sealVariants<T extends VariantTree>(
     match: (value: unknown, handlers: object) =>
       dispatch(name, paths.get((isObject(value) && classWith(value[key])) as Described), value, handlers),
   };
-  return companion as object as Readonly<T> & VariantsApi<T, InstancesOf<T>[keyof T]>;
+  return companion as object as VariantsCompanion<T>;
 }
 
 /** Compiled for ES5, a class has methods that `for...in` would list. */
@@ -241,7 +240,8 @@ function hideInherited(owner: object): void {
 
 /** Where cases are inside data, and what `parse` expects there. `[x]` is an array of `x`. */
 export type Schema =
-  keyof Simple | "unknown" | Rule | Sealed<unknown> | ((json: unknown) => unknown) | readonly [Schema] | Payload;
+  keyof Simple | "unknown" | Rule | AnyCompanion | ((json: unknown) => unknown) | readonly [Schema] | Payload;
+export type AnyCompanion = Record<keyof Sealed<unknown>, unknown>;
 export interface Payload {
   readonly [key: string]: Schema;
 }

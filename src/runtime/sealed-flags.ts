@@ -45,6 +45,7 @@ function sibling<F extends Flags>(flags: F, value: number): F {
 }
 
 export interface FlagsApi<T, F extends Flags> extends Omit<Enumeration<F>, "from">, Instances<F> {
+  readonly "~cases": F;
   /** From the wire, unchecked. Any number is a set, and null and undefined pass through. */
   readonly from: <W>(value: W) => 0 extends 1 & W ? F : F | Extract<W, null | undefined>;
   readonly raw: { readonly [K in keyof T]: number };

@@ -86,7 +86,7 @@ export type From<C extends Case, W> = 0 extends 1 & W
 export type Valued<C extends Case, W> = W extends keyof ByValue<C> ? ByValue<C>[W] : C;
 export type ByValue<C extends Case> = { [X in C as X["value"]]: X };
 
-export type CaseOf<E extends { readonly parse: (value: unknown) => unknown }> = ReturnType<E["parse"]>;
+export type CaseOf<E> = E extends { readonly "~cases": infer C } ? C : E extends Sealed<infer C> ? C : never;
 
 /** A second name for the case `sameAs`. `position` is its place among all names, which `raw` keeps. */
 export interface Alias<N extends string = string, Target extends string = string> {
@@ -139,16 +139,14 @@ export type Nodes<A, L, T, P extends string> = {
   readonly [K in keyof T]: T[K] extends string | number
     ? L & Member<A, `${P}${K & (string | number)}`, T[K]>
     : T[K] extends Level<infer Below, infer Inner, infer Prefix extends string>
-      ? Companion<Nodes<A, Below, Inner, `${P}${Prefix}`>>
+      ? Group<Nodes<A, Below, Inner, `${P}${Prefix}`>, Inner>
       : T[K] extends { value: infer V }
         ? L & Member<A, T[K] extends { name: infer N } ? N : `${P}${K & (string | number)}`, V>
         : T[K];
 };
 
 /** Lets `x instanceof Companion` compile and narrow. */
-export interface Instances<C> {
-  new (sealed: never): C;
-}
+export type Instances<C> = new (sealed: never) => C;
 
 /** `Cases` maps each key to its case, or to the `Branch` of a group. */
 export interface Branch<C, Cases> {
@@ -169,22 +167,30 @@ export interface Match<C, Cases> {
 }
 
 export type Tree = { readonly [key: string]: Case | Alias | Branch<Case, unknown> };
-export type Leaves<T> = {
-  [K in keyof T]: T[K] extends Case ? T[K] : T[K] extends Branch<infer C, unknown> ? C : never;
-}[keyof T];
-export type Resolved<T, Node> = Node extends Alias<string, infer Target> ? Extract<Leaves<T>, { name: Target }> : Node;
+export type Leaves<Node> = Node extends { readonly "~cases": infer C } ? C : Node extends Alias ? never : Node;
+export type Resolved<T, Node> =
+  Node extends Alias<string, infer Target> ? Extract<Leaves<T[keyof T]>, { name: Target }> : Node;
 export type Unaliased<T> = { [K in keyof T as T[K] extends Alias ? never : K]: T[K] };
 export type Raw<T> = {
   readonly [
-    X in Extract<Leaves<T>, Case> | Extract<T[keyof T], Alias> as X extends Alias ? X["name"] : Extract<X, Case>["name"]
+    X in Extract<Leaves<T[keyof T]>, Case> | Extract<T[keyof T], Alias> as X extends Alias
+      ? X["name"]
+      : Extract<X, Case>["name"]
   ]: Extract<Resolved<T, X>, Case>["value"];
 };
-export interface Api<T, C extends Case> extends Enumeration<C>, Branch<C, Unaliased<T>>, Instances<C> {
+/** The compiler resolves an interface and its bases three times for each ADT, and this only as far as it is used. */
+export type Api<T, C> = Instances<C> & { [K in keyof Enumeration]: Enumeration<Extract<C, Case>>[K] } & {
+  readonly "~cases": C;
+  readonly "~branch": Branch<C, Unaliased<T>>["~branch"];
   readonly match: Match<C, Unaliased<T>>;
   /** The plain object that the enumeration replaced. */
   readonly raw: Raw<T>;
-}
-export type Companion<T> = { readonly [K in keyof T]: Resolved<T, T[K]> } & Api<T, Extract<Leaves<T>, Case>>;
+};
+export type Companion<T> = { readonly [K in keyof T]: Resolved<T, T[K]> } & Api<T, Leaves<T[keyof T]>>;
+
+/** The companion of the nodes `N`, which were made of the members `T` and have no alias among them. */
+export type Group<N extends Record<keyof T, unknown>, T> = N &
+  Api<N, { [K in keyof T]: T[K] extends string | number ? N[K] : Leaves<N[K]> }[keyof T]>;
 
 export interface Options {
   reverseMapping?: boolean;
@@ -196,7 +202,7 @@ export function seal<A extends string, L extends Case, const T extends Members>(
   base: LevelClass<L>,
   members: T,
   options?: Options,
-): Companion<Nodes<A, L, T, "">>;
+): Extract<T[keyof T], Alias> extends never ? Group<Nodes<A, L, T, "">, T> : Companion<Nodes<A, L, T, "">>;
 /** Builds the companion of cases that are made already. */
 export function seal<T extends Tree>(name: string, cases: T, options?: Options): Companion<T>;
 export function seal(name: string, first: object, second?: object, options: Options = {}): object {
