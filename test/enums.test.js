@@ -278,3 +278,12 @@ export const done = (async () => {
     expect(main).toContain(";(await way()).value");
   });
 });
+
+test("Object.values lists the cases, in a copy where the list may change", async () => {
+  const { main } = await migrateAndCompare(`enum Icon { A = "a", B = "b" }
+    const Size = { S: 1, M: 2 } as const; type Size = (typeof Size)[keyof typeof Size];
+    const show = (icon: Icon, size: Size) => \`\${icon}\${size}\`;
+    const all = Object.values(Icon); all.reverse();
+    for (const size of Object.values(Size)) console.log(Object.values(Icon).sort().map((icon) => show(icon, size)), all, Object.values(Icon).join(), Object.values(Icon).includes("a" as Icon), (Object.values(Icon) as string[]).includes("b"), Object.values(Icon)[0].toUpperCase());`);
+  expect(main).toContain("for (const size of Size.values) console.log(Icon.values.slice().sort()");
+});

@@ -2,14 +2,10 @@
 import http from "node:http";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { cleanUpAfterEach, migrateAndCompare } from "./support/migrate.js";
+import { MODEL } from "./support/model.js";
 
 cleanUpAfterEach();
 
-const MODEL = `enum Light { Red, Green }
-interface Lamp { light: Light; id: number }
-const flip = (light: Light): Light => (light === Light.Red ? Light.Green : Light.Red);
-const lamp: Lamp = { light: Light.Red, id: 1 };
-`;
 const DECORATORS = { experimentalDecorators: true, emitDecoratorMetadata: true, useDefineForClassFields: false };
 const NODE = { types: ["node"] };
 

@@ -1,6 +1,7 @@
-// The project's own wrappers and visitors.
+// The project's own wrappers, visitors, computed types and errors.
 import { describe, expect, test } from "vitest";
 import { cleanUpAfterEach, migrateAndCompare } from "./support/migrate.js";
+import { MODEL } from "./support/model.js";
 
 cleanUpAfterEach();
 
@@ -47,4 +48,193 @@ const byKey = <R>(mark: Mark, visitor: Visitor<R>): R => (visitor[mark.kind] as 
 const sizes: Visitor<number> = { dot: (dot) => dot.size, word: (word) => (console.log(word), word.text.length) };
 console.log(visit({ kind: "dot", size: 2 }, sizes), byKey({ kind: "word", text: "abc" }, sizes));`);
   expect(sealed).toEqual(expect.arrayContaining(["visit.mark", "byKey.mark"]));
+});
+
+test.each([
+  [
+    "DeepReadonly by a condition",
+    `type DeepReadonly<T> = T extends (infer E)[] ? readonly DeepReadonly<E>[] : T extends object ? { readonly [K in keyof T]: DeepReadonly<T[K]> } : T;
+    interface Room { lamps: Lamp[]; main: Lamp }
+    const count = (room: DeepReadonly<Room>) => room.lamps.filter((one) => flip(one.light) === room.main.light).length;
+    console.log(count({ lamps: [lamp], main: lamp }));`,
+    true,
+  ],
+  [
+    "DeepReadonly by a mapped type",
+    `type DeepReadonly<T> = { readonly [K in keyof T]: DeepReadonly<T[K]> };
+    interface Room { lamps: Lamp[]; main: Lamp }
+    const room: Room = { lamps: [lamp], main: lamp };
+    const count = (room: DeepReadonly<Room>) => room.lamps.filter((one) => flip(one.light) === room.main.light).length;
+    console.log(count(room));`,
+    true,
+  ],
+  [
+    "DeepReadonly in a generic function",
+    `type DeepReadonly<T> = T extends (...a: any[]) => any ? T : T extends Map<infer K, infer V> ? ReadonlyMap<K, DeepReadonly<V>> : T extends object ? { readonly [K in keyof T]: DeepReadonly<T[K]> } : T;
+    function freeze<T>(value: T): DeepReadonly<T> { return value as DeepReadonly<T>; }
+    const room = freeze({ lamps: [lamp], by: new Map([["a", Light.Red]]), own: Light.Green });
+    console.log(room.lamps.map((one) => flip(one.light)), flip(room.by.get("a")!), flip(room.own), room);`,
+    true,
+  ],
+  [
+    "a generic function that freezes deeply",
+    `type DeepReadonly<T> = { readonly [K in keyof T]: DeepReadonly<T[K]> };
+    function freeze<T>(value: T): DeepReadonly<T> { for (const key in value) if (typeof value[key] === "object") freeze(value[key]); return Object.freeze(value); }
+    const room: DeepReadonly<{ lamps: Lamp[] }> = freeze({ lamps: [lamp] });
+    console.log(room.lamps.map((one) => flip(one.light)));`,
+    false,
+  ],
+  [
+    "DeepPartial",
+    `interface Room { main: Lamp }
+    type DeepPartial<T> = T extends object ? { [K in keyof T]?: DeepPartial<T[K]> } : T;
+    function merge(a: Room, b: DeepPartial<Room>): Room { return { main: { ...a.main, ...b.main } }; }
+    const room = merge({ main: lamp }, { main: { light: undefined } }); console.log(room.main.light, room.main.light + 1, merge(room, JSON.parse('{"main":{"light":1}}')).main.light === Light.Green);`,
+    true,
+  ],
+  [
+    "a generic merge",
+    `type DeepPartial<T> = T extends object ? { [K in keyof T]?: DeepPartial<T[K]> } : T;
+    function merge<T extends object>(a: T, b: DeepPartial<T>): T { const out: any = { ...a }; for (const [k, v] of Object.entries(b)) out[k] = typeof v === "object" ? merge(out[k], v) : v; return out; }
+    console.log(merge({ main: lamp }, { main: { light: Light.Green } }).main.light === Light.Green);`,
+    false,
+  ],
+  [
+    "Nullable",
+    `type Nullable<T> = { [K in keyof T]: T[K] | null };
+    const b = (one: Nullable<Lamp>) => (one.light === null ? 5 : flip(one.light));
+    console.log(b(lamp), b({ id: null, light: null }));`,
+    true,
+  ],
+  [
+    "Parameters<F>",
+    `function debounce<F extends (...args: any[]) => any>(fn: F): (...args: Parameters<F>) => void { return (...args) => { [1].forEach(() => fn(...args)); }; }
+    const show = debounce((one: Lamp) => console.log(flip(one.light))); show(lamp);`,
+    true,
+  ],
+  [
+    "Parameters<F> that are logged",
+    `function debounce<F extends (...args: any[]) => any>(fn: F): (...args: Parameters<F>) => void { return (...args) => { console.log(args); fn(...args); }; }
+    const show = debounce((one: Lamp) => console.log(flip(one.light))); show(lamp);`,
+    false,
+  ],
+  [
+    "Parameters<F> as any[]",
+    `function debounce<F extends (...args: any[]) => any>(fn: F): (...args: Parameters<F>) => void { return (...args: any[]) => { console.log(args[0].light); fn(...args); }; }
+    const show = debounce((one: Lamp) => one); show(lamp);`,
+    false,
+  ],
+  [
+    "Parameters<F> of a function that is handed on",
+    `function debounce<F extends (...args: any[]) => any>(fn: F) { return (...args: Parameters<F>) => { console.log((args as any)[0], JSON.stringify(args)); fn(...args); }; }
+    const twice = <G extends (...args: any[]) => any>(fn: G) => debounce(fn);
+    const show = twice((one: Lamp, light: Light) => one); show(lamp, Light.Red);`,
+    false,
+  ],
+  [
+    "the result of an F",
+    `function debounce<F extends (...args: any[]) => any>(fn: F) { return function (this: unknown, ...args: Parameters<F>) { console.log(fn.apply(this, args)); }; }
+    const show = debounce((one: Lamp) => one); show(lamp);`,
+    false,
+  ],
+  [
+    "an F that is called with anything",
+    `function call<F extends (...args: any[]) => void>(fn: F) { fn(0, JSON.parse('{"light":0}')); }
+    call((light: Light, one: Lamp) => console.log(flip(light), flip(one.light), light === Light.Red));`,
+    false,
+  ],
+  [
+    "Parameters<typeof f>",
+    `function set(one: Lamp, light: Light) { return flip(one.light) === light; }
+    const logged = (...args: Parameters<typeof set>) => set(...args);
+    const first: Parameters<typeof set>[0] = lamp;
+    console.log(logged(first, Light.Green), first);`,
+    true,
+  ],
+  [
+    "an emitter typed with Events[K]",
+    `interface Events { changed: Lamp; switched: { light: Light } }
+    class Bus { private handlers: { [K in keyof Events]?: ((payload: Events[K]) => void)[] } = {};
+      on<K extends keyof Events>(name: K, handler: (payload: Events[K]) => void) { const list: ((payload: Events[K]) => void)[] = this.handlers[name] ?? []; list.push(handler); this.handlers[name] = list as Bus["handlers"][K]; }
+      emit<K extends keyof Events>(name: K, payload: Events[K]) { this.handlers[name]?.forEach((handler) => handler(payload)); } }
+    const bus = new Bus();
+    bus.on("changed", (one) => console.log(flip(one.light)));
+    bus.emit("changed", lamp);`,
+    true,
+  ],
+  [
+    "payloads that are logged",
+    `interface Events { changed: Lamp; light: Light; all: Light[] }
+    const last: { [K in keyof Events]?: Events[K] } = {};
+    function emit<K extends keyof Events>(name: K, payload: Events[K]) { console.log(name, payload); last[name] = payload; }
+    emit("changed", lamp); emit("light", Light.Red); emit("all", [Light.Red]); console.log(flip(last.light!), last.all?.map(flip), last);`,
+    true,
+  ],
+  [
+    "Settings[K] of one ADT",
+    `interface Settings { a: Light; b: Light }
+    const settings: Settings = { a: Light.Red, b: Light.Red };
+    function set<K extends keyof Settings>(name: K, value: Settings[K]) { if (value) settings[name] = value; }
+    function get<K extends keyof Settings>(name: K): Settings[K] { return settings[name]; }
+    set("a", Light.Green); set("a", Light.Red); console.log(flip(get("a")), get("b"));`,
+    true,
+  ],
+  [
+    "Settings[K] of several types",
+    `interface Settings { a: Light; b: string; c: Lamp }
+    const settings: Settings = { a: Light.Red, b: "x", c: lamp };
+    function set<K extends keyof Settings>(name: K, value: Settings[K]) { settings[name] = value; }
+    function get<K extends keyof Settings>(name: K): Settings[K] { return settings[name]; }
+    set("a", Light.Green); set("c", { light: Light.Green, id: 2 }); console.log(flip(get("a")), get("b"), flip(get("c").light), get("c"));`,
+    true,
+  ],
+])("%s", async (_, program, isSealed) => {
+  const { sealed } = await migrateAndCompare(MODEL + program);
+  expect(sealed.includes("Lamp.light")).toBe(isSealed);
+});
+
+test("a deep type lets cases through, and leaves variants plain", async () => {
+  const { main, sealed } =
+    await migrateAndCompare(`type DeepPartial<T> = T extends object ? { [K in keyof T]?: DeepPartial<T[K]> } : T;
+    enum Light { Red, Green }
+    type Shape = { kind: "dot"; size: number } | { kind: "word"; text: string };
+    interface Room { light: Light; shape: Shape }
+    const size = (shape: Shape) => shape.kind;
+    function patch(room: Room, change: DeepPartial<Room>): Room { return { ...room, light: change.light ?? room.light }; }
+    console.log(patch({ light: Light.Red, shape: { kind: "dot", size: 1 } }, { light: Light.Green, shape: { size: 2 } }), size({ kind: "dot", size: 1 }));`);
+  expect(main).toContain("type DeepPartial<T> = T extends Case ? T : T extends object");
+  expect(sealed).toContain("Room.light");
+  expect(sealed).not.toContain("Room.shape");
+});
+
+test.each([
+  [
+    "try { new Repo().find(); } catch (error) { if (error instanceof AppError) console.log(isRetry(error.code)); else throw error; }",
+    true,
+  ],
+  [
+    "try { load(); } catch (error) { if (!(error instanceof AppError)) throw error; console.log(error.code + 1); }",
+    true,
+  ],
+  ["try { load(); } catch (error) { console.log(String(error), (error as Error).message); }", true],
+  ["export const done = (async () => { try { await later(); } catch { console.log('failed'); } })();", true],
+  ["export const done = later().catch((error) => console.log(error.code + 1));", false],
+  ["try { load(); } catch (error) { console.log(error); }", false],
+  ["try { load(); } catch (error) { if (error instanceof Error) console.log({ ...error }); }", false],
+  ["try { load(); } catch (error) { console.log((error as { code: number }).code === 403); }", false],
+  ["try { load(); } catch (error) { try { throw error; } catch (again: any) { console.log(again.code + 1); } }", false],
+  ["try { load(); } catch {} try { [1].forEach(load); } catch (error: any) { console.log(error.code + 1); }", false],
+  [
+    "try { new Repo().find(); } catch {} try { (new Repo() as any)['fi' + 'nd'](); } catch (error: any) { console.log(error.code + 1); }",
+    false,
+  ],
+])("a thrown error's field: %s", async (program, isSealed) => {
+  const { sealed } = await migrateAndCompare(`enum Code { Missing = 404, Denied = 403 }
+class AppError extends Error { constructor(readonly code: Code) { super("no"); this.stack = ""; } }
+const isRetry = (code: Code) => code === Code.Missing;
+function load() { throw new AppError(Code.Denied); }
+${program.includes("Repo") ? "class Repo { find() { load(); } }" : ""}
+${program.includes("later") ? "async function later() { load(); }" : ""}
+${program}`);
+  expect(sealed.includes("AppError.code")).toBe(isSealed);
 });

@@ -162,6 +162,8 @@ export class Decider {
       return (
         "layout" in site ||
         site.kind === "elements" ||
+        site.kind === "values" ||
+        site.kind === "deep-type" ||
         site.kind === "column" ||
         isSubset ||
         (!isNeighbour(project, site.node.getSourceFile(), adt.file.fileName) && !scope.isInPaths(adt, adt.file))

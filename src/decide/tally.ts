@@ -59,6 +59,7 @@ function convertedAt(site: Site): Adt[] {
     case "mention":
     case "annotate":
     case "member-type":
+    case "values":
       return isSealed(site.leaf) || site.node.kind === ts.SyntaxKind.StringKeyword ? [] : [site.leaf.adt];
     case "object":
       return [site.adt];
@@ -85,6 +86,7 @@ function convertedAt(site: Site): Adt[] {
             .map(({ adt }) => adt),
         ),
       ];
+    case "deep-type":
     case "lookup":
     case "indirect-lookup":
     case "const-assertion":

@@ -103,9 +103,8 @@ export class Rewriter {
     );
   }
 
-  support(name: SupportName, at?: ts.Node): string {
-    const isType = name === "CaseOf" || name === "Data" || name === "Payload" || name === "Schema";
-    return this.current.nameOf(this.supportModules.binding(name, this.current.path), !isType, at);
+  support(name: SupportName, at?: ts.Node, isValue = !/^(CaseOf|Data|Payload|Schema)$/.test(name)): string {
+    return this.current.nameOf(this.supportModules.binding(name, this.current.path), isValue, at);
   }
 
   /** The name of a package's export. */

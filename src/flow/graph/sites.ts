@@ -25,6 +25,8 @@ export type Site =
   | { kind: "mention"; node: ts.TypeNode; leaf: Leaf; cases: AdtCase[]; isSlot: boolean }
   | { kind: "member"; node: ts.Expression; leaf: Leaf; member: Member }
   | { kind: "object"; node: ts.Node; adt: Adt }
+  | { kind: "values"; node: ts.CallExpression | ts.NewExpression; object: ts.Expression; leaf: Leaf }
+  | { kind: "deep-type"; node: ts.TypeAliasDeclaration; leaves: Leaf[] }
   | { kind: "member-type"; node: ts.TypeQueryNode; leaf: Leaf; member: Member }
   | { kind: "lookup"; node: ts.ElementAccessExpression; adt: Adt; key?: Leaf; keyType: ts.Type }
   | { kind: "indirect-lookup"; node: ts.Expression; adt: Adt }
@@ -72,6 +74,14 @@ export class Sites {
   add(site: Site, ...leaves: (Leaf | undefined)[]): void {
     this.sites.push(site);
     this.leaves.set(site, leaves.filter(isDefined));
+  }
+
+  /** Records an alias that needs an edit if any leaf is sealed that is later pushed to the result. */
+  addGrowing(node: ts.TypeAliasDeclaration): Leaf[] {
+    const site: SiteOf<"deep-type"> = { kind: "deep-type", node, leaves: [] };
+    this.sites.push(site);
+    this.leaves.set(site, site.leaves);
+    return site.leaves;
   }
 
   leavesAt(site: Site): readonly Leaf[] {

@@ -4,7 +4,9 @@ import type { Library } from "./library.ts";
 export const angular: Library = {
   packages: ["@angular/core", "@angular/common"],
   carries: `
-    signal computed untracked Signal WritableSignal CreateSignalOptions CreateComputedOptions ValueEqualityFn`,
+    signal computed untracked Signal WritableSignal CreateSignalOptions CreateComputedOptions ValueEqualityFn
+    linkedSignal toSignal ToSignalOptions toObservable takeUntilDestroyed EventEmitter OutputRef`,
+  holds: `EventEmitter OutputRef`,
   records: `InjectableDecorator ComponentDecorator DirectiveDecorator PipeDecorator NgModuleDecorator inject`,
   freshStream: `HttpClient.get HttpClient.post HttpClient.put HttpClient.patch HttpClient.delete`,
 };

@@ -20,6 +20,17 @@ export type Fact =
   | "sameAsArgument"
   /** A type alias for a list that is only compared, item by item and by identity. */
   | "compares"
+  /** It makes one stream of several, whose values come as a tuple or an object. */
+  | "combines"
+  /** It makes one stream of the values of several, or of a list or a promise. */
+  | "merges"
+  /** Operators that do the same, with the pipe's stream as the first. */
+  | "combinesWith"
+  | "mergesWith"
+  /** An operator that adds its arguments to a stream. */
+  | "addsValues"
+  /** It returns a function that calls its first argument, sooner or later, with what it is given itself. */
+  | "delays"
   /** It takes a reducer and a first state, and returns the state and a function that dispatches. */
   | "reduces"
   /** It merges its argument, or what that returns, into the `state` of a class component. */

@@ -7,6 +7,9 @@ export const lodash: Library = {
   carries: `
     LoDashStatic.chunk LoDashStatic.take LoDashStatic.takeRight LoDashStatic.drop LoDashStatic.dropRight
     LoDashStatic.head LoDashStatic.first LoDashStatic.last LoDashStatic.uniq LoDashStatic.uniqBy
-    LoDashStatic.groupBy LoDashStatic.keyBy List Dictionary ValueIteratee ValueIterateeCustom IterateeShorthand`,
+    LoDashStatic.groupBy LoDashStatic.keyBy LoDashStatic.sortBy LoDashStatic.orderBy LoDashStatic.minBy
+    LoDashStatic.maxBy LoDashStatic.shuffle LoDashStatic.without LoDashStatic.difference List Dictionary Many
+    ValueIteratee ValueIterateeCustom ListIteratee ListIterator IterateeShorthand DebouncedFunc DebouncedFuncLeading`,
+  delays: `LoDashStatic.debounce LoDashStatic.throttle`,
   sameAsArgument: `PartialShallow`,
 };

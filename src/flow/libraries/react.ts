@@ -9,8 +9,11 @@ export const react: Library = {
     MutableRefObject Ref LegacyRef RefCallback ForwardedRef RefAttributes Context Provider ProviderProps Consumer
     ConsumerProps ProviderExoticComponent ExoticComponent NamedExoticComponent ForwardRefExoticComponent
     ForwardRefRenderFunction FC VFC FunctionComponent VoidFunctionComponent Component PureComponent
-    ComponentLifecycle NewLifecycle DeprecatedLifecycle`,
-  unknown: `FunctionComponent.propTypes ForwardRefExoticComponent.propTypes ProviderExoticComponent.propTypes`,
+    ComponentLifecycle NewLifecycle DeprecatedLifecycle ComponentType ComponentClass Reducer
+    useSyncExternalStore`,
+  unknown: `
+    FunctionComponent.propTypes ComponentClass.propTypes ForwardRefExoticComponent.propTypes
+    ProviderExoticComponent.propTypes`,
   sameAsArgument: `PropsWithChildren PropsWithoutRef`,
   compares: `DependencyList`,
   wrapsComponent: `memo`,

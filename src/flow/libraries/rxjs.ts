@@ -7,7 +7,13 @@ export const rxjs: Library = {
     Observable Subject BehaviorSubject ReplaySubject AsyncSubject Subscriber Observer TapObserver Subscribable
     OperatorFunction MonoTypeOperatorFunction UnaryFunction EMPTY NEVER of map filter tap scan take takeWhile
     takeUntil skip first last distinctUntilChanged debounceTime throttleTime auditTime delay share shareReplay
-    finalize retry pairwise toArray switchMap mergeMap concatMap exhaustMap catchError firstValueFrom lastValueFrom`,
+    finalize retry pairwise toArray switchMap mergeMap concatMap exhaustMap catchError firstValueFrom lastValueFrom
+    reduce defer takeLast skipWhile skipUntil timeout repeat bufferCount sampleTime`,
+  combines: `combineLatest forkJoin zip`,
+  merges: `merge concat race from`,
+  combinesWith: `withLatestFrom combineLatestWith zipWith`,
+  mergesWith: `mergeWith concatWith raceWith`,
+  addsValues: `startWith endWith defaultIfEmpty`,
   unknown: `Observable.source Observable.operator Observable.lift Subject.lift Subject.observers`,
   holds: `
     Observable Subject BehaviorSubject ReplaySubject AsyncSubject Subscriber Observer TapObserver Subscribable`,

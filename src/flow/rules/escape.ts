@@ -33,6 +33,8 @@ export class Escapes {
   private readonly instantiations = new Map<ts.Symbol, number>();
   private readonly untypedNames = new Set<string>();
   private readonly methods = new Map<string, (() => void)[]>();
+  private readonly calledOutside = new Map<ts.Node, Cause>();
+  private readonly onCall = new Map<ts.Node, ((cause: Cause) => void)[]>();
   private readonly queue: [Value, Cause, Reach][] = [];
 
   constructor(flow: RuleContext) {
@@ -57,6 +59,13 @@ export class Escapes {
     return [...this.escaped].flatMap(([type, reaches]) =>
       reaches.has("incoming") && !isClassInstance(type) ? [type] : [],
     );
+  }
+
+  /** Does `work` if unknown code turns out to have hold of a function. */
+  whenCalledOutside(declaration: ts.Node, work: (cause: Cause) => void): void {
+    const cause = this.calledOutside.get(declaration);
+    if (cause) work(cause);
+    else append(this.onCall, declaration, work);
   }
 
   /** Untyped code reads a member by this name. */
@@ -212,6 +221,11 @@ export class Escapes {
     const { flow } = this;
     const { type } = value;
     for (const signature of [...type.getCallSignatures(), ...type.getConstructSignatures()]) {
+      const { declaration } = signature;
+      if (declaration && !this.calledOutside.has(declaration)) {
+        this.calledOutside.set(declaration, cause);
+        for (const work of this.onCall.get(declaration) ?? []) work(cause);
+      }
       signature.parameters.forEach((_, index) => {
         const parameter = parameterOf(flow, value.shape, signature, index, cause.node);
         if (parameter) inside(parameter, reach === "api" || reach === "surface" ? reach : "incoming");

@@ -1,10 +1,12 @@
 // Generic code that reaches some members of its type argument, and leaves the others sealed.
 import { ts } from "../../model/compiler.ts";
+import type { Call } from "../../model/syntax.ts";
 import { isUntyped, literalsOf } from "../../model/types.ts";
 import { Lie } from "../graph/graph.ts";
-import type { Value } from "../graph/shape.ts";
+import type { Shape, Value } from "../graph/shape.ts";
 import { keyFor } from "../types/generics.ts";
-import { memberOf, objectMembers } from "../types/members.ts";
+import { isOpenConstraint, memberOf, objectMembers } from "../types/members.ts";
+import { resultOf } from "../types/signatures.ts";
 import { taint } from "../types/tainting.ts";
 import { exposeMember } from "./claims.ts";
 import type { RuleContext } from "./context.ts";
@@ -68,4 +70,26 @@ export function noteGenericOverwrite(flow: RuleContext, patch: Value, node: ts.N
           taint(flow, memberOf(flow, { type: owner, shape }, field, node).shape, Lie.undefined);
     }),
   );
+}
+
+const RESULTS = Symbol("results");
+
+/** `F extends (...args: any[]) => any` lets generic code call a function with anything, and do anything with the result. */
+export function callThroughConstraint(
+  flow: RuleContext,
+  node: Call,
+  { params }: Shape,
+  { declaration }: ts.Signature,
+  list: Value | undefined,
+): void {
+  if (!params || !declaration || !ts.isTypeNode(declaration) || !isOpenConstraint(declaration)) return;
+  const isOwnList = list?.shape.params?.every((key) => params.includes(key)) ?? false;
+  if (!isOwnList) return flow.generics.inspect({ params }, "deep", node);
+  if (ts.isExpressionStatement(node.parent) || !isUntyped(flow.typeAt(node))) return;
+  flow.generics.watch({ params }, RESULTS, ({ type, shape }) => {
+    for (const signature of objectMembers(flow, type).flatMap((one) => one.getCallSignatures()))
+      flow.agenda.later(() =>
+        flow.escapes.escape(resultOf(flow, shape, signature, node), { id: "unknown-code", node }),
+      );
+  });
 }

@@ -172,6 +172,11 @@ export class Inference {
       const shape = inherited ?? found?.shape ?? fallback();
       bindings.set(key, shape);
       if (!isRecorded) return;
+      // A carrier hands on a `U extends T` as a `T`.
+      const wider =
+        inherited && parameter.constraint && flow.facts.isPackageCarrier(parameter) ? limit?.params : undefined;
+      const widerType = wider && types?.[[...this.parameters.keys()].indexOf(wider[0]!)];
+      if (type && widerType) flow.agenda.later(() => flow.relate({ type, shape }, { type: widerType, shape }, node));
       if (!type) flow.generics.claim({ params: [key] });
       else if (flow.project.isOwn(parameter)) instantiate(flow, parameter, { type, shape }, bindings, node);
       else if (limit && !inherited && isEnumeration(shape.leaf))

@@ -42,6 +42,12 @@ export function inspectionOf(flow: RuleContext, owner: ts.SignatureDeclaration, 
   });
 }
 
+/** What one use of an untyped value reads of it, if it only looks. */
+export function lookAt(flow: RuleContext, use: ts.Node): Inspection | undefined {
+  const found = blank();
+  return onlyLooks(flow, use, found) ? found : undefined;
+}
+
 function blank(): Inspection {
   return { names: new Set(), isDeep: false, seesPrototype: false };
 }
@@ -182,3 +188,4 @@ export interface Inspection {
 }
 
 export const READS: Inspection = { names: new Set(), isDeep: true, seesPrototype: true };
+export const LOOKS_AT_TOP: Inspection = { names: new Set(), isDeep: false, seesPrototype: false };

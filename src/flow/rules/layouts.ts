@@ -235,6 +235,9 @@ export class Layouts {
     )
       return false;
 
+    // The copy of an error is none to the runtime, and may lose its stack.
+    const stack = purpose === "out" ? type.getProperty("stack")?.valueDeclaration : undefined;
+    if (stack && !flow.project.isOwn(stack)) return false;
     if (isClassInstance(type) && argumentsOf(flow, value).length > 0 && this.open.length > 2) return false;
 
     part.kind = "object";

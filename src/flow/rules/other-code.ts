@@ -48,7 +48,7 @@ export function noteArgument(flow: RuleContext, parameter: ts.ParameterDeclarati
   else append(givenTo(flow), parameter, argument);
 }
 
-function partsOf(literal: ts.ObjectLiteralExpression | ts.ArrayLiteralExpression): readonly ts.Expression[] {
+export function partsOf(literal: ts.ObjectLiteralExpression | ts.ArrayLiteralExpression): readonly ts.Expression[] {
   if (ts.isArrayLiteralExpression(literal)) return literal.elements;
   return literal.properties.flatMap((one) =>
     ts.isPropertyAssignment(one)

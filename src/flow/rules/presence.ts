@@ -55,7 +55,7 @@ function spelling(node: ts.Expression): string {
 }
 
 /** The conditions that lead to a node within its parent, each with its outcome. */
-function testsBefore(node: ts.Node): [ts.Expression, boolean][] {
+export function testsBefore(node: ts.Node): [ts.Expression, boolean][] {
   const { parent } = node;
   if (ts.isIfStatement(parent))
     return node === parent.expression ? [] : [[parent.expression, node === parent.thenStatement]];

@@ -3,9 +3,9 @@ import { ts } from "../../model/compiler.ts";
 import { dottedName } from "../../model/syntax.ts";
 import type { RuleContext } from "./context.ts";
 
-/** What follows `expect(x)` where it is compared deeply, or only asked whether it is there. */
+/** What follows `expect(x)` where it is compared deeply. */
 const DEEP_MATCHER =
-  /^(toEqual|toStrictEqual|toMatchObject|toHaveProperty|toContainEqual|toMatch(Inline|File)?Snapshot|toHaveLength|toBe(Defined|Undefined|Null|Truthy|Falsy)|eql|deep)$/;
+  /^(toEqual|toStrictEqual|toMatchObject|toHaveProperty|toContainEqual|toMatch(Inline|File)?Snapshot|eql|deep)$/;
 
 /** The config names the project's own sources and sinks as they are written. */
 export function isListed(names: readonly string[] | undefined, callee: string): boolean {

@@ -20,6 +20,7 @@ import { isLanguageLibrary } from "../libraries/facts.ts";
 import { abandon, join, joinBindings, substitute } from "./combine.ts";
 import { UTILITIES, asKey, ofConditional, ofIndexed, ofMapped, ofQuery, opaque } from "./computed-types.ts";
 import { type TypeContext, perRun } from "./context.ts";
+import { ofDeepType } from "./deep-types.ts";
 import { keyFor } from "./generics.ts";
 import { isKnown, isOpenConstraint } from "./members.ts";
 import { slotOf } from "./slot-declarations.ts";
@@ -138,6 +139,8 @@ function ofReference(flow: TypeContext, node: ts.NodeWithTypeArguments, name: ts
     if (params && !flow.project.isOwn(node)) return { params, unwrapped: params };
   }
   if (!isKnown(flow, declaration)) return ofLibraryType(flow, node, declaration);
+  const deep = ts.isTypeAliasDeclaration(declaration) ? ofDeepType(flow, node, declaration) : undefined;
+  if (deep) return deep;
   if (isStandard && ts.isTypeAliasDeclaration(declaration) && given.length > 0 && !ts.isUnionTypeNode(declaration.type))
     return opaque(flow, node, given);
 

@@ -3,15 +3,15 @@ import { ts } from "../../model/compiler.ts";
 import { isDefined } from "../../model/maps.ts";
 import type { Cause } from "../../model/reasons.ts";
 import { findAll, keyOf, literalValue, skipTypeParentheses } from "../../model/syntax.ts";
-import { symbolAt } from "../../model/types.ts";
-import { FOREIGN, PLAIN, type Shape, holding } from "../graph/shape.ts";
+import { literalsOf, symbolAt } from "../../model/types.ts";
+import { FOREIGN, PLAIN, type Shape, type Value, holding } from "../graph/shape.ts";
 import { mixed, shapeOfType, valueOfType } from "./annotations.ts";
 import { abandon, awaitedShape, join } from "./combine.ts";
 import type { TypeContext } from "./context.ts";
 import { shapeOfSymbol } from "./declared.ts";
 import { elementOf } from "./elements.ts";
-import { propertyOf } from "./members.ts";
-import { resultOf } from "./signatures.ts";
+import { apparent, indexedBy, isOwnType, propertyOf } from "./members.ts";
+import { abandonParameters, resultOf } from "./signatures.ts";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -77,9 +77,20 @@ export function ofIndexed(flow: TypeContext, node: ts.IndexedAccessTypeNode): Sh
     return isNamed ? (asKey(flow, index), FOREIGN) : opaque(flow, node, [node.objectType, index]);
   }
   if (key !== undefined) return propertyOf(flow, object, String(key), node).shape;
+  if (namesOwnMembers(flow, object, index)) {
+    asKey(flow, index);
+    return indexedBy(flow, object, flow.checker.getTypeFromTypeNode(index), node);
+  }
   return index.kind === Kind.NumberKeyword
     ? elementOf(flow, object, node).shape
     : opaque(flow, node, [node.objectType, index]);
+}
+
+/** `Events[K]` is one of the members of `Events`, whatever `K` is. */
+function namesOwnMembers(flow: TypeContext, { type, shape }: Value, index: ts.TypeNode): boolean {
+  if (shape.params || shape.mode || !isOwnType(flow, type)) return false;
+  const names = literalsOf(flow.checker, apparent(flow, flow.checker.getTypeFromTypeNode(index)));
+  return names !== undefined && names.length > 0 && names.every((name) => type.getProperty(String(name)));
 }
 
 export function ofMapped(flow: TypeContext, node: ts.MappedTypeNode): Shape {
@@ -92,7 +103,13 @@ export function ofMapped(flow: TypeContext, node: ts.MappedTypeNode): Shape {
     flow.shapes.set(type, PLAIN);
     return mixed(flow, [shapeOfType(flow, type.objectType)], node);
   }
-  const usesKey = findAll(type, ts.isIdentifier).some((one) => one.text === name && !picksVariant(flow, one));
+  const picksMember = ({ parent }: ts.Identifier): boolean =>
+    ts.isIndexedAccessTypeNode(parent.parent) &&
+    parent.parent.indexType === parent &&
+    namesOwnMembers(flow, valueOfType(flow, parent.parent.objectType), parent.parent.indexType);
+  const usesKey = findAll(type, ts.isIdentifier).some(
+    (one) => one.text === name && !picksVariant(flow, one) && !picksMember(one),
+  );
   return usesKey ? opaque(flow, node, [type]) : holding("entry", shapeOfType(flow, type));
 }
 
@@ -133,8 +150,17 @@ export const UTILITIES: Record<string, Utility | undefined> = {
     asKey(flow, first),
     holding("entry", second ? shapeOfType(flow, second) : PLAIN)
   ),
+  Parameters(flow, node, first) {
+    const callee = valueOfType(flow, first);
+    if (callee.shape.mode || callee.shape.isMixed) return opaque(flow, node, [first]);
+    const abandonAll = (argument: Value): void => flow.agenda.later(() => abandonParameters(flow, argument, node));
+    if (!callee.shape.params) return (abandonAll(callee), PLAIN);
+    flow.generics.project(callee.shape, node, abandonAll);
+    return { params: callee.shape.params };
+  },
   ReturnType(flow, node, first) {
     const callee = valueOfType(flow, first);
+    if (callee.shape.params && flow.facts.isPackageCarrier(node)) return mixed(flow, [callee.shape], node);
     const [signature, ...others] = callee.type.getCallSignatures();
     const isSimple = signature && others.length === 0 && !signature.typeParameters && !callee.shape.params;
     return isSimple ? resultOf(flow, callee.shape, signature, node).shape : opaque(flow, node, [first]);

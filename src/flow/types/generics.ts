@@ -36,6 +36,12 @@ const DEPTHS = ["top", "data", "incoming", "deep", "all"] as const;
 type Depth = (typeof DEPTHS)[number];
 
 type Watcher = (argument: Value) => void;
+const PROJECTING = Symbol("projecting");
+
+/** A watcher with a number for its id passes on a lie, and one with a symbol knows of computed types. */
+function takesTypeAsGiven(id: unknown): boolean {
+  return typeof id !== "number" && typeof id !== "symbol";
+}
 
 /** Generic code may hold sealed values as long as it only moves them around. */
 export class Generics {
@@ -45,6 +51,7 @@ export class Generics {
   private readonly watchers = new Map<Key, Map<unknown, Watcher>>();
   private readonly givenUp = new Set<Watcher>();
   private readonly claimed = new Set<Key>();
+  private readonly projected = new Map<Key, ts.Node>();
   private readonly keys = new Map<ts.Node, Key>();
   private readonly captures = new Map<ts.Node, Shape>();
 
@@ -75,11 +82,26 @@ export class Generics {
     for (const key of shape.params ?? []) {
       const watchers = cached(this.watchers, key, () => new Map<unknown, Watcher>());
       if (watchers.has(id)) continue;
+      const projection = this.projected.get(key);
+      if (projection && takesTypeAsGiven(id)) this.inspect({ params: [key] }, "deep", projection);
       if (!this.flow.budgets.watching.spend(0))
         this.show(key, { type: this.flow.checker.getUnknownType(), shape: PLAIN }, id, watcher);
       watchers.set(id, watcher);
       for (const argument of this.instantiations.get(key) ?? []) this.show(key, argument, id, watcher);
     }
+  }
+
+  /**
+   * The shape also stands for values of a type that is computed from it, such as `Parameters<F>`. A watcher would be
+   * shown the wrong type, so any look counts as a deep one.
+   */
+  project(shape: Shape, node: ts.Node, watcher: Watcher): void {
+    for (const key of shape.params?.filter((one) => !this.projected.has(one)) ?? []) {
+      this.projected.set(key, node);
+      const looks = [...(this.watchers.get(key)?.keys() ?? [])].some(takesTypeAsGiven);
+      if (looks) this.inspect({ params: [key] }, "deep", node);
+    }
+    this.watch(shape, PROJECTING, (argument) => (watcher(argument), this.project(argument.shape, node, watcher)));
   }
 
   /** The type arguments that the shape stands for so far. One that comes later stays wire. */

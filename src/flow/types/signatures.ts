@@ -1,10 +1,10 @@
 import { ts } from "../../model/compiler.ts";
 import { FOREIGN, LazyValue, PLAIN, type Shape, TESTED, type Value } from "../graph/shape.ts";
 import { isLanguageLibrary } from "../libraries/facts.ts";
-import { substitute } from "./combine.ts";
+import { abandon, substitute } from "./combine.ts";
 import type { TypeContext } from "./context.ts";
 import { itemOf } from "./elements.ts";
-import { isKnown } from "./members.ts";
+import { isKnown, isOpenConstraint, objectMembers } from "./members.ts";
 
 export function ownTypeParameters(
   flow: TypeContext,
@@ -54,9 +54,24 @@ export function packOf(
   const declaration = symbol?.valueDeclaration;
   if (!symbol || !declaration || !ts.isParameter(declaration) || !declaration.dotDotDotToken) return undefined;
   if (!flow.project.isOwn(declaration)) return undefined;
-  const shape = substitute(flow, flow.shapeOfDeclaration(declaration), callee.bindings, node);
+  // A function that is of a type parameter takes its `Parameters`, which have the shape of the function.
+  const isOpen = callee.params && parameters.length === 1 && declaration.type && isOpenConstraint(declaration.type);
+  const shape = isOpen
+    ? { params: callee.params }
+    : substitute(flow, flow.shapeOfDeclaration(declaration), callee.bindings, node);
   if (shape.params?.length !== 1 || shape.bindings || shape.isMixed) return undefined;
   return { index: parameters.length - 1, value: new LazyValue(shape, () => flow.checker.getTypeOfSymbol(symbol)) };
+}
+
+/** A function is called through a type that has no slots for its parameters. */
+export function abandonParameters(flow: TypeContext, { type, shape }: Value, node: ts.Node): void {
+  for (const signature of objectMembers(flow, type).flatMap((one) => one.getCallSignatures())) {
+    const isPlain = signature.parameters.length === signature.declaration?.parameters.length;
+    if (signature.typeParameters || !isPlain) flow.escapes.escape({ type, shape }, { id: "type-operator", node });
+    signature.parameters.forEach((_, index) =>
+      abandon(flow, parameterOf(flow, shape, signature, index, node)?.shape ?? PLAIN, { id: "type-operator", node }),
+    );
+  }
 }
 
 /** The parameters from `start` on, as a pack that takes them would hold them. */

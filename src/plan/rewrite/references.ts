@@ -5,9 +5,11 @@ import type { Adt, AdtCase, Member } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import { namespacesAround } from "../../model/namespaces.ts";
 import {
+  accessedKey,
   contains,
   dottedName,
   isAccess,
+  isWritten,
   literalValue,
   outermost,
   skipParentheses,
@@ -15,7 +17,7 @@ import {
 } from "../../model/syntax.ts";
 import { symbolAt } from "../../model/types.ts";
 import { asArgument, cast } from "../../text/precedence.ts";
-import { accessPath, literal } from "../../text/style.ts";
+import { accessPath, indentAt, literal } from "../../text/style.ts";
 import type { Rewriter } from "../rewriter.ts";
 
 /** API names that generated code calls, so that a function of a merged namespace cannot take them over. */
@@ -96,6 +98,34 @@ export function rewriteObject(rewriter: Rewriter, { node, adt }: SiteOf<"object"
       .editsOf(node)
       .insert(parent.expression.end, () => `<string | ${rewriter.typeFor(adt, adt.cases, false, node)}>`);
   }
+}
+
+/** `values` is frozen, so code that may change or keep the list gets a copy. */
+export function rewriteValues(rewriter: Rewriter, { node, object, leaf }: SiteOf<"values">): void {
+  if (!rewriter.isSealed(leaf)) return rewriteObject(rewriter, { kind: "object", node: object, adt: leaf.adt });
+  const { parent } = node;
+  const isRead =
+    ts.isForOfStatement(parent) ||
+    ts.isSpreadElement(parent) ||
+    (isAccess(parent) && !MUTATING.test(accessedKey(parent) ?? "sort") && !isWritten(parent));
+  rewriter.edit(node, () => {
+    const values = `${companionAt(rewriter, leaf.adt, object, object)}.values`;
+    return isRead ? values : `${values}.slice()`;
+  });
+}
+
+const MUTATING = /^(sort|reverse|push|pop|shift|unshift|splice|fill|copyWithin)$/;
+
+/** A case is an object, and a type that maps every object would take it apart. */
+export function rewriteDeepType(rewriter: Rewriter, { node, leaves }: SiteOf<"deep-type">): void {
+  if (!leaves.some((leaf) => rewriter.isSealed(leaf))) return;
+  const { type, typeParameters } = node;
+  const name = typeParameters![0]!.name.text;
+  const file = node.getSourceFile();
+  const gap = file.text.slice(type.pos, type.getStart()).includes("\n") ? `\n${indentAt(file, type.getStart())}` : " ";
+  rewriter
+    .editsOf(node)
+    .insert(type.getStart(), () => `${name} extends ${rewriter.support("Case", node, false)} ? ${name} :${gap}`);
 }
 
 export function rewriteLookup(rewriter: Rewriter, { node, adt, key, keyType }: SiteOf<"lookup">): void {

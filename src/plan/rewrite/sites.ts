@@ -20,12 +20,14 @@ import {
 } from "./conversions.ts";
 import { rewriteFlagTest, rewriteFlags } from "./flags.ts";
 import {
+  rewriteDeepType,
   rewriteIndirectLookup,
   rewriteLookup,
   rewriteMember,
   rewriteMemberType,
   rewriteMention,
   rewriteObject,
+  rewriteValues,
 } from "./references.ts";
 
 /** Flow lists a node's own site before that of its use, so each edit wraps the one before it. */
@@ -47,6 +49,10 @@ function rewriteSite(rewriter: Rewriter, site: Site): void {
       return rewriteMemberType(rewriter, site);
     case "object":
       return rewriteObject(rewriter, site);
+    case "values":
+      return rewriteValues(rewriter, site);
+    case "deep-type":
+      return rewriteDeepType(rewriter, site);
     case "lookup":
       return rewriteLookup(rewriter, site);
     case "indirect-lookup":

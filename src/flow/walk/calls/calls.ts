@@ -8,8 +8,8 @@ import {
   isFunctionExpression,
   skipParentheses,
 } from "../../../model/syntax.ts";
-import { classSymbol, isPrimitive, presentMembers } from "../../../model/types.ts";
-import { isEnumeration } from "../../graph/graph.ts";
+import { classSymbol, isPrimitive, isUntyped, presentMembers } from "../../../model/types.ts";
+import { Lie, absenceOf, isEnumeration } from "../../graph/graph.ts";
 import {
   FOREIGN,
   LazyValue,
@@ -19,6 +19,7 @@ import {
   type Value,
   holding,
   holdsForeign,
+  isBare,
 } from "../../graph/shape.ts";
 import { isLanguageLibrary } from "../../libraries/facts.ts";
 import { noteHoles } from "../../lies/absence.ts";
@@ -27,6 +28,7 @@ import { escapesToAddedMethod } from "../../lies/prototypes.ts";
 import { reviveAt } from "../../rules/boundaries.ts";
 import { assign, handToUnknown, test } from "../../rules/connect.ts";
 import { isLoader } from "../../rules/freshness.ts";
+import { callThroughConstraint } from "../../rules/generic-members.ts";
 import { Inference } from "../../rules/inference.ts";
 import { handOut, isOtherCode, noteArgument } from "../../rules/other-code.ts";
 import { relate } from "../../rules/relate.ts";
@@ -35,7 +37,7 @@ import { abandon, substitute } from "../../types/combine.ts";
 import { elementOf } from "../../types/elements.ts";
 import { foreignValue, isKnown, objectMembers } from "../../types/members.ts";
 import { declaredThis, packOf, parameterOf, resultOf } from "../../types/signatures.ts";
-import { withUncheckedNull } from "../../types/tainting.ts";
+import { taint, withUncheckedNull } from "../../types/tainting.ts";
 import type { WalkContext } from "../context.ts";
 import { visitGuardCall } from "../expressions/guards.ts";
 import { assignToEvolving } from "../expressions/operators.ts";
@@ -256,12 +258,23 @@ export function callKnown(
     if (ts.isSpreadElement(argument)) return;
     const parameter = parameterIn(callee, index);
     if (!parameter) return handToUnknown(flow, argument);
-    losesTrack ||= isCarrier && holdsForeign(parameter.shape) && !isPrimitive(flow.typeAt(argument));
+    losesTrack ||= isCarrier && isBeyondTypes(flow, argument, parameter);
     if (isContext(signature?.parameters[index]) && isLanguageLibrary(declaration!))
       return giveContext(flow, node, argumentNodes(node).indexOf(argument));
     giveArgument(flow, argument, parameter, declaration, index + offset);
     if (loads) keepSentPlain(flow, declaration?.parameters[index], parameter, argument);
   });
+  if (signature && given.params) {
+    const [only, other] = args;
+    const list = only && !other && ts.isSpreadElement(only) ? flow.evaluate(only.expression) : undefined;
+    callThroughConstraint(flow, node, given, signature, list);
+  }
+  // `emit(value?: T)` hands on a missing value as a `T`.
+  for (const [index, { questionToken }] of isCarrier ? declaration!.parameters.entries() : []) {
+    const argument = args[index];
+    if (questionToken && (!argument || absenceOf(flow.typeAt(argument))))
+      taint(flow, parameterIn(callee, index)?.shape, Lie.undefined);
+  }
   const self = signature && declaredThis(flow, callee, signature, node);
   if (self && ts.isCallExpression(node) && args === node.arguments && isAccess(node.expression))
     relate(flow, flow.evaluate(node.expression.expression), self, node);
@@ -293,6 +306,17 @@ export function callKnown(
       for (const input of inputs) flow.escapes.escape(input, { id: "type-operator", node });
   }
   return result.shape;
+}
+
+/** Whether a carrier hands its contents to an argument, or compares them with it, in a way that its types do not show. */
+function isBeyondTypes(flow: WalkContext, argument: ts.Expression, parameter: Value): boolean {
+  const type = flow.typeAt(argument);
+  if (holdsForeign(parameter.shape)) return !isPrimitive(type);
+  const isUntypedSlot = isUntyped(parameter.type) && isBare(parameter.shape);
+  if (isUntypedSlot) return ts.isObjectLiteralExpression(argument) || type.getCallSignatures().length > 0;
+  const holdsAnything = (one: ts.Type): boolean =>
+    flow.checker.isTupleType(one) && flow.checker.getTypeArguments(one as ts.TypeReference).some(isUntyped);
+  return flow.checker.isTupleType(type) && presentMembers(parameter.type).some(holdsAnything);
 }
 
 /** A loader's body is not held against its type arguments, yet it may test the `T` that it is given to send. */

@@ -1,45 +1,75 @@
 // `expect(x).toEqual(y)` needs no conversion where both sides hold cases.
 import { ts } from "../../../model/compiler.ts";
-import { accessedKey, isAccess, keyOf } from "../../../model/syntax.ts";
+import { accessedKey, isAccess, isNullish, isReference, keyOf } from "../../../model/syntax.ts";
 import { isPrimitive, isUntyped, presentMembers } from "../../../model/types.ts";
 import { isEnumeration } from "../../graph/graph.ts";
-import { FOREIGN } from "../../graph/shape.ts";
-import { assign } from "../../rules/connect.ts";
+import { FOREIGN, type Value } from "../../graph/shape.ts";
+import { assign, test } from "../../rules/connect.ts";
+import { LOOKS_AT_TOP } from "../../rules/inspection.ts";
 import { matcherAfter } from "../../rules/readers.ts";
 import { perRun } from "../../types/context.ts";
+import { awaitedOf, roleOf } from "../../types/elements.ts";
 import { isOwnType, objectMembers, propertyOf } from "../../types/members.ts";
 import type { WalkContext } from "../context.ts";
+import { lend } from "../lending.ts";
 import type { Handler, Invocation } from "./handler.ts";
 
 const paired = perRun(() => new Set<ts.Node>());
 
+const PAIRING = /^to(Be|Equal|StrictEqual|Contain)$/;
+
 /** Whether this is the matcher of an expectation whose two sides have been made to agree. */
 export function isPairedMatcher(flow: WalkContext, node: Invocation): boolean {
-  const expectation =
-    isAccess(node.expression) && /^to(Be|Equal|StrictEqual)$/.test(accessedKey(node.expression) ?? "");
-  return expectation && (flow.evaluate(node.expression), paired(flow).has(node));
+  const isMatcher = isAccess(node.expression) && PAIRING.test(accessedKey(node.expression) ?? "");
+  return isMatcher && (flow.evaluate(node.expression), paired(flow).has(node));
+}
+
+/** Sees to an expectation that needs no plain copy of its subject, and says whether this is one. */
+export function settleExpectation(flow: WalkContext, node: Invocation): boolean {
+  const first = matcherAfter(node);
+  const awaits = first?.name.text === "resolves";
+  const matcher = awaits ? matcherAfter(first) : first;
+  const call = matcher?.parent;
+  const [subject, other] = node.arguments ?? [];
+  if (!matcher || !call || !ts.isCallExpression(call) || !subject || other || ts.isSpreadElement(subject)) return false;
+  const name = matcher.name.text;
+  const [wanted, more] = call.arguments;
+  const asksForAbsence = wanted ? PAIRING.test(name) && isNullish(wanted) : /^toBe(Defined|Undefined|Null)$/.test(name);
+  if (asksForAbsence && name !== "toContain") flow.evaluate(subject);
+  else if (/^toBe(Truthy|Falsy)$/.test(name) && !awaits) test(flow, subject);
+  else if (/^to(HaveLength|BeInstanceOf)$/.test(name) && !awaits) lend(flow, subject, LOOKS_AT_TOP, name);
+  else if (wanted && !more && PAIRING.test(name) && pairSides(flow, name, subject, wanted, awaits))
+    paired(flow).add(call);
+  else return false;
+  flow.evaluate(node.expression);
+  return true;
 }
 
 /** Makes the two sides of an expectation agree, and says whether it could. */
-export function pairSides(flow: WalkContext, node: Invocation): boolean {
-  const matcher = matcherAfter(node);
-  const call = matcher?.parent;
-  const [subject, other] = node.arguments ?? [];
-  const [wanted, more] = call && ts.isCallExpression(call) && call.expression === matcher ? call.arguments : [];
-  if (!matcher || !subject || other || !wanted || more || !/^to(Be|Equal|StrictEqual)$/.test(matcher.name.text))
+function pairSides(
+  flow: WalkContext,
+  matcher: string,
+  subject: ts.Expression,
+  wanted: ts.Expression,
+  awaits: boolean,
+): boolean {
+  if (ts.isSpreadElement(wanted) || ts.isObjectLiteralExpression(subject) || ts.isArrayLiteralExpression(subject))
     return false;
-  if (ts.isSpreadElement(subject) || ts.isObjectLiteralExpression(subject) || ts.isArrayLiteralExpression(subject))
-    return false;
-  const given = flow.evaluate(subject);
-  const { leaf, mode } = given.shape;
-  if (mode || !mirrors(flow, wanted, given.type)) return false;
-  if (isEnumeration(leaf)) {
+  const whole = awaits ? awaitedOf(flow, flow.evaluate(subject), subject) : flow.evaluate(subject);
+  const given = matcher === "toContain" ? roleOf(flow, whole, "element") : whole;
+  if (!given || given.shape.mode) return false;
+  const isObject = ({ type, shape }: Value): boolean =>
+    !shape.params && !isUntyped(type) && !presentMembers(type).some(isPrimitive) && !isEnumeration(shape.leaf);
+  // An object is itself, whatever it holds.
+  if (!/Equal$/.test(matcher) && isObject(given) && isReference(wanted) && isObject(flow.evaluate(wanted))) return true;
+  if (!mirrors(flow, wanted, given.type)) return false;
+  const { leaf } = given.shape;
+  if (isEnumeration(leaf) && given === flow.evaluate(subject)) {
     const position = { type: given.type, shape: { leaf: flow.graph.fresh(leaf.adt) } };
     for (const side of [subject, wanted]) assign(flow, side, position);
-  } else if (matcher.name.text === "toEqual" && objectMembers(flow, given.type).length > 0) assign(flow, wanted, given);
+  } else if (isEnumeration(leaf) || (matcher === "toEqual" && objectMembers(flow, given.type).length > 0))
+    assign(flow, wanted, given);
   else return false;
-  flow.evaluate(node.expression);
-  paired(flow).add(matcher.parent);
   return true;
 }
 

@@ -6,12 +6,13 @@ import { assign, handToUnknown } from "../../rules/connect.ts";
 import { relate } from "../../rules/relate.ts";
 import { abandon } from "../../types/combine.ts";
 import { isKnown, propertyOf } from "../../types/members.ts";
-import { parameterOf, resultOf } from "../../types/signatures.ts";
+import { abandonParameters, parameterOf, resultOf } from "../../types/signatures.ts";
 import type { Handler } from "./handler.ts";
 
-/** `useReducer(reduce, first)`. Its types take the reducer apart in a way that flow does not follow. */
-export const reduces: Handler = (flow, node, [reducer, first, ...rest]) => {
-  if (!reducer || !first || rest.length > 0 || node.typeArguments) return undefined;
+/** `useReducer(reduce, first, start?)`. Its types take the reducer apart in a way that flow does not follow. */
+export const reduces: Handler = (flow, node, [reducer, first, start]) => {
+  const [starter] = start ? flow.typeAt(start).getCallSignatures() : [];
+  if (!reducer || !first || (start && (!starter || starter.typeParameters)) || node.typeArguments) return undefined;
   const result = flow.typeAt(node);
   const [signature, overload] = flow.typeAt(reducer).getCallSignatures();
   const dispatch = isReferenceType(result) ? flow.checker.getTypeArguments(result)[1] : undefined;
@@ -24,7 +25,11 @@ export const reduces: Handler = (flow, node, [reducer, first, ...rest]) => {
   const [state, action] = [0, 1].map((index) => parameterOf(flow, shape, signature, index, node));
   if (key === undefined || !state || !action || shape.mode === "foreign") return undefined;
   relate(flow, resultOf(flow, shape, signature, node), state, node);
-  assign(flow, first, state);
+  const made = start && flow.evaluate(start).shape;
+  if (made && starter) relate(flow, resultOf(flow, made, starter, node), state, node);
+  const seed = made && starter ? parameterOf(flow, made, starter, 0, node) : state;
+  if (seed) assign(flow, first, seed);
+  else flow.evaluate(first);
   const sent = taken.dotDotDotToken ? holding(0, action.shape) : action.shape;
   return {
     bindings: new Map([
@@ -48,6 +53,18 @@ export const wrapsComponent: Handler = (flow, node, [component, comparer]) => {
       if (props && taken) relate(flow, props, taken, node);
   }
   return shape.mode === "foreign" ? FOREIGN : PLAIN;
+};
+
+/** `debounce(save)`. What the two functions take and return has the same types, and so the same fields. */
+export const delays: Handler = (flow, node, [callback, ...rest]) => {
+  const [signature, overload] = callback && !node.typeArguments ? flow.typeAt(callback).getCallSignatures() : [];
+  if (!callback || !signature || overload || signature.typeParameters || signature.thisParameter) return undefined;
+  const given = flow.evaluate(callback);
+  if (given.shape.mode || given.shape.params || !isKnown(flow, signature.declaration)) return undefined;
+  abandonParameters(flow, given, node);
+  abandon(flow, resultOf(flow, given.shape, signature, node).shape, { id: "type-operator", node });
+  for (const option of rest) handToUnknown(flow, option);
+  return PLAIN;
 };
 
 /** `this.setState(update)`. The update, or what it returns, is merged into a plain copy of the state. */

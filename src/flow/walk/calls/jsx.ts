@@ -1,5 +1,5 @@
 import { ts } from "../../../model/compiler.ts";
-import { symbolAt } from "../../../model/types.ts";
+import { membersOf, symbolAt } from "../../../model/types.ts";
 import { FOREIGN, PLAIN, type Shape, type Value, withoutLeaf } from "../../graph/shape.ts";
 import { touchedProps } from "../../lies/element-props.ts";
 import { assign, handToUnknown } from "../../rules/connect.ts";
@@ -107,7 +107,11 @@ function functionProps(
   { type, shape }: Value,
   element: ts.JsxOpeningLikeElement,
 ): Value | undefined {
-  const [only, overload] = type.isUnion() ? [] : type.getCallSignatures();
+  // In a `ComponentType<P>`, a class takes the same props as a function.
+  const isEither = type.isUnion() && flow.facts.isPackageCarrier(type.aliasSymbol?.declarations?.[0]);
+  const [only, overload] = (isEither || !type.isUnion() ? membersOf(type) : []).flatMap((one) =>
+    one.getCallSignatures(),
+  );
   const declaration = only?.declaration;
   if (!only || overload || !declaration || !isKnown(flow, declaration) || ts.isJSDocSignature(declaration))
     return undefined;

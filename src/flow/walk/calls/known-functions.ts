@@ -1,14 +1,16 @@
+import type { AdtCase } from "../../../model/adt.ts";
 import { ts } from "../../../model/compiler.ts";
 import { dottedName, isAccess, isNullish } from "../../../model/syntax.ts";
+import { Cost } from "../../graph/costs.ts";
 import { isEnumeration } from "../../graph/graph.ts";
-import { FOREIGN, NOTHING, PLAIN, type Shape, type Value } from "../../graph/shape.ts";
+import { FOREIGN, NOTHING, PLAIN, type Shape, type Value, holding } from "../../graph/shape.ts";
 import { isLanguageLibrary } from "../../libraries/facts.ts";
 import type { Fact } from "../../libraries/library.ts";
 import { noteHoles } from "../../lies/absence.ts";
 import { noteLacking } from "../../lies/missing-values.ts";
 import { handToUnknown, test, useAsWire } from "../../rules/connect.ts";
-import { type Inspection, READS } from "../../rules/inspection.ts";
-import { isReader, matcherAfter } from "../../rules/readers.ts";
+import { LOOKS_AT_TOP, READS } from "../../rules/inspection.ts";
+import { isReader } from "../../rules/readers.ts";
 import { exposeUnlisted } from "../../rules/unlisted.ts";
 import type { WalkContext } from "../context.ts";
 import { textShape } from "../expressions/operators.ts";
@@ -16,12 +18,13 @@ import { cloneAt, lend, serializeAt } from "../lending.ts";
 import { callUnknown } from "./calls.ts";
 import { emits, listens } from "./emitters.ts";
 import { keysBy, records, stores, streamsFreshData, wraps } from "./entities.ts";
-import { isPairedMatcher, pairSides, spies } from "./expectations.ts";
+import { isPairedMatcher, settleExpectation, spies } from "./expectations.ts";
 import type { Handler, Invocation } from "./handler.ts";
-import { reduces, setsState, wrapsComponent } from "./hooks.ts";
+import { delays, reduces, setsState, wrapsComponent } from "./hooks.ts";
 import { METHODS } from "./known-methods.ts";
 import { assignsObjects } from "./object-assign.ts";
 import { combinator, settlesAll } from "./promise-combinators.ts";
+import { addsValues, combines, combinesWith, merges, mergesWith } from "./streams.ts";
 
 /** The shape of a call to a function that the table knows, or undefined for any other. */
 export function knownCall(
@@ -34,9 +37,8 @@ export function knownCall(
   const name = dottedName(node.expression);
   const { sinks } = flow.project.repository.config;
   if (declaration && flow.project.isOwn(declaration) && !sinks) return undefined;
-  if (isPairedMatcher(flow, node) || (flow.facts.has(declaration, "expects") && pairSides(flow, node))) return FOREIGN;
-  if (flow.facts.has(declaration, "expects") && matcherAfter(node)?.name.text === "toBeInstanceOf")
-    return (looksAtTop(flow, node, args, expected), FOREIGN);
+  if (isPairedMatcher(flow, node) || (flow.facts.has(declaration, "expects") && settleExpectation(flow, node)))
+    return FOREIGN;
   if (
     isReader(flow, node, declaration) &&
     !(declaration && flow.project.isOwn(declaration) && !takesAnything(declaration))
@@ -70,6 +72,12 @@ const FACT_HANDLERS: [Fact, Handler][] = [
   ["reduces", reduces],
   ["setsState", setsState],
   ["wrapsComponent", wrapsComponent],
+  ["combines", combines],
+  ["merges", merges],
+  ["combinesWith", combinesWith],
+  ["mergesWith", mergesWith],
+  ["addsValues", addsValues],
+  ["delays", delays],
   ["emits", emits],
   ["listens", listens],
   ["records", records],
@@ -87,8 +95,6 @@ function takesAnything(declaration: ts.Node): boolean {
   );
 }
 
-const LOOKS_AT_TOP: Inspection = { names: new Set(), isDeep: false, seesPrototype: false };
-
 const looksAtTop: Handler = (flow, _node, args) => {
   for (const argument of args) lend(flow, argument, LOOKS_AT_TOP, "");
   return PLAIN;
@@ -98,6 +104,19 @@ const listsKeys: Handler = (flow, node, args, expected) => {
   if (args[0] && ts.isAssertionExpression(node.parent)) exposeUnlisted(flow, flow.evaluate(args[0]), node);
   return shape;
 };
+/** The values of the old object are the cases, unless it has a reverse mapping, second names or other members. */
+const listsCases: Handler = (flow, node, [object]) => {
+  const adt = object && !node.typeArguments ? flow.candidates.objectAt(object) : undefined;
+  if (!object || adt?.kind !== "enumeration" || adt.aliases.length > 0 || adt.statics) return undefined;
+  const isListed = ({ name, value }: AdtCase): boolean =>
+    !/^\d+$/.test(name) && (typeof value === "string" || !adt.isNominal);
+  if (!adt.cases.every(isListed)) return undefined;
+  const leaf = flow.graph.fresh(adt);
+  flow.graph.pull(leaf, Cost.light);
+  flow.sites.add({ kind: "values", node, object, leaf }, leaf);
+  return holding("element", { leaf });
+};
+
 /** `new Map()` and `new Array(n)` are typed as holding `any`, and hold nothing. */
 const startsEmpty: Handler = (flow, node, args, expected) => {
   if (
@@ -127,6 +146,7 @@ const FUNCTIONS = new Map<string, Handler>([
   ["Array", startsEmpty],
   ["Array.isArray", looksAtTop],
   ["Object.keys", listsKeys],
+  ["Object.values", listsCases],
   ["Object.hasOwn", looksAtTop],
   ["Object.isFrozen", looksAtTop],
   ["Object.getOwnPropertyNames", looksAtTop],

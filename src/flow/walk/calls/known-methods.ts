@@ -7,6 +7,7 @@ import { FOREIGN, type Value, holding } from "../../graph/shape.ts";
 import { reviveAt } from "../../rules/boundaries.ts";
 import { assign } from "../../rules/connect.ts";
 import { isFresh } from "../../rules/freshness.ts";
+import { callThroughConstraint } from "../../rules/generic-members.ts";
 import { inspectionOf } from "../../rules/inspection.ts";
 import { relate } from "../../rules/relate.ts";
 import { shapeOfType } from "../../types/annotations.ts";
@@ -41,6 +42,7 @@ const appliesPack: Handler = (flow, node, args, expected) => {
   if (!signature || !pack || pack.index > 0 || !self || !list) return escapesReceiver(flow, node, args, expected);
   giveReceiver(flow, self, receiverNode(node));
   relate(flow, flow.evaluate(list), pack.value, list);
+  callThroughConstraint(flow, node, callee.shape, signature, flow.evaluate(list));
   return resultOf(flow, callee.shape, signature, node).shape;
 };
 

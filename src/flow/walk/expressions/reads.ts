@@ -22,6 +22,7 @@ import { exposeMember } from "../../rules/claims.ts";
 import { useAsWire } from "../../rules/connect.ts";
 import { isFresh } from "../../rules/freshness.ts";
 import { ruledOutAt } from "../../rules/presence.ts";
+import { isCaughtInstance } from "../../rules/thrown.ts";
 import { shapeOfSymbol } from "../../types/declared.ts";
 import { apparent, indexedBy, objectMembers, propertyOf } from "../../types/members.ts";
 import { isLoneSetter, mindsAbsence, withLies, withUncheckedNull } from "../../types/tainting.ts";
@@ -193,6 +194,7 @@ function read(flow: WalkContext, node: ts.Expression, shape: Shape, declaredType
   // A type guard is a cast: it claims a type for a value that nothing has revived.
   const narrowed = flow.valueAt(node, PLAIN);
   if (isUntyped(narrowed.type) || objectMembers(flow, narrowed.type).length === 0) return shape;
+  if (isCaughtInstance(flow, node)) return shape;
   if (isFresh(flow, node) && !isAccess(node.parent)) return reviveAt(flow, node, narrowed);
   flow.escapes.escape(narrowed, { id: "outside-data", node }, "incoming");
   return shape;

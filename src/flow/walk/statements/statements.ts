@@ -6,6 +6,7 @@ import { noteMergedFields } from "../../lies/absence.ts";
 import { assign, handToUnknown, test, useAsWire } from "../../rules/connect.ts";
 import { relate } from "../../rules/relate.ts";
 import { relateMembers } from "../../rules/structure.ts";
+import { followThrown } from "../../rules/thrown.ts";
 import { exposeUnlisted, readsByKey } from "../../rules/unlisted.ts";
 import { instanceShape, valueOfType } from "../../types/annotations.ts";
 import { unifyShapes } from "../../types/combine.ts";
@@ -34,8 +35,9 @@ export function visitStatement(flow: WalkContext, node: ts.Node): void {
   else if (ts.isReturnStatement(node)) {
     const owner = ts.findAncestor(node, ts.isFunctionLike);
     if (owner && node.expression) visitReturn(flow, owner, node.expression);
-  } else if (ts.isThrowStatement(node)) handToUnknown(flow, node.expression);
-  else if (ts.isClassDeclaration(node)) visitClass(flow, node);
+  } else if (ts.isThrowStatement(node)) {
+    if (!followThrown(flow, node)) handToUnknown(flow, node.expression);
+  } else if (ts.isClassDeclaration(node)) visitClass(flow, node);
   else if (ts.isInterfaceDeclaration(node)) visitHeritage(flow, node);
   else if (ts.isFunctionLike(node)) visitFunction(flow, node);
   else if (ts.isExportAssignment(node)) {

@@ -1,0 +1,162 @@
+// The parts of a carrier whose types are computed. Each program lists the slots that have to stay wire.
+import { expect, test } from "vitest";
+import { cleanUpAfterEach, migrateAndCompare } from "./support/migrate.js";
+import { MODEL } from "./support/model.js";
+
+cleanUpAfterEach();
+
+test.each([
+  [
+    "combineLatest",
+    `import { BehaviorSubject, combineLatest, map } from "rxjs";
+    const a = new BehaviorSubject<Lamp>(lamp); const b = new BehaviorSubject<Light>(Light.Green);
+    combineLatest([a, b]).pipe(map(([one, light]) => flip(one.light) === light)).subscribe((x) => console.log(x));`,
+    [],
+  ],
+  [
+    "withLatestFrom",
+    `import { BehaviorSubject, withLatestFrom, map } from "rxjs";
+    const a = new BehaviorSubject<Lamp>(lamp); const b = new BehaviorSubject<Light>(Light.Green);
+    a.pipe(withLatestFrom(b), map(([one, light]) => flip(one.light) === light)).subscribe((x) => console.log(x));`,
+    [],
+  ],
+  [
+    "merge",
+    `import { Subject, merge, concat, of, from, forkJoin, map } from "rxjs";
+    const a = new Subject<Lamp>();
+    merge(a, of(lamp)).subscribe((x) => console.log(flip(x.light)));
+    a.next(lamp);`,
+    [],
+  ],
+  [
+    "from and reduce",
+    `import { from, map, reduce } from "rxjs";
+    from([lamp]).pipe(map((one) => one.light), reduce((all: Light[], one) => [...all, one], [])).subscribe({ next: (x) => console.log(x.length), error: (e) => console.log(e) });`,
+    [],
+  ],
+  [
+    "forkJoin of an object",
+    `import { forkJoin, of } from "rxjs";
+    forkJoin({ one: of(lamp), n: of(1) }).subscribe(({ one }) => console.log(flip(one.light)));`,
+    [],
+  ],
+  [
+    "streams of cases",
+    `import { BehaviorSubject, startWith, map, of, merge, combineLatest, forkJoin, EMPTY, NEVER } from "rxjs";
+    const a = new BehaviorSubject<Light>(Light.Green);
+    a.pipe(startWith(null)).subscribe((x) => console.log(x, x === null ? 5 : flip(x)));
+    a.pipe(startWith(Light.Red), map(flip)).subscribe((x) => console.log(x));
+    merge(a, EMPTY, of(Light.Red)).subscribe((x) => console.log(x + 1));
+    combineLatest([a, of(5)]).subscribe((pair) => console.log(pair));
+    forkJoin([1, 2].map((id) => of<Lamp>({ ...lamp, id }))).subscribe((all) => console.log(all.map((x) => flip(x.light))));`,
+    [],
+  ],
+  [
+    "streams of cases and other values",
+    `import { BehaviorSubject, startWith, map, of, merge, combineLatest } from "rxjs";
+    const a = new BehaviorSubject<Light>(Light.Green); const b = new BehaviorSubject<Light>(Light.Green); const c = new BehaviorSubject<Light>(Light.Green); const d = new BehaviorSubject<Light>(Light.Green);
+    a.pipe(startWith("none")).subscribe((x) => console.log(x));
+    merge(b, of(7)).subscribe((x) => console.log(x));
+    combineLatest({ c }).subscribe((x) => console.log(x, flip(x.c)));
+    const add = startWith<Light>(Light.Red); d.pipe(add).subscribe((x) => console.log(x));`,
+    [],
+  ],
+  [
+    "Angular's signals",
+    `import "@angular/compiler"; import { Injectable, computed, signal, linkedSignal } from "@angular/core";
+    class Store { private readonly held = signal<Lamp[]>([lamp]); readonly lamps = this.held.asReadonly(); readonly filter = signal(Light.Red);
+     readonly shown = computed(() => this.lamps().filter((one) => one.light === this.filter())); readonly picked = linkedSignal(() => this.shown()[0]);
+     pick(light: Light) { this.filter.set(light); } }
+    const store = new Store(); store.pick(flip(Light.Green)); console.log(store.shown().length, store.picked().id);`,
+    [],
+  ],
+  [
+    "toSignal with a first value of its own type",
+    `import "@angular/compiler"; import { toSignal } from "@angular/core/rxjs-interop"; import { Subject } from "rxjs";
+    const start = { light: Light.Red, id: 1 };
+    const s = toSignal(new Subject<Lamp>(), { manualCleanup: true, initialValue: start }); console.log(flip(s().light), s());`,
+    [],
+  ],
+  [
+    "Angular's emitter, also without a value",
+    `import "@angular/compiler"; import { EventEmitter } from "@angular/core";
+    const changed = new EventEmitter<Light>(); changed.subscribe((one) => console.log(one + 1, flip(one))); changed.emit(Light.Red); changed.emit(); changed.emit([lamp].find((l) => l.id > 5)?.light);`,
+    [],
+  ],
+  [
+    "an untyped observer",
+    `import "@angular/compiler"; import { EventEmitter } from "@angular/core";
+    const changed = new EventEmitter<Lamp>(); changed.subscribe({ next: (one: any) => console.log(one) }); changed.emit(lamp);`,
+    ["Lamp.light"],
+  ],
+  [
+    "useSyncExternalStore",
+    `import { useSyncExternalStore } from "react"; import { renderToStaticMarkup } from "react-dom/server";
+    const App = () => { const one = useSyncExternalStore(() => () => {}, () => lamp, () => lamp); return <b>{flip(one.light)}</b>; };
+    console.log(renderToStaticMarkup(<App />));`,
+    [],
+  ],
+  [
+    "ComponentType",
+    `import React, { type ComponentType } from "react"; import { renderToStaticMarkup } from "react-dom/server";
+    interface Props { light: Light }
+    class Old extends React.Component<{ light: Light }> { render() { return <b>{flip(this.props.light)}</b>; } }
+    const views: Record<string, ComponentType<Props>> = { old: Old };
+    const View = views.old;
+    function withLog<P extends object>(Inner: ComponentType<P>) { return (props: P) => { console.log(props); return <Inner {...props} />; }; }
+    const Bulb = withLog(({ one }: { one: Lamp }) => <i>{flip(one.light)}</i>);
+    console.log(renderToStaticMarkup(<><View light={lamp.light} /><Bulb one={lamp} /></>));`,
+    [],
+  ],
+  [
+    "Reducer, and a function that makes the first state",
+    `import React from "react"; import { renderToStaticMarkup } from "react-dom/server";
+    type Action = { type: "add"; n: number } | { type: "reset" };
+    interface State { n: number; last?: Action }
+    const reducer: React.Reducer<State, Action> = (state, action) => { switch (action.type) { case "add": return { n: state.n + action.n, last: action }; default: return { n: 0 }; } };
+    const Send = React.createContext<React.Dispatch<Action>>(() => {});
+    const Child = () => { const send = React.useContext(Send); return <b onClick={() => send({ type: "reset" })} />; };
+    const App = () => { const [state, send] = React.useReducer(reducer, 0, (n: number): State => ({ n })); if (!state.n) send({ type: "add", n: 2 }); return <Send.Provider value={send}>{state.n}<Child /></Send.Provider>; };
+    console.log(renderToStaticMarkup(<App />));`,
+    [],
+  ],
+  [
+    "debounce",
+    `import debounce from "lodash/debounce.js";
+    const show = debounce((one: Lamp) => console.log(flip(one.light)), 0, { leading: true }); show(lamp);`,
+    [],
+  ],
+  [
+    "lodash's shorthand for a comparison",
+    `import _ from "lodash";
+    console.log(Object.keys(_.groupBy([lamp], ["light", Light.Red])), _.sortBy([lamp, { light: Light.Green, id: 0 }], "light")[0].id);`,
+    ["Lamp.light"],
+  ],
+  [
+    "matchers that go by identity",
+    `import { expect } from "expect";
+    const lamps: Lamp[] = [lamp];
+    expect(lamp).toBeDefined(); expect(lamps).toHaveLength(1); expect(lamp).not.toBeNull(); expect(lamp).toBeTruthy(); expect(lamp.light).toBeDefined();
+    expect(lamps.map((one) => one.light)).toEqual([Light.Red]); expect(lamps).toContain(lamp); expect(lamps[0]).toBe(lamp); expect(lamps.map((one) => one.light)).toContain(Light.Red);
+    console.log(flip(lamp.light));`,
+    [],
+  ],
+  [
+    "resolves",
+    `import { expect } from "expect";
+    const lamps: Lamp[] = [lamp];
+    expect(lamp).toBeDefined(); expect(lamps).toHaveLength(1); expect(lamp).not.toBeNull(); expect(lamp).toBeTruthy(); expect(lamp.light).toBeDefined();
+    expect(lamps).toEqual([lamp]); expect(lamp).not.toEqual(undefined);
+    const get = async () => lamp; export const done = expect(get()).resolves.toEqual({ light: Light.Red, id: 1 });
+    expect(() => flip(Light.Red)).not.toThrow();
+    console.log(flip(lamp.light));`,
+    [],
+  ],
+])("%s", async (_, program, wire) => {
+  const { report } = await migrateAndCompare(
+    { "src/main.ts": 'import "./app";', "src/app.tsx": `${MODEL}${program}\n` },
+    { compilerOptions: { jsx: "react-jsx", lib: ["es2022", "dom"], types: ["node"] }, usesPackages: true },
+  );
+  expect(report.candidates.flatMap(({ wireSlots }) => wireSlots.map(({ name }) => name))).toEqual(wire);
+  expect(report.candidates.filter(({ status }) => status === "kept")).toEqual([]);
+});
