@@ -61,7 +61,8 @@ function pairSides(
   const isObject = ({ type, shape }: Value): boolean =>
     !shape.params && !isUntyped(type) && !presentMembers(type).some(isPrimitive) && !isEnumeration(shape.leaf);
   // An object is itself, whatever it holds.
-  if (!/Equal$/.test(matcher) && isObject(given) && isReference(wanted) && isObject(flow.evaluate(wanted))) return true;
+  if (!matcher.endsWith("Equal") && isObject(given) && isReference(wanted) && isObject(flow.evaluate(wanted)))
+    return true;
   if (!mirrors(flow, wanted, given.type)) return false;
   const { leaf } = given.shape;
   if (isEnumeration(leaf) && given === flow.evaluate(subject)) {
