@@ -1,6 +1,7 @@
 import type { Project } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
+import { cached } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
 import { keep } from "../model/reasons.ts";
 import { dottedName, outermost } from "../model/syntax.ts";
@@ -47,12 +48,12 @@ function enumeratedModules(project: Project): Exposure[] {
         : undefined;
     return bindings && (ts.isNamespaceImport(bindings) || ts.isNamespaceExport(bindings)) ? [bindings.name] : [];
   });
+  const enumerated = new Map<string, ts.Identifier[]>();
   return names.flatMap((name) => {
     const module = symbolAt(project.checker, name);
     if (!module?.declarations?.some((declaration) => project.isOwn(declaration))) return [];
-    const use = project.index
-      .identifiersNamed(name.text)
-      .find((one) => isEnumerated(one) && symbolAt(project.checker, one) === module);
+    const uses = cached(enumerated, name.text, () => project.index.identifiersNamed(name.text).filter(isEnumerated));
+    const use = uses.find((one) => symbolAt(project.checker, one) === module);
     return use
       ? exportsOf(project, module).map((symbol): Exposure => ({ symbol, id: "used-as-object", place: use }))
       : [];

@@ -244,3 +244,12 @@ export function argumentNodes(node: Call): readonly ts.Expression[] {
   if (!ts.isTaggedTemplateExpression(node)) return node.arguments ?? [];
   return ts.isTemplateExpression(node.template) ? node.template.templateSpans.map((span) => span.expression) : [];
 }
+
+/** An array or an object that is nothing but the values that it lists. */
+export function isSpelledOut(node: ts.Node): boolean {
+  if (ts.isArrayLiteralExpression(node)) return !node.elements.some(ts.isSpreadElement);
+  return (
+    ts.isObjectLiteralExpression(node) &&
+    node.properties.every((one) => ts.isPropertyAssignment(one) || ts.isShorthandPropertyAssignment(one))
+  );
+}

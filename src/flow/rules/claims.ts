@@ -7,7 +7,7 @@ import { Lie } from "../graph/graph.ts";
 import { type Value, isBare, withoutLeaf } from "../graph/shape.ts";
 import { perRun } from "../types/context.ts";
 import { type Search, canonical } from "../types/hidden.ts";
-import { isOwnType, memberOf, objectMembers, propertyOf } from "../types/members.ts";
+import { entryOf, isOwnType, memberOf, objectMembers, propertyOf } from "../types/members.ts";
 import type { RuleContext } from "./context.ts";
 import { whenContested } from "./idle-claims.ts";
 import { relate } from "./relate.ts";
@@ -82,8 +82,15 @@ export function exposeMember(flow: RuleContext, value: Value, key: string, node:
     flow.agenda.later(() => {
       const visit = (owner: Value): void => flow.escapes.escape(propertyOf(flow, owner, key, node), { id, node });
       visit(holder);
-      for (const type of objectMembers(flow, holder.type))
-        flow.hidden.search(type, { id: `exposed ${key}`, visit, giveUp: (one) => giveUpBehind(flow, one, node) });
+      const visitEntry = (owner: Value): void => {
+        const entry = entryOf(flow, owner, node);
+        if (entry) flow.escapes.escape(entry, { id, node });
+      };
+      const giveUp = (type: ts.Type): void => giveUpBehind(flow, type, node);
+      for (const type of objectMembers(flow, holder.type)) {
+        flow.hidden.search(type, { id: `exposed ${key}`, field: key, visit, giveUp });
+        flow.hidden.search(type, { id: "entries", visit: visitEntry });
+      }
     });
   };
   expose(value, "unknown-code");

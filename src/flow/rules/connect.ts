@@ -1,5 +1,5 @@
 import { ts } from "../../model/compiler.ts";
-import { dottedName, isBinary, isNullish, literalValue, skipAssertions } from "../../model/syntax.ts";
+import { dottedName, isBinary, isNullish, isSpelledOut, literalValue, skipAssertions } from "../../model/syntax.ts";
 import { hasFlag, isPrimitive, isUntyped, presentMembers } from "../../model/types.ts";
 import { Cost } from "../graph/costs.ts";
 import { type Leaf, Lie, isEnumeration } from "../graph/graph.ts";
@@ -12,10 +12,18 @@ import { enter } from "./boundaries.ts";
 import type { RuleContext } from "./context.ts";
 import { isFresh } from "./freshness.ts";
 import { ruledOutAt } from "./presence.ts";
-import { relate } from "./relate.ts";
+import { fitLibraryType, relate } from "./relate.ts";
 
 /** Evaluates an expression for a position, and lets its value flow there. */
 export function assign(flow: RuleContext, node: ts.Expression, target: Value): void {
+  // The parts of a literal are handed to unknown code one by one, which leaves nothing to look into.
+  if (target.shape.mode === "foreign" && isSpelledOut(node) && !flow.values.has(node)) {
+    flow.graph.force(flow.evaluate(node, target).shape.leaf, { id: "unknown-code", node });
+    // A part of a literal has no type but its own.
+    if (!ts.isPropertyAssignment(node.parent) && !ts.isArrayLiteralExpression(node.parent))
+      fitLibraryType(flow, [], target, node);
+    return;
+  }
   connect(flow, node, flow.evaluate(node, target), target);
 }
 
@@ -81,7 +89,11 @@ function withLibraryType(flow: RuleContext, node: ts.Expression, source: Value, 
     !flow.candidates.hasNumericEnums ||
     target.shape.mode !== "foreign" ||
     source.shape.leaf ||
-    ts.isLiteralExpression(node)
+    ts.isLiteralExpression(node) ||
+    ts.isFunctionLike(node) ||
+    ts.isTemplateExpression(node) ||
+    ts.isJsxElement(node) ||
+    isSpelledOut(node)
   )
     return target;
   if (ts.isCallOrNewExpression(node.parent) || !hasFlag(source.type, ts.TypeFlags.Number)) return target;

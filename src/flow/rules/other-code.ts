@@ -2,7 +2,7 @@
 import { isStandardLibrary } from "../../load/programs.ts";
 import { ts } from "../../model/compiler.ts";
 import { append } from "../../model/maps.ts";
-import { isAccess, isAssignment, isConst, returnedBy, skipAssertions } from "../../model/syntax.ts";
+import { isAccess, isAssignment, isConst, isSpelledOut, returnedBy, skipAssertions } from "../../model/syntax.ts";
 import { isObjectType, isUntyped, presentMembers, symbolAt } from "../../model/types.ts";
 import { isEnumeration } from "../graph/graph.ts";
 import { perRun } from "../types/context.ts";
@@ -35,7 +35,7 @@ export function handOut(flow: RuleContext, expression: ts.Expression, place: ts.
     const value = flow.values.get(node);
     if (ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node))
       for (const part of partsOf(node)) handOut(flow, part, place);
-    if (!value || isEnumeration(value.shape.leaf)) return;
+    if (!value || isEnumeration(value.shape.leaf) || (isSpelledOut(node) && !value.shape.leaf)) return;
     flow.escapes.escape(value, { id: "unknown-code", node: place }, "all");
     if (hidesValues(value.type)) for (const source of sourcesOf(flow, node, place)) handOut(flow, source, place);
   });

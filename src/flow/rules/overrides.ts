@@ -1,6 +1,6 @@
 import { ts } from "../../model/compiler.ts";
-import { cached } from "../../model/maps.ts";
-import { isAccess, isConst, isWritten } from "../../model/syntax.ts";
+import { cached, isDefined } from "../../model/maps.ts";
+import { isAccess, isConst, isWritten, keyOf } from "../../model/syntax.ts";
 import { classSymbol } from "../../model/types.ts";
 import type { RuleContext } from "./context.ts";
 
@@ -28,6 +28,10 @@ function isMember(node: ts.Node): node is ts.ClassElement | ts.ObjectLiteralElem
 
 function namesBeside({ checker }: RuleContext, member: ts.Node): string[] {
   const { parent } = member;
+  if (ts.isObjectLiteralExpression(parent)) {
+    const keys = parent.properties.map(({ name }) => keyOf(name));
+    if (keys.every(isDefined)) return keys;
+  }
   const symbol = ts.isClassLike(parent) ? classSymbol(checker, parent) : undefined;
   const isStatic = (ts.getCombinedModifierFlags(member as ts.Declaration) & ts.ModifierFlags.Static) !== 0;
   const type = !symbol

@@ -99,12 +99,7 @@ function handOver(flow: RuleContext, source: Value, target: Value, node: ts.Node
   const cause: Cause = { id: "unknown-code", node };
   flow.escapes.escape(source, cause);
   const sources = objectMembers(flow, source.type);
-  // A computed type, such as `Events[K]`, can turn out to be one of the project's, which the plain value has to fit.
-  if (sources.some((one) => !isClassInstance(one))) {
-    for (const type of objectMembers(flow, target.type))
-      if (!sources.includes(type) && (isOwnType(flow, type) || hasOwnFields(flow, type)))
-        flow.escapes.escape({ type, shape: PLAIN }, cause, "data");
-  }
+  if (sources.some((one) => !isClassInstance(one))) fitLibraryType(flow, sources, target, node);
   // The platform calls those methods of a class instance that its own type lists.
   for (const type of sources.filter((one) => isClassInstance(one) && isOwnType(flow, one))) {
     for (const { name } of objectMembers(flow, target.type).flatMap((one) => one.getProperties())) {
@@ -113,6 +108,13 @@ function handOver(flow: RuleContext, source: Value, target: Value, node: ts.Node
         flow.escapes.escape(memberOf(flow, { type, shape: source.shape }, method, node), cause);
     }
   }
+}
+
+/** A library's computed type can turn out to be one of the project's, which a plain value has to fit. */
+export function fitLibraryType(flow: RuleContext, sources: readonly ts.Type[], target: Value, node: ts.Node): void {
+  for (const type of objectMembers(flow, target.type))
+    if (!sources.includes(type) && (isOwnType(flow, type) || hasOwnFields(flow, type)))
+      flow.escapes.escape({ type, shape: PLAIN }, { id: "unknown-code", node }, "data");
 }
 
 /** A library's mapped type keeps the declarations of the fields that it maps. */
@@ -239,7 +241,7 @@ function relateArguments(flow: RuleContext, source: Value, target: Value, node: 
   }
 }
 
-function isInstantiated(type: ts.Type): boolean {
+export function isInstantiated(type: ts.Type): boolean {
   return (
     type.isIntersection() ||
     ((type as ts.ObjectType).objectFlags & (ts.ObjectFlags.Instantiated | ts.ObjectFlags.Reference)) !== 0

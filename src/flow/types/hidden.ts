@@ -22,6 +22,7 @@ interface View {
   type: ts.Type;
   origins: Map<string | ts.Type, Value>;
   originsByField: Map<string, Value[]> | undefined;
+  names: Set<string> | undefined;
   /** The types that this one is a copy of. */
   sources: Set<View>;
   /** The views of its origins and sources, once something is behind those. */
@@ -153,6 +154,7 @@ export class Hidden {
       type,
       origins: new Map(),
       originsByField: undefined,
+      names: undefined,
       sources: new Set(),
       below: new Set(),
       above: new Set(),
@@ -165,8 +167,8 @@ export class Hidden {
 const NEXT = "next ";
 
 function goesOn({ id, field }: Search, view: View, other: View): boolean {
-  if (id.startsWith(NEXT)) return view.sources.has(other);
-  return field === undefined || !other.type.getProperty(field);
+  if (field === undefined) return !id.startsWith(NEXT) || view.sources.has(other);
+  return !(other.names ??= new Set(other.type.getProperties().map(({ name }) => name))).has(field);
 }
 
 function indexFields(index: Map<string, Value[]>, origin: Value): void {

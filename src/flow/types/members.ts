@@ -32,9 +32,14 @@ export function isKnown(flow: TypeContext, declaration: ts.Node | undefined): de
 
 /** A type that has members: a type parameter stands for its constraint. */
 export function apparent(flow: TypeContext, type: ts.Type): ts.Type {
-  const isGeneric = (one: ts.Type): boolean =>
-    (one.flags & ts.TypeFlags.Instantiable) !== 0 || (one.isUnionOrIntersection() && one.types.some(isGeneric));
   return isGeneric(type) ? (flow.checker.getBaseConstraintOfType(type) ?? flow.checker.getUnknownType()) : type;
+}
+
+const genericUnions = new WeakMap<ts.Type, boolean>();
+
+function isGeneric(type: ts.Type): boolean {
+  if (!type.isUnionOrIntersection()) return (type.flags & ts.TypeFlags.Instantiable) !== 0;
+  return cached(genericUnions, type, () => type.types.some(isGeneric));
 }
 
 const objectsOfUnions = new WeakMap<ts.Type, readonly ts.Type[]>();

@@ -8,12 +8,14 @@ import { relate } from "../../rules/relate.ts";
 import { elementOf, itemOf } from "../../types/elements.ts";
 import { objectMembers } from "../../types/members.ts";
 import type { WalkContext } from "../context.ts";
-import { fill, foreignPosition, isUnknownCode } from "./literal-positions.ts";
+import { fill, foreignPosition, isUnknownCode, takesTypeOf } from "./literal-positions.ts";
 import { merge } from "./merge.ts";
 
 export function arrayShape(flow: WalkContext, node: ts.ArrayLiteralExpression, expected: Value | undefined): Shape {
   const own = flow.valueAt(node, PLAIN);
-  if (expected && isListOfMembers(flow, node, expected)) flow.knownTypes.set(node, expected.type.getNonNullableType());
+  const wanted = takesTypeOf(node, expected) ? expected.type.getNonNullableType() : undefined;
+  const isTyped = wanted && flow.checker.isArrayType(wanted) && !isUntyped(wanted.getNumberIndexType()!);
+  if (isTyped && (expected?.shape.bindings || node.elements.length > 0)) flow.knownTypes.set(node, wanted);
   const isTuple = flow.checker.isTupleType(own.type) && !node.elements.some(ts.isSpreadElement);
   const lists =
     expected && !isUnknownCode(expected)
@@ -22,7 +24,8 @@ export function arrayShape(flow: WalkContext, node: ts.ArrayLiteralExpression, e
         )
       : [];
   const listType = lists.length > 1 ? lists.find((type) => flow.checker.isTypeAssignableTo(own.type, type)) : lists[0];
-  const hasContext = listType && !expected!.shape.params && (listType !== own.type || expected!.shape.bindings);
+  const hasContext =
+    listType && !expected!.shape.params && (listType !== own.type || expected!.shape.bindings || isTyped);
   const context = hasContext ? { type: listType, shape: expected!.shape } : undefined;
 
   if (isTuple) {
@@ -63,19 +66,6 @@ export function arrayShape(flow: WalkContext, node: ts.ArrayLiteralExpression, e
   }).shape;
   relateLookAlikes(flow, items);
   return holding("element", merged.mode === "nothing" && ts.isVariableDeclaration(node.parent) ? PLAIN : merged);
-}
-
-/** Such a list has the type of its position. The checker would hold each item against all members to find that out. */
-function isListOfMembers(flow: WalkContext, node: ts.ArrayLiteralExpression, expected: Value): boolean {
-  const adt = expected.shape.bindings?.get("element")?.leaf?.adt;
-  return (
-    adt !== undefined &&
-    !expected.inferred &&
-    node.elements.length > 0 &&
-    node.elements.every((item) => flow.candidates.memberAt(item)?.adt === adt) &&
-    flow.checker.isArrayType(expected.type.getNonNullableType()) &&
-    !ts.findAncestor(node, isConstAssertion)
-  );
 }
 
 /** Once it has widened their fields, the compiler keeps only one of the types of literals that have the same keys. */

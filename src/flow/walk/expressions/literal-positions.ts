@@ -1,6 +1,6 @@
 // What the fields of an object literal and the items of an array literal have in common.
 import { ts } from "../../../model/compiler.ts";
-import { isAccess } from "../../../model/syntax.ts";
+import { isAccess, isConstAssertion } from "../../../model/syntax.ts";
 import { isUntyped } from "../../../model/types.ts";
 import { isEnumeration } from "../../graph/graph.ts";
 import { FOREIGN, LazyValue, type Shape, type Value, isPending } from "../../graph/shape.ts";
@@ -10,6 +10,23 @@ import { inferredShape } from "./merge.ts";
 
 export function isUnknownCode(expected: Value | undefined): boolean {
   return expected !== undefined && (expected.shape.mode === "foreign" || isUntyped(expected.type));
+}
+
+/**
+ * Whether a literal goes straight into a position of a written type, and is known by no other. Asking for its own type
+ * would have the checker go through all that is in it, again for each literal around it.
+ */
+export function takesTypeOf(node: ts.Expression, expected: Value | undefined): expected is Value {
+  if (!expected || expected.inferred || expected.shape.mode || expected.shape.params || expected.shape.leaf)
+    return false;
+  const { parent } = node;
+  const isGiven =
+    ts.isCallOrNewExpression(parent) ||
+    ts.isPropertyAssignment(parent) ||
+    ts.isArrayLiteralExpression(parent) ||
+    ts.isJsxExpression(parent) ||
+    (ts.isVariableDeclaration(parent) && parent.type !== undefined);
+  return isGiven && !isPending(expected.shape) && !ts.findAncestor(node, isConstAssertion);
 }
 
 /** Lets an expression fill a position of a literal, and returns the position's shape. */

@@ -1,6 +1,6 @@
 import { ts } from "../../../model/compiler.ts";
-import { isReference, keyOf } from "../../../model/syntax.ts";
-import { isUntyped } from "../../../model/types.ts";
+import { isReference, isSpelledOut, keyOf } from "../../../model/syntax.ts";
+import { isDeclaredAs, isUntyped, presentMembers } from "../../../model/types.ts";
 import { FOREIGN, LazyValue, PLAIN, type Shape, type Value, holding, withoutLeaf } from "../../graph/shape.ts";
 import { noteOverwritten } from "../../lies/absence.ts";
 import { noteOverwrites } from "../../lies/overwrites.ts";
@@ -8,14 +8,15 @@ import { mixesFreshData } from "../../rules/boundaries.ts";
 import { carryFields } from "../../rules/claims.ts";
 import { assign, useAsWire } from "../../rules/connect.ts";
 import { mixIntoGenerics } from "../../rules/generic-members.ts";
+import { isInstantiated } from "../../rules/relate.ts";
 import { joinBindings } from "../../types/combine.ts";
-import { entryOf, indexedBy, memberOf, objectMembers } from "../../types/members.ts";
+import { entryOf, indexedBy, isOwnType, memberOf, objectMembers } from "../../types/members.ts";
 import { absorb } from "../../types/untyped-unions.ts";
 import type { WalkContext } from "../context.ts";
 import { functionShape } from "../statements/functions.ts";
 import { pairAccessors } from "../statements/statements.ts";
 import { construct } from "./construction.ts";
-import { fill, foreignPosition, isUnknownCode } from "./literal-positions.ts";
+import { fill, foreignPosition, isUnknownCode, takesTypeOf } from "./literal-positions.ts";
 
 export function objectShape(flow: WalkContext, node: ts.ObjectLiteralExpression, expected: Value | undefined): Shape {
   const copied = node.properties.filter(ts.isSpreadAssignment).map(({ expression }) => expression);
@@ -69,6 +70,8 @@ function contextOf(flow: WalkContext, own: Value, expected: Value | undefined): 
 }
 
 function typedShape(flow: WalkContext, node: ts.ObjectLiteralExpression, expected: Value | undefined): Shape {
+  const listed = takesTypeOf(node, expected) ? typeThatLists(flow, node, expected) : undefined;
+  if (listed) flow.knownTypes.set(node, listed);
   const own = flow.valueAt(node, PLAIN);
   const expectedFor = contextOf(flow, own, expected);
   const inner: Shape[] = [flow.generics.captured(node)];
@@ -98,6 +101,19 @@ function typedShape(flow: WalkContext, node: ts.ObjectLiteralExpression, expecte
     bindings: joinBindings(flow, inner, node),
     params: params.length > 0 ? params : undefined,
   };
+}
+
+/** The position's one type, if the literal has nothing else and lacks nothing that it demands. */
+function typeThatLists(flow: WalkContext, node: ts.ObjectLiteralExpression, expected: Value): ts.Type | undefined {
+  const [type, other] = presentMembers(expected.type);
+  if (!type || other || expected.shape.bindings || !isSpelledOut(node) || !isOwnType(flow, type)) return undefined;
+  if (!isDeclaredAs(type, ts.SymbolFlags.Interface | ts.SymbolFlags.TypeLiteral) || isInstantiated(type))
+    return undefined;
+  const keys = node.properties.map(({ name }) => keyOf(name));
+  const isComplete = type
+    .getProperties()
+    .every(({ name, flags }) => flags & ts.SymbolFlags.Optional || keys.includes(name));
+  return isComplete && keys.every((key) => key !== undefined && type.getProperty(key)) ? type : undefined;
 }
 
 /** Returns the field's shape if its key is not known, as it is then an entry of the literal. */
