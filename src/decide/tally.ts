@@ -6,7 +6,7 @@ import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { cached, isDefined } from "../model/maps.ts";
 import type { Cause } from "../model/reasons.ts";
-import { literalValue } from "../model/syntax.ts";
+import { keyOf, literalValue } from "../model/syntax.ts";
 
 /** How an ADT would fare. */
 export interface Tally {
@@ -24,8 +24,9 @@ export function emptyTally(): Tally {
 
 export function tallies(flow: Analysis): Map<Adt, Tally> {
   const found = new Map<Adt, Tally>();
+  const tags = new Set(flow.sites.all.flatMap(droppedTag));
   for (const site of flow.sites.all) {
-    for (const adt of convertedAt(site)) {
+    for (const adt of tags.has(site.node) ? [] : convertedAt(site)) {
       const tally = cached(found, adt, emptyTally);
       tally.conversions++;
       tally.calls += Number(isCall(site));
@@ -36,6 +37,13 @@ export function tallies(flow: Analysis): Map<Adt, Tally> {
     tally.sealed += Number(site.leaf.slot.root.isSealed);
   }
   return found;
+}
+
+/** A class sets its own tag. If that counted, sealing the union would change what a later run makes of the tag's enum. */
+function droppedTag(site: Site): ts.Node[] {
+  if (site.kind !== "construct" || !site.leaf.slot.root.isSealed) return [];
+  const fields = site.node.properties.filter(ts.isPropertyAssignment);
+  return fields.filter(({ name }) => keyOf(name) === site.leaf.adt.tag).map(({ initializer }) => initializer);
 }
 
 function isCall(site: Site): boolean {

@@ -2,6 +2,12 @@
 
 /** Each takes `x: T`, and is the body of a function that returns anything printable. */
 export const USES = {
+  listed: ({ T, hasObject, isNumber }) =>
+    hasObject && !isNumber && `const all: ${T}[] = Object.values(${T}); return [all.reverse().indexOf(x), all.join()];`,
+  caught: ({ T }) =>
+    `class Failure { constructor(readonly code: ${T}) {} } try { throw new Failure(x); } catch (error) { return [error]; }`,
+  openCall: ({ T, a }) =>
+    `const call = <F extends (...all: any[]) => any>(fn: F) => fn(JSON.parse(JSON.stringify(x))); return call((y: ${T}) => y === ${a});`,
   print: () => "return x;",
   template: () => "return `<${x}>` + x + String(x);",
   truthy: () => 'if (!x) return "no"; return x ? "yes" : "never";',
@@ -98,6 +104,14 @@ export const USES = {
 
 /** Each declares `carry(v: T): T`, which hands its argument back by some route. */
 export const ROUTES = {
+  deep: ({ T }) =>
+    `type Deep<V> = V extends object ? { readonly [K in keyof V]: Deep<V[K]> } : V; const box: Deep<{ all: { v: ${T} }[] }> = { all: [{ v }] }; return box.all[0].v;`,
+  byName: ({ T }) =>
+    `interface Store { one: { v: ${T} }; count: number } const store = {} as Store; const put = <K extends keyof Store>(key: K, value: Store[K]) => { store[key] = value; }; put("one", { v }); return store.one.v;`,
+  parameters: ({ T }) =>
+    `let got = v; const wrap = <F extends (...all: any[]) => void>(fn: F) => (...all: Parameters<F>) => { fn(...all); }; wrap((box: { v: ${T} }) => { got = box.v; })({ v }); return got;`,
+  failure: ({ T }) =>
+    `class Failure extends Error { constructor(readonly code: ${T}) { super(); } } try { throw new Failure(v); } catch (error) { if (error instanceof Failure) return error.code; throw error; }`,
   hostObject: ({ T }) =>
     `interface Host { echo(x: ${T}): ${T} } const host: Host = (globalThis as any).Object({ echo: (x: unknown) => (typeof x === "object" && x ? "object" : x) }); return host.echo(v);`,
   hiddenByRest: ({ T }) =>
