@@ -7,7 +7,7 @@ export const USES = {
   caught: ({ T }) =>
     `class Failure { constructor(readonly code: ${T}) {} } try { throw new Failure(x); } catch (error) { return [error]; }`,
   openCall: ({ T, a }) =>
-    `const call = <F extends (...all: any[]) => any>(fn: F) => fn(JSON.parse(JSON.stringify(x))); return call((y: ${T}) => y === ${a});`,
+    `const call = <F extends (...all: any[]) => any>(fn: F) => fn(JSON.parse(JSON.stringify([x]))[0]); return call((y: ${T}) => y === ${a});`,
   print: () => "return x;",
   template: () => "return `<${x}>` + x + String(x);",
   truthy: () => 'if (!x) return "no"; return x ? "yes" : "never";',
