@@ -147,3 +147,22 @@ test("a fault keeps the ADTs that its statement could touch, and the rest go on"
   });
   expect(report.files.map(({ path }) => path)).toContain("src/main.ts");
 });
+
+test("a partial mock that names the real module's type keeps only what it replaces", async () => {
+  const { sealed } = await migrateAndCompare({
+    "src/model.ts": `export enum Light { Red, Green }
+export const flip = (light: Light): Light => (light ? Light.Red : Light.Green);
+export const show = (light: Light): string => typeof light;`,
+    "src/main.ts": `import * as model from "./model.js";
+import "./runner.js";
+declare const vi: { mock(path: string, factory: (load: <T>() => Promise<T>) => Promise<object>): void };
+vi.mock("./model.js", async (load) => {
+  const real = await load<typeof import("./model.js")>();
+  return { ...real, show: (light: model.Light) => real.show(light) + light };
+});
+console.log(model.flip(model.Light.Red));`,
+    "src/runner.ts": `Object.assign(globalThis, { vi: { mock: (_: string, factory: Function) => console.log(typeof factory) } });\nexport {};`,
+  });
+  expect(sealed).toContain("flip.light");
+  expect(sealed).not.toContain("show.light");
+});

@@ -179,3 +179,12 @@ const texts = (code: Code, other?: Code) => [code.toString(), other?.toString(),
 console.log(texts(Code.Far), texts(JSON.parse("17"), Code.Off));`);
   expect(main).toContain("[code.toString(), other?.toString(), code.value.toString(16)]");
 });
+
+test("a switch goes by names only where the compiler has to know that some arm runs", async () => {
+  const { main } = await migrateAndCompare(`enum Way { Up, Down }
+function preset(way: Way) { let n = 0; switch (way) { case Way.Up: n = 1; break; case Way.Down: n = 2; break; } return n; }
+function unset(way: Way) { let n: number; switch (way) { case Way.Up: n = 1; break; case Way.Down: n = 2; break; } return n; }
+function leaves(way: Way): number { switch (way) { case Way.Up: return 1; case Way.Down: return 2; } }
+console.log(preset(Way.Up), unset(Way.Down), leaves(Way.Up));`);
+  expect(main.match(/switch \(.*?\)/g)).toEqual(["switch (way)", "switch (way.name)", "switch (way.name)"]);
+});

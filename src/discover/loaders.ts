@@ -3,20 +3,10 @@ import { absolute } from "../load/paths.ts";
 import type { Project } from "../load/project.ts";
 import { ts } from "../model/compiler.ts";
 import { isDefined } from "../model/maps.ts";
-import {
-  accessedKey,
-  contains,
-  dottedName,
-  findAll,
-  isAccess,
-  isFunctionExpression,
-  keyOf,
-  literalValue,
-  returnedBy,
-  skipAssertions,
-} from "../model/syntax.ts";
+import { dottedName, findAll } from "../model/syntax.ts";
 import { type Exposure, exportsOf, moduleAt } from "./exports.ts";
 import { exportNamed, resolveLoosely } from "./importers.ts";
+import { partialMockOf } from "./partial-mocks.ts";
 
 const LOADERS = ["require", "requireActual", "requireMock", "importActual", "importMock", "mock", "doMock"];
 
@@ -27,7 +17,7 @@ export function untypedImports(project: Project): Exposure[] {
   const named = callsNamed(project, LOADERS).filter((call) =>
     /^(require|(jest|vi)\.\w+|module\.require)$/.test(dottedName(call.expression)),
   );
-  const mocks = new Map(named.map((call) => [call, replacedBy(call)]));
+  const mocks = new Map(named.map((call) => [call, partialMockOf(call)?.names]));
   const isSpreadByMock = (call: ts.Node): boolean =>
     mocks.get(ts.findAncestor(call.parent, (one) => mocks.has(one as ts.CallExpression)) as ts.CallExpression) !==
     undefined;
@@ -53,39 +43,6 @@ function callsNamed({ index }: Project, names: readonly string[]): ts.CallExpres
     .flatMap((callee) =>
       ts.isCallExpression(callee.parent) && callee.parent.expression === callee ? [callee.parent] : [],
     );
-}
-
-/** The exports that a mock replaces or reads, if its factory spreads the real module for the rest. */
-function replacedBy({ arguments: [specifier, factory] }: ts.CallExpression): string[] | undefined {
-  const [made, other] = factory && isFunctionExpression(factory) ? returnedBy(factory).map(skipAssertions) : [];
-  if (!specifier || !factory || !isFunctionExpression(factory) || !made || other || !ts.isObjectLiteralExpression(made))
-    return undefined;
-  const loader = factory.parameters[0]?.name.getText();
-  const loads = findAll(factory, ts.isCallExpression).filter((call) => {
-    const name = dottedName(call.expression);
-    return name === loader || /^(require|(jest|vi)\.\w*(Actual|Mock))$/.test(name);
-  });
-  const [load, second] = loads;
-  if (
-    !load ||
-    second ||
-    (load.arguments[0] &&
-      (literalValue(load.arguments[0]) !== literalValue(specifier) || !load.expression.getText().endsWith("Actual")))
-  )
-    return undefined;
-  const holder = ts.findAncestor(load, (one) => (one === factory ? "quit" : ts.isVariableDeclaration(one)));
-  const local = holder && ts.isVariableDeclaration(holder) ? keyOf(holder.name) : undefined;
-  const isActual = ({ expression }: ts.SpreadAssignment): boolean =>
-    contains(expression, load) || skipAssertions(expression).getText() === local;
-  const spreads = made.properties.filter(ts.isSpreadAssignment);
-  const reads = findAll(factory, ts.isIdentifier).filter(
-    (use) => use.text === local && use.parent !== holder && !spreads.some((one) => contains(one, use)),
-  );
-  const names = [
-    ...made.properties.filter((one) => !ts.isSpreadAssignment(one)).map(({ name }) => keyOf(name)),
-    ...reads.map(({ parent }) => (isAccess(parent) ? accessedKey(parent) : undefined)),
-  ];
-  return spreads.length === 1 && spreads.every(isActual) && names.every(isDefined) ? names : undefined;
 }
 
 /** After a reset an `import()` loads each module anew, and a case of one copy is no case of the other. */

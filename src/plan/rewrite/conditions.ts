@@ -2,7 +2,8 @@ import type { Analysis } from "../../flow/analysis.ts";
 import { type Leaf, Lie, absenceOf, liesOf, mayBeFalsy } from "../../flow/graph/graph.ts";
 import type { SiteOf } from "../../flow/graph/sites.ts";
 import { ts } from "../../model/compiler.ts";
-import { isBinary, isReference } from "../../model/syntax.ts";
+import { findAll, isAssignment, isBinary, isReference } from "../../model/syntax.ts";
+import { isUntyped } from "../../model/types.ts";
 import { inPlaceOf, parenthesized } from "../../text/precedence.ts";
 import type { Rewriter } from "../rewriter.ts";
 
@@ -84,7 +85,8 @@ export function rewriteSwitch(rewriter: Rewriter, { node, leaf }: SiteOf<"switch
   const subject = node.expression;
   const { clauses } = node.caseBlock;
   const possible = flow.candidates.casesIn(leaf.adt, flow.values.get(subject)!.type) ?? leaf.adt.cases;
-  const isExhaustive = !clauses.some(ts.isDefaultClause) && clauses.length >= possible.length;
+  const isExhaustive =
+    !clauses.some(ts.isDefaultClause) && clauses.length >= possible.length && countsOnAnArm(flow, node);
   const isGuard = rewriter.decisions.guarded.has(leaf.adt);
   if (!isExhaustive && !isGuard && !flow.narrowing.isReliedOn(subject)) return;
   rewriter.edit(subject, (inner) =>
@@ -94,8 +96,25 @@ export function rewriteSwitch(rewriter: Rewriter, { node, leaf }: SiteOf<"switch
     rewriter.edit(expression, (inner) => `${inner()}.name`);
 }
 
+/** Whether the compiler needs to know that some arm runs: they all leave, or they set what would be missing. */
+function countsOnAnArm({ project: { checker } }: Analysis, node: ts.SwitchStatement): boolean {
+  const goesOn = node.caseBlock.clauses.some(({ statements }) => {
+    const last = statements.at(-1);
+    const end = last && ts.isBlock(last) ? last.statements.at(-1) : last;
+    return end !== undefined && ts.isBreakStatement(end) && !end.label;
+  });
+  const mayBeUnset = ({ left }: ts.BinaryExpression): boolean => {
+    const declaration = checker.getSymbolAtLocation(left)?.valueDeclaration;
+    if (!declaration || !ts.isVariableDeclaration(declaration) || !declaration.initializer) return true;
+    const type = checker.getTypeAtLocation(declaration);
+    return isUntyped(type) || (type.isUnion() && !(type.flags & ts.TypeFlags.Boolean));
+  };
+  return !goesOn || findAll(node.caseBlock, isAssignment).some(mayBeUnset);
+}
+
 /** The test that ruled out a missing entry is still there, but the compiler no longer connects the two. */
 export function rewriteNarrowedEntry(rewriter: Rewriter, { node, leaf }: SiteOf<"narrowed-entry">): void {
   const isRewritten = rewriter.isSealed(leaf) || (leaf.isConstant && rewriter.isActive(leaf.adt, node));
-  if (isRewritten && !ts.isNonNullExpression(node.parent)) rewriter.edit(node, (inner) => `${inner()}!`);
+  const isAsserted = ts.isNonNullExpression(node.parent) || ts.isAssertionExpression(node.parent);
+  if (isRewritten && !isAsserted) rewriter.edit(node, (inner) => `${inner()}!`);
 }

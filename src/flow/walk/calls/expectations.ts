@@ -1,10 +1,11 @@
 // `expect(x).toEqual(y)` needs no conversion where both sides hold cases.
+import type { PartialMock } from "../../../discover/partial-mocks.ts";
 import { ts } from "../../../model/compiler.ts";
 import { accessedKey, isAccess, isNullish, isReference, keyOf } from "../../../model/syntax.ts";
 import { isPrimitive, isUntyped, presentMembers } from "../../../model/types.ts";
 import { isEnumeration } from "../../graph/graph.ts";
-import { FOREIGN, type Value } from "../../graph/shape.ts";
-import { assign, test } from "../../rules/connect.ts";
+import { FOREIGN, PLAIN, type Shape, type Value } from "../../graph/shape.ts";
+import { assign, handToUnknown, test } from "../../rules/connect.ts";
 import { LOOKS_AT_TOP } from "../../rules/inspection.ts";
 import { matcherAfter } from "../../rules/readers.ts";
 import { perRun } from "../../types/context.ts";
@@ -12,11 +13,13 @@ import { awaitedOf, roleOf } from "../../types/elements.ts";
 import { isOwnType, objectMembers, propertyOf } from "../../types/members.ts";
 import type { WalkContext } from "../context.ts";
 import { lend } from "../lending.ts";
+import { functionShape } from "../statements/functions.ts";
 import type { Handler, Invocation } from "./handler.ts";
 
 const paired = perRun(() => new Set<ts.Node>());
 
 const PAIRING = /^to(Be|Equal|StrictEqual|Contain)$/;
+const SHALLOW = /^to(HaveLength|Match|Be(InstanceOf|CloseTo|NaN|(Greater|Less)Than(OrEqual)?))$/;
 
 /** Whether this is the matcher of an expectation whose two sides have been made to agree. */
 export function isPairedMatcher(flow: WalkContext, node: Invocation): boolean {
@@ -37,10 +40,13 @@ export function settleExpectation(flow: WalkContext, node: Invocation): boolean 
   const asksForAbsence = wanted ? PAIRING.test(name) && isNullish(wanted) : /^toBe(Defined|Undefined|Null)$/.test(name);
   if (asksForAbsence && name !== "toContain") flow.evaluate(subject);
   else if (/^toBe(Truthy|Falsy)$/.test(name) && !awaits) test(flow, subject);
-  else if (/^to(HaveLength|BeInstanceOf)$/.test(name) && !awaits) lend(flow, subject, LOOKS_AT_TOP, name);
+  else if (SHALLOW.test(name) && !awaits) lend(flow, subject, LOOKS_AT_TOP, name);
   else if (wanted && !more && PAIRING.test(name) && pairSides(flow, name, subject, wanted, awaits))
     paired(flow).add(call);
-  else return false;
+  else if (wanted && !more && name === "toBe" && !awaits) {
+    for (const side of [subject, wanted]) lend(flow, side, LOOKS_AT_TOP, name);
+    paired(flow).add(call);
+  } else return false;
   flow.evaluate(node.expression);
   return true;
 }
@@ -109,3 +115,22 @@ export const spies: Handler = (flow, node, [object, name, accessor]) => {
   flow.escapes.escape(propertyOf(flow, owner, name.text, node), { id: "unknown-code", node });
   return FOREIGN;
 };
+
+/** The real module goes from the runner back to the runner. What the factory replaces or reads is exposed already. */
+export function walkPartialMock(flow: WalkContext, { factory, made, loaded }: PartialMock): Shape {
+  if (loaded) flow.values.set(loaded, flow.valueAt(loaded, PLAIN));
+  for (const node of [factory, made]) flow.values.set(node, flow.valueAt(node, PLAIN));
+  flow.defer(factory);
+  for (const part of made.properties) {
+    const value = ts.isPropertyAssignment(part)
+      ? part.initializer
+      : ts.isShorthandPropertyAssignment(part) && part.name;
+    if (value) handToUnknown(flow, value);
+    else if (ts.isFunctionLike(part))
+      flow.escapes.escape(flow.valueAt(part, functionShape(flow, part, flow.valueAt(part, FOREIGN))), {
+        id: "unknown-code",
+        node: part,
+      });
+  }
+  return FOREIGN;
+}

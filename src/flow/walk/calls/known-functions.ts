@@ -1,3 +1,4 @@
+import { partialMockOf } from "../../../discover/partial-mocks.ts";
 import type { AdtCase } from "../../../model/adt.ts";
 import { ts } from "../../../model/compiler.ts";
 import { dottedName, isAccess, isNullish } from "../../../model/syntax.ts";
@@ -18,7 +19,7 @@ import { cloneAt, lend, serializeAt } from "../lending.ts";
 import { callUnknown } from "./calls.ts";
 import { emits, listens } from "./emitters.ts";
 import { keysBy, records, stores, streamsFreshData, wraps } from "./entities.ts";
-import { isPairedMatcher, settleExpectation, spies } from "./expectations.ts";
+import { isPairedMatcher, settleExpectation, spies, walkPartialMock } from "./expectations.ts";
 import type { Handler, Invocation } from "./handler.ts";
 import { delays, reduces, setsState, wrapsComponent } from "./hooks.ts";
 import { METHODS } from "./known-methods.ts";
@@ -37,6 +38,8 @@ export function knownCall(
   const name = dottedName(node.expression);
   const { sinks } = flow.project.repository.config;
   if (declaration && flow.project.isOwn(declaration) && !sinks) return undefined;
+  const mock = ts.isCallExpression(node) && args.length === 2 ? partialMockOf(node) : undefined;
+  if (mock) return walkPartialMock(flow, mock);
   if (isPairedMatcher(flow, node) || (flow.facts.has(declaration, "expects") && settleExpectation(flow, node)))
     return FOREIGN;
   if (
