@@ -152,6 +152,33 @@ test.each([
     console.log(flip(lamp.light));`,
     [],
   ],
+  [
+    "the body of axios's post",
+    `import axios from "axios";
+    const http = axios.create({ adapter: async (config) => ({ data: config.data, status: 200, statusText: "", headers: {}, config }) });
+    async function save(one: Lamp): Promise<Lamp> { const reply = await http.post<Lamp>("/l", one); return reply.data; }
+    export const done = save(lamp).then((x) => console.log(flip(x.light)));`,
+    [],
+  ],
+  [
+    "an emitter's chained calls",
+    `import { EventEmitter, once } from "node:events";
+    interface Events { changed: [one: Lamp]; error: [Error] }
+    class Lamps extends EventEmitter<Events> { constructor() { super(); } set(one: Lamp): boolean { return this.emit("changed", one); } }
+    const lamps = new Lamps(); const handler = (one: Lamp) => console.log(flip(one.light));
+    lamps.on("changed", handler).on("error", (e) => console.log(e.message)); lamps.set(lamp); lamps.off("changed", handler); lamps.removeAllListeners();`,
+    [],
+  ],
+  [
+    "props beside those of an element",
+    `import React, { lazy, createElement, type JSX } from "react"; import { renderToStaticMarkup } from "react-dom/server";
+    type Props = React.PropsWithChildren<{ one: Lamp }> & React.ComponentPropsWithoutRef<"div">;
+    function Card({ one, children, ...rest }: Props): JSX.Element { return <div {...rest} style={{ order: one.light }}>{children}{flip(one.light)}</div>; }
+    class Boundary extends React.PureComponent<{ one: Lamp }, { light: Light }> { constructor(props: { one: Lamp }) { super(props); this.state = { light: props.one.light }; }
+     componentDidUpdate(before: Readonly<{ one: Lamp }>) { if (before.one.light !== this.props.one.light) this.setState({ light: this.props.one.light }); } render() { return <Card one={this.props.one} id="a">{this.state.light}</Card>; } }
+    console.log(renderToStaticMarkup(<Boundary one={lamp} />));`,
+    [],
+  ],
 ])("%s", async (_, program, wire) => {
   const { report } = await migrateAndCompare(
     { "src/main.ts": 'import "./app";', "src/app.tsx": `${MODEL}${program}\n` },
@@ -159,4 +186,105 @@ test.each([
   );
   expect(report.candidates.flatMap(({ wireSlots }) => wireSlots.map(({ name }) => name))).toEqual(wire);
   expect(report.candidates.filter(({ status }) => status === "kept")).toEqual([]);
+});
+
+test.each([
+  [
+    "relations, conditions and listeners",
+    `import "reflect-metadata";
+    import { BaseEntity, BeforeInsert, Column, CreateDateColumn, DataSource, Entity, ManyToOne, OneToMany, PrimaryGeneratedColumn, Not, IsNull, type Relation } from "typeorm";
+    enum Role { Admin = "admin", Guest = "guest" }
+    @Entity() class Team { @PrimaryGeneratedColumn() id!: number; @OneToMany(() => User, (user) => user.team) users!: Relation<User>[]; }
+    @Entity() class User { @PrimaryGeneratedColumn() id!: number;
+      @Column({ type: "simple-enum", enum: Role, default: Role.Guest }) role!: Role;
+      @Column({ type: "varchar", nullable: true }) last!: Role | null;
+      @ManyToOne(() => Team, (team) => team.users) team!: Relation<Team>;
+      @BeforeInsert() touch() { this.last ??= this.role; } }
+    const can = (role: Role) => role === Role.Admin;
+    export const done = (async () => { const source = await new DataSource({ type: "sqljs", entities: [User, Team], synchronize: true }).initialize();
+     const team = await source.manager.save(new Team()); const user = new User(); user.role = Role.Admin; user.team = team; await source.manager.save(user);
+     const users = source.getRepository(User);
+     const all = await users.find({ where: [{ role: Role.Admin }, { last: Not(IsNull()) }], relations: { team: true } });
+     const teams = await source.getRepository(Team).find({ where: { users: { role: Role.Admin } }, relations: ["users"] });
+     console.log(all.map((one) => can(one.role)), JSON.stringify([all, teams]), await source.query("select sql from sqlite_master"));
+    })();`,
+    ["User.role", "User.last"],
+  ],
+  [
+    "plain rows and query builders",
+    `import "reflect-metadata";
+    import { Column, DataSource, Entity, PrimaryGeneratedColumn, type Repository } from "typeorm";
+    enum Role { Admin = "admin", Guest = "guest" }
+    @Entity() class User { @PrimaryGeneratedColumn() id!: number; @Column("text") role!: Role; }
+    class Service { constructor(private readonly users: Repository<User>) {}
+     async add(role: Role) { return this.users.save({ role }); }
+     async by(role: Role): Promise<User[]> { return this.users.createQueryBuilder("u").where("u.role IN (:...roles)", { roles: [role] }).orderBy("u.id").getMany(); }
+     async promote(id: number) { await this.users.createQueryBuilder().update().set({ role: Role.Admin }).where({ id }).execute(); }
+     async put(role: Role) { await this.users.upsert({ id: 1, role }, ["id"]); } }
+    export const done = (async () => { const source = await new DataSource({ type: "sqljs", entities: [User], synchronize: true }).initialize();
+     const s = new Service(source.getRepository(User)); await s.add(Role.Guest); await s.put(Role.Guest); await s.promote(1);
+     await source.transaction(async (m) => { await m.save(User, { role: Role.Guest }); });
+     console.log((await s.by(Role.Admin)).map((u) => u.role === Role.Admin), await source.query("select * from user"));
+    })();`,
+    ["User.role"],
+  ],
+  [
+    "an active record",
+    `import "reflect-metadata";
+    import { BaseEntity, Column, DataSource, Entity, PrimaryGeneratedColumn } from "typeorm";
+    enum Role { Admin = "admin", Guest = "guest" }
+    @Entity() class User extends BaseEntity { @PrimaryGeneratedColumn() id!: number; @Column("text") role!: Role; }
+    const can = (role: Role) => role === Role.Admin;
+    export const done = (async () => { const source = await new DataSource({ type: "sqljs", entities: [User], synchronize: true }).initialize();
+     const user = new User(); user.role = Role.Admin; await user.save();
+     console.log((await User.findBy({ role: Role.Admin })).map((u) => can(u.role)));
+    })();`,
+    ["User.role"],
+  ],
+  [
+    "a repository's subclass",
+    `import "reflect-metadata";
+    import { Column, DataSource, Entity, PrimaryGeneratedColumn, Repository } from "typeorm";
+    enum Role { Admin, Guest }
+    @Entity() class User { @PrimaryGeneratedColumn() id!: number; @Column("integer") role!: Role; }
+    interface Draft { role: Role }
+    class Users extends Repository<User> { add(drafts: Draft[]) { return this.save(drafts); } }
+    export const done = (async () => { const source = await new DataSource({ type: "sqljs", entities: [User], synchronize: true }).initialize();
+     const users = new Users(User, source.manager); const [saved] = await users.add([{ role: Role.Guest }]);
+     const more = await users.save([{ role: Role.Admin }, { role: Role.Guest }]); const one = await source.manager.save(User, { role: Role.Admin });
+     await source.createQueryBuilder().insert().into(User).values({ role: Role.Guest }).execute();
+     console.log(saved, more, one, one.role === Role.Admin, await source.query("select * from user"));
+    })();`,
+    [],
+  ],
+])("TypeORM: %s", async (_, program, columns) => {
+  const { sealed } = await migrateAndCompare(program, {
+    compilerOptions: {
+      experimentalDecorators: true,
+      emitDecoratorMetadata: true,
+      useDefineForClassFields: false,
+      types: ["node"],
+    },
+    usesPackages: true,
+  });
+  expect(sealed.filter((name) => /^User\.(role|last)$/.test(name))).toEqual(columns);
+});
+
+test("a request that the config lists as a sink gets a plain copy, and its reply is still revived", async () => {
+  const { sealed } = await migrateAndCompare(
+    {
+      "sealify.config.json": '{ "sinks": ["http.post"] }',
+      "src/main.ts":
+        MODEL +
+        `import "@angular/compiler"; import { HttpClient, HttpResponse, HttpParams } from "@angular/common/http"; import { of, map, firstValueFrom, catchError, type Observable, shareReplay } from "rxjs";
+    const client = new HttpClient({ handle: (req) => { console.log(req.serializeBody(), req.urlWithParams); return of(new HttpResponse({ body: JSON.parse('{"light":1,"id":2}') })); } });
+    class Api { constructor(private http: HttpClient) {}
+     save(one: Lamp): Observable<Lamp> { return this.http.post<Lamp>("/l", one).pipe(catchError(() => of(one))); }
+     get(light: Light) { return firstValueFrom(this.http.get<Lamp>("/l", { params: { light } })); } }
+    const api = new Api(client); api.save(lamp).subscribe((x) => console.log(flip(x.light)));
+    export const done = api.get(Light.Red).then((x) => console.log(flip(x.light)));`,
+    },
+    { compilerOptions: { lib: ["es2022", "dom"] }, usesPackages: true },
+  );
+  expect(sealed).toContain("Lamp.light");
 });

@@ -188,6 +188,55 @@ test.each([
     set("a", Light.Green); set("c", { light: Light.Green, id: 2 }); console.log(flip(get("a")), get("b"), flip(get("c").light), get("c"));`,
     true,
   ],
+  [
+    "a generic emitter",
+    `class Bus<E extends Record<string, unknown>> { private all: { [K in keyof E]?: ((payload: E[K]) => void)[] } = {};
+     on<K extends keyof E>(name: K, fn: (payload: E[K]) => void) { (this.all[name] ??= []).push(fn); }
+     emit<K extends keyof E>(name: K, payload: E[K]) { this.all[name]?.forEach((fn) => fn(payload)); } }
+    const bus = new Bus<{ changed: Lamp }>(); bus.on("changed", (one) => console.log(flip(one.light))); bus.emit("changed", lamp);`,
+    true,
+  ],
+  [
+    "a generic emitter of functions",
+    `class Bus<E extends Record<string, (...args: any[]) => void>> { private all: { [K in keyof E]?: E[K][] } = {};
+     on<K extends keyof E>(name: K, fn: E[K]) { (this.all[name] ??= []).push(fn); }
+     emit<K extends keyof E>(name: K, ...args: Parameters<E[K]>) { this.all[name]?.forEach((fn) => fn(...args)); } }
+    const bus = new Bus<{ changed: (one: Lamp, light: Light) => void }>(); bus.on("changed", (one, light) => console.log(flip(one.light), flip(light))); bus.emit("changed", lamp, Light.Red);`,
+    true,
+  ],
+  [
+    "a generic emitter of tuples",
+    `class Bus<E extends Record<string, unknown[]>> { private all: { [K in keyof E]?: ((...args: E[K]) => void)[] } = {};
+     on<K extends keyof E>(name: K, fn: (...args: E[K]) => void) { (this.all[name] ??= []).push(fn); }
+     emit<K extends keyof E>(name: K, ...args: E[K]) { this.all[name]?.forEach((fn) => fn(...args)); } }
+    const bus = new Bus<{ changed: [Lamp, Light] }>(); bus.on("changed", (one, light) => console.log(flip(one.light), flip(light))); bus.emit("changed", lamp, Light.Red);`,
+    true,
+  ],
+  [
+    "a generic emitter that logs",
+    `class Bus<E extends Record<string, unknown>> { private all: { [K in keyof E]?: ((payload: E[K]) => void)[] } = {};
+     on<K extends keyof E>(name: K, fn: (payload: E[K]) => void) { (this.all[name] ??= []).push(fn); }
+     emit<K extends keyof E>(name: K, payload: E[K]) { console.log(payload); this.all[name]?.forEach((fn) => fn(payload)); } }
+    const bus = new Bus<{ changed: Lamp; light: Light }>(); bus.on("changed", (one) => console.log(flip(one.light))); bus.emit("changed", lamp); bus.emit("light", Light.Red);`,
+    false,
+  ],
+  [
+    "a generic emitter that holds Functions",
+    `class Bus<E> { private all = new Map<keyof E, Function[]>();
+     on<K extends keyof E>(name: K, fn: (payload: E[K]) => void) { this.all.set(name, [fn]); }
+     emit<K extends keyof E>(name: K, payload: E[K]) { this.all.get(name)?.forEach((fn) => fn(JSON.parse(JSON.stringify(payload)))); } }
+    class Lamps extends Bus<{ changed: Lamp; light: Light }> {}
+    const bus = new Lamps(); bus.on("changed", (one) => console.log(flip(one.light))); bus.emit("changed", lamp); bus.on("light", (l) => console.log(flip(l))); bus.emit("light", Light.Red);`,
+    false,
+  ],
+  [
+    "a generic map of functions whose results are logged",
+    `class Rpc<E extends Record<string, () => unknown>> { private all: { [K in keyof E]?: E[K] } = {};
+     on<K extends keyof E>(name: K, fn: E[K]) { this.all[name] = fn; }
+     call<K extends keyof E>(name: K) { console.log(this.all[name]!()); } }
+    const rpc = new Rpc<{ get: () => Lamp }>(); rpc.on("get", () => lamp); rpc.call("get");`,
+    false,
+  ],
 ])("%s", async (_, program, isSealed) => {
   const { sealed } = await migrateAndCompare(MODEL + program);
   expect(sealed.includes("Lamp.light")).toBe(isSealed);

@@ -47,6 +47,8 @@ export type Fact =
   | "listens"
   /** It looks, keeps nothing and changes nothing, so a plain copy serves. */
   | "reads"
+  /** The same, for its parameter `data` alone. */
+  | "sends"
   /** It reads its argument if a matcher follows that does. */
   | "expects"
   /** It takes an object and the name of a member, and replaces that member alone. */

@@ -17,8 +17,11 @@ export const typeorm: Library = {
     EntityManager.findOneBy EntityManager.findOneOrFail EntityManager.findOneByOrFail EntityManager.findAndCount
     EntityManager.findAndCountBy EntityManager.count EntityManager.countBy EntityManager.exists
     EntityManager.existsBy SelectQueryBuilder.getOne SelectQueryBuilder.getOneOrFail SelectQueryBuilder.getMany
-    SelectQueryBuilder.getManyAndCount`,
-  wraps: `In Not Equal`,
+    SelectQueryBuilder.getManyAndCount Repository.upsert EntityManager.upsert UpdateQueryBuilder.set
+    InsertQueryBuilder.values BaseEntity.save BaseEntity.remove BaseEntity.reload BaseEntity.create BaseEntity.update
+    BaseEntity.delete BaseEntity.find BaseEntity.findBy BaseEntity.findOne BaseEntity.findOneBy BaseEntity.findOneOrFail
+    BaseEntity.findOneByOrFail BaseEntity.count BaseEntity.countBy`,
+  wraps: `In Not Equal IsNull`,
   sameAsArgument: `DeepPartial FindOptionsWhere`,
   fresh: `
     DataSource.query EntityManager.query Repository.query SelectQueryBuilder.getRawOne SelectQueryBuilder.getRawMany`,

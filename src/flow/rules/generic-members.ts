@@ -86,10 +86,13 @@ export function callThroughConstraint(
   const isOwnList = list?.shape.params?.every((key) => params.includes(key)) ?? false;
   if (!isOwnList) return flow.generics.inspect({ params }, "deep", node);
   if (ts.isExpressionStatement(node.parent) || !isUntyped(flow.typeAt(node))) return;
-  flow.generics.watch({ params }, RESULTS, ({ type, shape }) => {
-    for (const signature of objectMembers(flow, type).flatMap((one) => one.getCallSignatures()))
-      flow.agenda.later(() =>
-        flow.escapes.escape(resultOf(flow, shape, signature, node), { id: "unknown-code", node }),
-      );
-  });
+  flow.generics.watch({ params }, RESULTS, (callee) =>
+    flow.agenda.later(() => {
+      const signatures = objectMembers(flow, callee.type).flatMap((one) => one.getCallSignatures());
+      // With no signature it is a map of functions, and the call was to one of its members.
+      const results =
+        signatures.length > 0 ? signatures.map((one) => resultOf(flow, callee.shape, one, node)) : [callee];
+      for (const result of results) flow.escapes.escape(result, { id: "unknown-code", node });
+    }),
+  );
 }

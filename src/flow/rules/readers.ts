@@ -1,6 +1,6 @@
 import picomatch from "picomatch";
 import { ts } from "../../model/compiler.ts";
-import { dottedName } from "../../model/syntax.ts";
+import { type Call, dottedName } from "../../model/syntax.ts";
 import type { RuleContext } from "./context.ts";
 
 /** What follows `expect(x)` where it is compared deeply. */
@@ -20,15 +20,18 @@ export function isListed(names: readonly string[] | undefined, callee: string): 
   );
 }
 
+export function isSink(flow: RuleContext, node: Call): boolean {
+  const { sinks } = flow.project.repository.config;
+  return sinks !== undefined && !ts.isTaggedTemplateExpression(node) && isListed(sinks, dottedName(node.expression));
+}
+
 /** Whether a call only reads its arguments and keeps no hold on them, so that a plain copy serves as well. */
 export function isReader(
   flow: RuleContext,
   node: ts.CallExpression | ts.NewExpression,
   declaration: ts.Node | undefined,
 ): boolean {
-  const { sinks } = flow.project.repository.config;
-  if (sinks && isListed(sinks, dottedName(node.expression))) return true;
-  if (flow.facts.has(declaration, "reads")) return true;
+  if (isSink(flow, node) || flow.facts.has(declaration, "reads")) return true;
   if (
     !flow.facts.has(declaration, "expects") ||
     !declaration ||

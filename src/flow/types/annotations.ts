@@ -161,6 +161,11 @@ function ofLibraryType(flow: TypeContext, node: ts.NodeWithTypeArguments, declar
   // A carrier that names such a type hands its contents to it.
   if (flow.facts.isPackageCarrier(node)) return given.some((one) => !isBare(shapeOfType(flow, one))) ? FOREIGN : PLAIN;
   if (given.length === 0) return PLAIN;
+  // `ComponentProps<"div">` is computed from nothing of the project's.
+  if (
+    given.every((one) => ts.isLiteralTypeNode(one) || (ts.isTypeQueryNode(one) && shapeOfType(flow, one) === FOREIGN))
+  )
+    return PLAIN;
   if (ts.isTypeAliasDeclaration(declaration) && !isObjectAlias(flow, node)) return opaque(flow, node, given);
   // An emitter or a base class hands out the members of its type argument, without that type ever being read.
   const isEmitter = ["emit", "addEventListener"].some((name) =>

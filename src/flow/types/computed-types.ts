@@ -3,15 +3,16 @@ import { ts } from "../../model/compiler.ts";
 import { isDefined } from "../../model/maps.ts";
 import type { Cause } from "../../model/reasons.ts";
 import { findAll, keyOf, literalValue, skipTypeParentheses } from "../../model/syntax.ts";
-import { literalsOf, symbolAt } from "../../model/types.ts";
+import { symbolAt } from "../../model/types.ts";
 import { FOREIGN, PLAIN, type Shape, type Value, holding } from "../graph/shape.ts";
 import { mixed, shapeOfType, valueOfType } from "./annotations.ts";
 import { abandon, awaitedShape, join } from "./combine.ts";
 import type { TypeContext } from "./context.ts";
 import { shapeOfSymbol } from "./declared.ts";
 import { elementOf } from "./elements.ts";
-import { apparent, indexedBy, isOwnType, propertyOf } from "./members.ts";
+import { indexedBy, propertyOf } from "./members.ts";
 import { abandonParameters, resultOf } from "./signatures.ts";
+import { abandonMembers, isTypeMap, namesOwnMembers } from "./type-maps.ts";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -72,6 +73,10 @@ export function ofIndexed(flow: TypeContext, node: ts.IndexedAccessTypeNode): Sh
     flow.escapes.escape(object, { id: "type-operator", node });
     return FOREIGN;
   }
+  if (object.shape.params && isTypeMap(flow, node.objectType)) {
+    flow.generics.project(object.shape, node, (map) => flow.agenda.later(() => abandonMembers(flow, map, node)));
+    return (asKey(flow, index), { params: object.shape.params });
+  }
   if (object.shape.params) {
     const isNamed = flow.project.isOwn(node) && flow.exposeKeyed(object, flow.checker.getTypeFromTypeNode(index), node);
     return isNamed ? (asKey(flow, index), FOREIGN) : opaque(flow, node, [node.objectType, index]);
@@ -84,13 +89,6 @@ export function ofIndexed(flow: TypeContext, node: ts.IndexedAccessTypeNode): Sh
   return index.kind === Kind.NumberKeyword
     ? elementOf(flow, object, node).shape
     : opaque(flow, node, [node.objectType, index]);
-}
-
-/** `Events[K]` is one of the members of `Events`, whatever `K` is. */
-function namesOwnMembers(flow: TypeContext, { type, shape }: Value, index: ts.TypeNode): boolean {
-  if (shape.params || shape.mode || !isOwnType(flow, type)) return false;
-  const names = literalsOf(flow.checker, apparent(flow, flow.checker.getTypeFromTypeNode(index)));
-  return names !== undefined && names.length > 0 && names.every((name) => type.getProperty(String(name)));
 }
 
 export function ofMapped(flow: TypeContext, node: ts.MappedTypeNode): Shape {
@@ -106,7 +104,8 @@ export function ofMapped(flow: TypeContext, node: ts.MappedTypeNode): Shape {
   const picksMember = ({ parent }: ts.Identifier): boolean =>
     ts.isIndexedAccessTypeNode(parent.parent) &&
     parent.parent.indexType === parent &&
-    namesOwnMembers(flow, valueOfType(flow, parent.parent.objectType), parent.parent.indexType);
+    (isTypeMap(flow, parent.parent.objectType) ||
+      namesOwnMembers(flow, valueOfType(flow, parent.parent.objectType), parent.parent.indexType));
   const usesKey = findAll(type, ts.isIdentifier).some(
     (one) => one.text === name && !picksVariant(flow, one) && !picksMember(one),
   );

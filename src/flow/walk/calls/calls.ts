@@ -3,13 +3,14 @@ import {
   type Call,
   accessedKey,
   argumentNodes,
+  dottedName,
   findAll,
   isAccess,
   isFunctionExpression,
   skipParentheses,
 } from "../../../model/syntax.ts";
-import { classSymbol, isPrimitive, isUntyped, presentMembers } from "../../../model/types.ts";
-import { Lie, absenceOf, isEnumeration } from "../../graph/graph.ts";
+import { classSymbol, presentMembers } from "../../../model/types.ts";
+import { isEnumeration } from "../../graph/graph.ts";
 import {
   FOREIGN,
   LazyValue,
@@ -19,7 +20,6 @@ import {
   type Value,
   holding,
   holdsForeign,
-  isBare,
 } from "../../graph/shape.ts";
 import { isLanguageLibrary } from "../../libraries/facts.ts";
 import { noteHoles } from "../../lies/absence.ts";
@@ -30,19 +30,23 @@ import { assign, handToUnknown, test } from "../../rules/connect.ts";
 import { isLoader } from "../../rules/freshness.ts";
 import { callThroughConstraint } from "../../rules/generic-members.ts";
 import { Inference } from "../../rules/inference.ts";
+import { READS } from "../../rules/inspection.ts";
 import { handOut, isOtherCode, noteArgument } from "../../rules/other-code.ts";
+import { isSink } from "../../rules/readers.ts";
 import { relate } from "../../rules/relate.ts";
 import { instanceShape, valueOfType } from "../../types/annotations.ts";
 import { abandon, substitute } from "../../types/combine.ts";
 import { elementOf } from "../../types/elements.ts";
 import { foreignValue, isKnown, objectMembers } from "../../types/members.ts";
 import { declaredThis, packOf, parameterOf, resultOf } from "../../types/signatures.ts";
-import { taint, withUncheckedNull } from "../../types/tainting.ts";
+import { withUncheckedNull } from "../../types/tainting.ts";
 import type { WalkContext } from "../context.ts";
 import { visitGuardCall } from "../expressions/guards.ts";
 import { assignToEvolving } from "../expressions/operators.ts";
 import { isEvolving } from "../expressions/reads.ts";
+import { lend } from "../lending.ts";
 import { giveArgument, isAsserted, isCompared, isContext, spread } from "./arguments.ts";
+import { giveUpOnCarrier, inputsOf, isBeyondTypes, noteOmitted } from "./carriers.ts";
 import { knownCall } from "./known-functions.ts";
 import { giveReceiver } from "./receivers.ts";
 
@@ -156,7 +160,10 @@ export function callUnknown(flow: WalkContext, node: Call, signature: ts.Signatu
   const offset = ts.isTaggedTemplateExpression(node) ? 1 : 0;
 
   const isOther = isOtherCode(flow, ts.isTaggedTemplateExpression(node) ? node.tag : node.expression, declaration);
+  const sends = flow.facts.has(declaration, "sends") && (node.typeArguments?.length ?? 0) <= 1;
   argumentNodes(node).forEach((argument, index) => {
+    if ((sends && signature?.parameters[index]?.name === "data") || isSink(flow, node))
+      return lend(flow, argument, READS, ts.isTaggedTemplateExpression(node) ? "" : dottedName(node.expression));
     if (isOther && !isAsserted(declaration, index) && !isContext(signature?.parameters[index + offset]))
       handOut(flow, argument);
     if (ts.isSpreadElement(argument))
@@ -269,12 +276,7 @@ export function callKnown(
     const list = only && !other && ts.isSpreadElement(only) ? flow.evaluate(only.expression) : undefined;
     callThroughConstraint(flow, node, given, signature, list);
   }
-  // `emit(value?: T)` hands on a missing value as a `T`.
-  for (const [index, { questionToken }] of isCarrier ? declaration!.parameters.entries() : []) {
-    const argument = args[index];
-    if (questionToken && (!argument || absenceOf(flow.typeAt(argument))))
-      taint(flow, parameterIn(callee, index)?.shape, Lie.undefined);
-  }
+  if (isCarrier) noteOmitted(flow, declaration!, args, (index) => parameterIn(callee, index));
   const self = signature && declaredThis(flow, callee, signature, node);
   if (self && ts.isCallExpression(node) && args === node.arguments && isAccess(node.expression))
     relate(flow, flow.evaluate(node.expression.expression), self, node);
@@ -286,37 +288,14 @@ export function callKnown(
 
   const result = resultIn(callee);
   if (loads) return reviveAt(flow, node, flow.valueAt(node, result.shape));
-  if (isCarrier && (losesTrack || holdsForeign(result.shape))) {
-    // This overload takes its values apart by types that flow does not follow.
-    const cause = { id: "unknown-code", node } as const;
-    abandon(flow, callee, cause);
-    const receiver =
-      !ts.isTaggedTemplateExpression(node) && isAccess(node.expression) ? [node.expression.expression] : [];
-    for (const input of [...receiver, ...args])
-      flow.escapes.escape(flow.evaluate(ts.isSpreadElement(input) ? input.expression : input), cause);
-    flow.escapes.escape(result, cause);
-  } else if (declaration && isLanguageLibrary(declaration) && holdsForeign(result.shape)) {
+  if (isCarrier && (losesTrack || holdsForeign(result.shape))) giveUpOnCarrier(flow, node, args, callee, result);
+  else if (declaration && isLanguageLibrary(declaration) && holdsForeign(result.shape)) {
     // The library computes this type in a way that flow does not follow.
-    const receiver =
-      !ts.isTaggedTemplateExpression(node) && isAccess(node.expression) ? [node.expression.expression] : [];
-    const inputs = [...receiver, ...args].map((input) =>
-      flow.evaluate(ts.isSpreadElement(input) ? input.expression : input),
-    );
+    const inputs = inputsOf(flow, node, args);
     if (inputs.every((input) => !holdsForeign(input.shape)))
       for (const input of inputs) flow.escapes.escape(input, { id: "type-operator", node });
   }
   return result.shape;
-}
-
-/** Whether a carrier hands its contents to an argument, or compares them with it, in a way that its types do not show. */
-function isBeyondTypes(flow: WalkContext, argument: ts.Expression, parameter: Value): boolean {
-  const type = flow.typeAt(argument);
-  if (holdsForeign(parameter.shape)) return !isPrimitive(type);
-  const isUntypedSlot = isUntyped(parameter.type) && isBare(parameter.shape);
-  if (isUntypedSlot) return ts.isObjectLiteralExpression(argument) || type.getCallSignatures().length > 0;
-  const holdsAnything = (one: ts.Type): boolean =>
-    flow.checker.isTupleType(one) && flow.checker.getTypeArguments(one as ts.TypeReference).some(isUntyped);
-  return flow.checker.isTupleType(type) && presentMembers(parameter.type).some(holdsAnything);
 }
 
 /** A loader's body is not held against its type arguments, yet it may test the `T` that it is given to send. */

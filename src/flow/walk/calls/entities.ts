@@ -1,21 +1,22 @@
 // Libraries that are handed classes, and an ORM that reaches a field only through the field's mapping.
 import { ts } from "../../../model/compiler.ts";
 import { isDefined } from "../../../model/maps.ts";
-import { dottedName, isAccess, keyOf, returnedBy } from "../../../model/syntax.ts";
-import { isPrimitive, isReferenceType, presentMembers, symbolAt } from "../../../model/types.ts";
+import { isAccess, isSpelledOut, keyOf, returnedBy } from "../../../model/syntax.ts";
+import { isPrimitive, presentMembers, symbolAt } from "../../../model/types.ts";
 import { isEnumeration } from "../../graph/graph.ts";
-import { FOREIGN, PLAIN, holding } from "../../graph/shape.ts";
-import { cross } from "../../rules/boundaries.ts";
+import { FOREIGN, PLAIN, type Value } from "../../graph/shape.ts";
 import { assign, handToUnknown } from "../../rules/connect.ts";
 import { handOut } from "../../rules/other-code.ts";
-import { hasOwnFields } from "../../rules/relate.ts";
-import { shapeOfType, valueOfType } from "../../types/annotations.ts";
+import { hasOwnFields, relate } from "../../rules/relate.ts";
+import { shapeOfType } from "../../types/annotations.ts";
 import { abandon } from "../../types/combine.ts";
+import { argumentsOf, elementOf } from "../../types/elements.ts";
+import { canonical } from "../../types/hidden.ts";
 import { foreignValue, isOwnType, objectMembers } from "../../types/members.ts";
 import { parameterOf } from "../../types/signatures.ts";
 import type { WalkContext } from "../context.ts";
 import { forEachPart } from "../lending.ts";
-import type { Handler } from "./handler.ts";
+import type { Handler, Invocation } from "./handler.ts";
 
 /** The classes among the arguments, also in options and behind `() => Class`, stay the project's own. */
 export const records: Handler = (flow, node, args) => {
@@ -23,6 +24,8 @@ export const records: Handler = (flow, node, args) => {
   for (const argument of args) record(flow, argument);
   for (const argument of node.typeArguments ?? [])
     abandon(flow, shapeOfType(flow, argument), { id: "unknown-code", node });
+  const isChained = isAccess(node.expression) && flow.typeAt(node) === flow.evaluate(node.expression.expression).type;
+  if (isChained) return flow.evaluate((node.expression as ts.AccessExpression).expression).shape;
   const isOwnResult = args.some((argument) => isClass(flow, argument)) || (args.length === 0 && node.typeArguments);
   return isOwnResult ? PLAIN : foreignValue(flow, flow.typeAt(node), node).shape;
 };
@@ -62,9 +65,42 @@ export const stores: Handler = (flow, node, args) => {
   const signature = flow.checker.getResolvedSignature(node);
   if (!signature || node.typeArguments) return undefined;
   flow.evaluate(node.expression);
-  args.forEach((argument, index) => store(flow, argument, parameterOf(flow, FOREIGN, signature, index, node)?.type));
+  const entity = entityOf(flow, node, args);
+  args.forEach((argument, index) => {
+    const type = parameterOf(flow, FOREIGN, signature, index, node)?.type;
+    // `save<T extends DeepPartial<Entity>>(row: T)` infers the argument's own type, which says nothing of the entity.
+    const isInferred = entity && type && isTypedByItself(signature.declaration?.parameters[index]);
+    if (!isInferred) store(flow, argument, type);
+    else if (!type.getNumberIndexType()) assign(flow, argument, entity);
+    else if (ts.isArrayLiteralExpression(argument) && isSpelledOut(argument))
+      forEachPart(flow, argument, (row) => assign(flow, row, entity));
+    else relate(flow, elementOf(flow, flow.evaluate(argument), argument), entity, argument);
+  });
   return PLAIN;
 };
+
+function isTypedByItself(parameter: ts.Node | undefined): boolean {
+  if (!parameter || !ts.isParameter(parameter) || !parameter.type) return false;
+  const { type, parent } = parameter;
+  const name = (ts.isArrayTypeNode(type) ? type.elementType : type).getText();
+  return parent.typeParameters?.some((one) => one.name.text === name && one.constraint) ?? false;
+}
+
+/** The class that a call names, or else the one that its repository is for. */
+function entityOf(flow: WalkContext, node: Invocation, [first]: readonly ts.Expression[]): Value | undefined {
+  const receiver = isAccess(node.expression) ? node.expression.expression : undefined;
+  const named = [first, receiver].find((one) => one && isClass(flow, one));
+  const type = named
+    ? flow.checker.getDeclaredTypeOfSymbol(symbolAt(flow.checker, named)!)
+    : receiver && entityIn(flow, flow.evaluate(receiver).type.getNonNullableType());
+  return type && { type, shape: PLAIN };
+}
+
+function entityIn(flow: WalkContext, type: ts.Type): ts.Type | undefined {
+  if (!isOwnType(flow, type)) return argumentsOf(flow, { type, shape: PLAIN })[0]?.value.type;
+  const [base] = canonical(type).getBaseTypes() ?? [];
+  return base && entityIn(flow, base);
+}
 
 function store(flow: WalkContext, node: ts.Expression, type: ts.Type | undefined): void {
   const types = type ? objectMembers(flow, type) : [];
@@ -87,8 +123,8 @@ function store(flow: WalkContext, node: ts.Expression, type: ts.Type | undefined
 /** `In([a, b])` stands where the field's value would, and its operands take the same way. */
 export const wraps: Handler = (flow, node, [operand, ...rest], expected) => {
   const leaf = expected?.shape.leaf;
-  if (!isEnumeration(leaf) || !operand || rest.length > 0 || node.typeArguments) return undefined;
-  const items = ts.isArrayLiteralExpression(operand) ? operand.elements : [operand];
+  if (!isEnumeration(leaf) || rest.length > 0 || node.typeArguments) return undefined;
+  const items = !operand ? [] : ts.isArrayLiteralExpression(operand) ? operand.elements : [operand];
   const position = { type: flow.checker.getUnknownType(), shape: { leaf } };
   for (const item of items) {
     const value = flow.evaluate(ts.isSpreadElement(item) ? item.expression : item, position);
@@ -97,20 +133,4 @@ export const wraps: Handler = (flow, node, [operand, ...rest], expected) => {
     else flow.graph.force(leaf, { id: "shared-container", node });
   }
   return { leaf };
-};
-
-/** `http.get<User[]>(url)`: each reply is revived once, in the observable's pipe. */
-export const streamsFreshData: Handler = (flow, node, args) => {
-  const [written, other] = node.typeArguments ?? [];
-  const reply = written && !other ? valueOfType(flow, written) : undefined;
-  const result = flow.typeAt(node);
-  if (!reply || !isReferenceType(result) || flow.checker.getTypeArguments(result)[0] !== reply.type) return undefined;
-  flow.evaluate(node.expression);
-  for (const argument of args) handToUnknown(flow, argument);
-  flow.agenda.later(() => {
-    const layout = flow.layouts.of(reply, "in", node);
-    cross(flow, layout);
-    flow.sites.add({ kind: "inbound", node, layout, wrapper: "stream", via: dottedName(node.expression) });
-  });
-  return holding("held", reply.shape);
 };

@@ -11,21 +11,21 @@ import { noteHoles } from "../../lies/absence.ts";
 import { noteLacking } from "../../lies/missing-values.ts";
 import { handToUnknown, test, useAsWire } from "../../rules/connect.ts";
 import { LOOKS_AT_TOP, READS } from "../../rules/inspection.ts";
-import { isReader } from "../../rules/readers.ts";
+import { isReader, isSink } from "../../rules/readers.ts";
 import { exposeUnlisted } from "../../rules/unlisted.ts";
 import type { WalkContext } from "../context.ts";
 import { textShape } from "../expressions/operators.ts";
 import { cloneAt, lend, serializeAt } from "../lending.ts";
 import { callUnknown } from "./calls.ts";
 import { emits, listens } from "./emitters.ts";
-import { keysBy, records, stores, streamsFreshData, wraps } from "./entities.ts";
+import { keysBy, records, stores, wraps } from "./entities.ts";
 import { isPairedMatcher, settleExpectation, spies, walkPartialMock } from "./expectations.ts";
 import type { Handler, Invocation } from "./handler.ts";
 import { delays, reduces, setsState, wrapsComponent } from "./hooks.ts";
 import { METHODS } from "./known-methods.ts";
 import { assignsObjects } from "./object-assign.ts";
 import { combinator, settlesAll } from "./promise-combinators.ts";
-import { addsValues, combines, combinesWith, merges, mergesWith } from "./streams.ts";
+import { addsValues, combines, combinesWith, merges, mergesWith, streamsFreshData } from "./streams.ts";
 
 /** The shape of a call to a function that the table knows, or undefined for any other. */
 export function knownCall(
@@ -42,8 +42,13 @@ export function knownCall(
   if (mock) return walkPartialMock(flow, mock);
   if (isPairedMatcher(flow, node) || (flow.facts.has(declaration, "expects") && settleExpectation(flow, node)))
     return FOREIGN;
+  const loads =
+    isSink(flow, node) &&
+    node.typeArguments &&
+    (["fresh", "freshStream"] as const).some((fact) => flow.facts.has(declaration, fact));
   if (
     isReader(flow, node, declaration) &&
+    !loads &&
     !(declaration && flow.project.isOwn(declaration) && !takesAnything(declaration))
   ) {
     flow.evaluate(node.expression);

@@ -1,16 +1,21 @@
 // Streams that are made of others. Their types take tuples apart in a way that flow does not follow.
 import { ts } from "../../../model/compiler.ts";
 import { isDefined } from "../../../model/maps.ts";
-import { keyOf } from "../../../model/syntax.ts";
-import { isUntyped, presentMembers } from "../../../model/types.ts";
+import { dottedName, keyOf } from "../../../model/syntax.ts";
+import { isReferenceType, isUntyped, presentMembers } from "../../../model/types.ts";
 import { PLAIN, type Shape, type Value, holding, isPending } from "../../graph/shape.ts";
-import { assign } from "../../rules/connect.ts";
+import { cross } from "../../rules/boundaries.ts";
+import { assign, handToUnknown } from "../../rules/connect.ts";
+import { READS } from "../../rules/inspection.ts";
 import { partsOf } from "../../rules/other-code.ts";
+import { isSink } from "../../rules/readers.ts";
+import { valueOfType } from "../../types/annotations.ts";
 import { abandon, join } from "../../types/combine.ts";
 import { argumentsOf, roleOf } from "../../types/elements.ts";
 import { objectMembers } from "../../types/members.ts";
 import { absorb } from "../../types/untyped-unions.ts";
 import { WalkContext } from "../context.ts";
+import { lend } from "../lending.ts";
 import type { Handler, Invocation } from "./handler.ts";
 
 /** What a stream, a promise or an array yields. */
@@ -106,3 +111,22 @@ export const addsValues: Handler = operator((flow, node, input, result) => {
   for (const value of node.arguments ?? []) assign(flow, value, { type: result, shape: input.shape });
   return input.shape;
 });
+
+/** `http.get<User[]>(url)`: each reply is revived once, in the observable's pipe. */
+export const streamsFreshData: Handler = (flow, node, args) => {
+  const [written, other] = node.typeArguments ?? [];
+  const reply = written && !other ? valueOfType(flow, written) : undefined;
+  const result = flow.typeAt(node);
+  if (!reply || !isReferenceType(result) || flow.checker.getTypeArguments(result)[0] !== reply.type) return undefined;
+  flow.evaluate(node.expression);
+  for (const argument of args) {
+    if (isSink(flow, node)) lend(flow, argument, READS, dottedName(node.expression));
+    else handToUnknown(flow, argument);
+  }
+  flow.agenda.later(() => {
+    const layout = flow.layouts.of(reply, "in", node);
+    cross(flow, layout);
+    flow.sites.add({ kind: "inbound", node, layout, wrapper: "stream", via: dottedName(node.expression) });
+  });
+  return holding("held", reply.shape);
+};
