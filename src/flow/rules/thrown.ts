@@ -18,7 +18,7 @@ import { argumentsOf } from "../types/elements.ts";
 import { canonical } from "../types/hidden.ts";
 import { isOwnType } from "../types/members.ts";
 import { exposeMember } from "./claims.ts";
-import { RuleContext } from "./context.ts";
+import type { RuleContext } from "./context.ts";
 import { usesOf } from "./freshness.ts";
 import { lookAt } from "./inspection.ts";
 import { testsBefore } from "./presence.ts";

@@ -4,7 +4,7 @@ import { isDefined } from "../../model/maps.ts";
 import { literalsOf, symbolAt } from "../../model/types.ts";
 import type { Value } from "../graph/shape.ts";
 import { abandon } from "./combine.ts";
-import { TypeContext } from "./context.ts";
+import type { TypeContext } from "./context.ts";
 import { apparent, entryOf, isOwnType, memberOf, objectMembers } from "./members.ts";
 import { abandonParameters } from "./signatures.ts";
 

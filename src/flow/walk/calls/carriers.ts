@@ -6,7 +6,7 @@ import { Lie, absenceOf } from "../../graph/graph.ts";
 import { type Shape, type Value, holdsForeign, isBare } from "../../graph/shape.ts";
 import { abandon } from "../../types/combine.ts";
 import { taint } from "../../types/tainting.ts";
-import { WalkContext } from "../context.ts";
+import type { WalkContext } from "../context.ts";
 
 /** Whether a carrier hands its contents to an argument, or compares them with it, in a way that its types do not show. */
 export function isBeyondTypes(flow: WalkContext, argument: ts.Expression, parameter: Value): boolean {

@@ -14,7 +14,7 @@ import { abandon, join } from "../../types/combine.ts";
 import { argumentsOf, roleOf } from "../../types/elements.ts";
 import { objectMembers } from "../../types/members.ts";
 import { absorb } from "../../types/untyped-unions.ts";
-import { WalkContext } from "../context.ts";
+import type { WalkContext } from "../context.ts";
 import { lend } from "../lending.ts";
 import type { Handler, Invocation } from "./handler.ts";
 
