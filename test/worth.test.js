@@ -188,3 +188,13 @@ function leaves(way: Way): number { switch (way) { case Way.Up: return 1; case W
 console.log(preset(Way.Up), unset(Way.Down), leaves(Way.Up));`);
   expect(main.match(/switch \(.*?\)/g)).toEqual(["switch (way)", "switch (way.name)", "switch (way.name)"]);
 });
+
+test("an import of several types stays one when a name in it becomes a value", async () => {
+  const { main } = await migrateAndCompare({
+    "src/types.ts": 'export type Way = "up" | "down";\nexport interface A { a: 1 }\nexport interface B { b: 1 }\n',
+    "src/main.ts": `import type { A, B, Way } from "./types.js";
+const isUp = (way: Way, more?: A | B) => way === "up" && !more;
+console.log(isUp("up"));`,
+  });
+  expect(main).toContain('import type { A, B } from "./types.js";\nimport { Way } from "./types.js";\n');
+});

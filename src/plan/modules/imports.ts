@@ -46,7 +46,9 @@ export function rewriteImports(graph: LoadGraph, module: Module, text: string, a
       if (addition.target !== target || (bindings && !ts.isNamedImports(bindings))) return false;
       if (!addition.isValue) return node.importClause !== undefined && !(isTypeOnly(node) && node.importClause.name);
       if (isLate(node) && graph.isQuiet(target) && !dropped.has(addition.local)) return false;
-      return (loads() || graph.isQuiet(target)) && (!isTypeOnly(node) || dropped.has(addition.local));
+      // Each name that stays in an `import type` would need a `type` of its own.
+      const isSmall = dropped.has(addition.local) && importedNames(node).length - dropped.size <= 1;
+      return (loads() || graph.isQuiet(target)) && (!isTypeOnly(node) || isSmall);
     };
     const joining = [...pending].filter(canJoin);
     if (joining.length === 0 && dropped.size === 0) return;
