@@ -1,11 +1,20 @@
 // The parts of a carrier whose types are computed. Each program lists the slots that have to stay wire.
 import { expect, test } from "vitest";
-import { cleanUpAfterEach, migrateAndCompare } from "./support/migrate.js";
+import { cleanUpAfterEach, migrateAndCompare, migrateSideBySide } from "./support/migrate.js";
 import { MODEL } from "./support/model.js";
 
 cleanUpAfterEach();
 
-test.each([
+const PROGRAMS = [
+  [
+    "a class component among other children",
+    `import React from "react"; import { renderToStaticMarkup } from "react-dom/server";
+    class Old extends React.Component<{ light: Light }> { render() { return <b>{flip(this.props.light)}</b>; } }
+    const Box = ({ children }: { children?: React.ReactNode }) => <p>{children}</p>;
+    const ref = React.createRef<Old>();
+    console.log(renderToStaticMarkup(<Box>a<Old ref={ref} light={lamp.light} /></Box>), ref.current);`,
+    [],
+  ],
   [
     "combineLatest",
     `import { BehaviorSubject, combineLatest, map } from "rxjs";
@@ -179,13 +188,19 @@ test.each([
     console.log(renderToStaticMarkup(<Boundary one={lamp} />));`,
     [],
   ],
-])("%s", async (_, program, wire) => {
-  const { report } = await migrateAndCompare(
-    { "src/main.ts": 'import "./app";', "src/app.tsx": `${MODEL}${program}\n` },
-    { compilerOptions: { jsx: "react-jsx", lib: ["es2022", "dom"], types: ["node"] }, usesPackages: true },
+];
+
+test("carriers hand on cases", async () => {
+  const wire = await migrateSideBySide(
+    PROGRAMS.map(([, program]) => `${MODEL}${program}\n`),
+    {
+      compilerOptions: { jsx: "react-jsx", lib: ["es2022", "dom"], types: ["node"] },
+      usesPackages: true,
+    },
   );
-  expect(report.candidates.flatMap(({ wireSlots }) => wireSlots.map(({ name }) => name))).toEqual(wire);
-  expect(report.candidates.filter(({ status }) => status === "kept")).toEqual([]);
+  expect(PROGRAMS.map(([name], index) => [name, wire[index]])).toEqual(
+    PROGRAMS.map(([name, , slots]) => [name, slots]),
+  );
 });
 
 test.each([

@@ -1,6 +1,6 @@
 // The project's own wrappers, visitors, computed types and errors.
 import { describe, expect, test } from "vitest";
-import { cleanUpAfterEach, migrateAndCompare } from "./support/migrate.js";
+import { cleanUpAfterEach, migrateAndCompare, migrateSideBySide } from "./support/migrate.js";
 import { MODEL } from "./support/model.js";
 
 cleanUpAfterEach();
@@ -50,7 +50,7 @@ console.log(visit({ kind: "dot", size: 2 }, sizes), byKey({ kind: "word", text: 
   expect(sealed).toEqual(expect.arrayContaining(["visit.mark", "byKey.mark"]));
 });
 
-test.each([
+const COMPUTED = [
   [
     "DeepReadonly by a condition",
     `type DeepReadonly<T> = T extends (infer E)[] ? readonly DeepReadonly<E>[] : T extends object ? { readonly [K in keyof T]: DeepReadonly<T[K]> } : T;
@@ -237,9 +237,13 @@ test.each([
     const rpc = new Rpc<{ get: () => Lamp }>(); rpc.on("get", () => lamp); rpc.call("get");`,
     false,
   ],
-])("%s", async (_, program, isSealed) => {
-  const { sealed } = await migrateAndCompare(MODEL + program);
-  expect(sealed.includes("Lamp.light")).toBe(isSealed);
+];
+
+test("a field is sealed behind a computed type, unless generic code looks at it", async () => {
+  const wire = await migrateSideBySide(COMPUTED.map(([, program]) => MODEL + program));
+  expect(COMPUTED.map(([name], index) => [name, !wire[index].includes("Lamp.light")])).toEqual(
+    COMPUTED.map(([name, , isSealed]) => [name, isSealed]),
+  );
 });
 
 test("a deep type lets cases through, and leaves variants plain", async () => {

@@ -71,3 +71,23 @@ export async function migrateAndCompare(files, { runs = [{}], compilerOptions, u
   }
   return { ...steps.at(-1), steps, original };
 }
+
+/**
+ * Migrates independent programs as the files of one project, which shares the cost of loading their libraries. Returns
+ * the names of each one's wire slots, and of its candidates that are kept.
+ */
+export async function migrateSideBySide(programs, options) {
+  const names = programs.map((program, index) => `src/program${index}.${program.includes("react") ? "tsx" : "ts"}`);
+  const waiting = [...programs.keys()].filter((index) => programs[index].includes("export const done"));
+  const imports = programs.map(
+    (_, index) => `import ${waiting.includes(index) ? `{ done as done${index} } from ` : ""}"./program${index}";\n`,
+  );
+  const main = `${imports.join("")}export const done = Promise.all([${waiting.map((index) => `done${index}`)}]);\n`;
+  const files = Object.fromEntries(programs.map((program, index) => [names[index], program]));
+  const { report } = await migrateAndCompare({ "src/main.ts": main, ...files }, options);
+  return names.map((name) =>
+    report.candidates
+      .filter(({ location }) => location.file === name)
+      .flatMap((one) => [...one.wireSlots, ...(one.status === "kept" ? [one] : [])].map((slot) => slot.name)),
+  );
+}

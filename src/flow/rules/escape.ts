@@ -180,7 +180,9 @@ export class Escapes {
         return;
       }
     }
-    if (!isOwn && !isCollection && type.getCallSignatures().length > 0) return;
+    // Whatever of the project's passes for a library's function or constructor is behind its type.
+    const isCallable = type.getCallSignatures().length + type.getConstructSignatures().length > 0;
+    if (!isOwn && !isCollection && isCallable) return;
 
     this.visitMembers(value, cause, reach, inside);
     if (reach !== "data" || type.getConstructSignatures().length > 0) this.visitSignatures(value, cause, reach, inside);

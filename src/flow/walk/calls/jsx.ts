@@ -24,6 +24,7 @@ export function jsxShape(flow: WalkContext, node: Element): Shape {
       flow.escapes.escape(propertyOf(flow, props, name, place), { id: "unknown-code", node: place });
   };
   function give(name: string, value: ts.Expression): void {
+    if (opening && props && name === "ref" && holdsInstance(flow, opening, value)) return;
     if (props && name !== "key" && name !== "ref" && lists(name))
       assign(flow, value, propertyOf(flow, props, name, value));
     else handToComponent(value);
@@ -60,6 +61,15 @@ export function jsxShape(flow: WalkContext, node: Element): Shape {
     if (!value || children.length > 1) escape("children", child);
   }
   return PLAIN;
+}
+
+/** The `ref` of a class component is only told of the instance. */
+function holdsInstance(flow: WalkContext, { tagName }: ts.JsxOpeningLikeElement, ref: ts.Expression): boolean {
+  const { symbol } = flow.typeAt(tagName);
+  const type = flow.typeAt(ref);
+  const held = flow.facts.isPackageCarrier(type.symbol?.declarations?.[0]) ? type.getProperty("current") : undefined;
+  const isOwnClass = held && symbol && flow.checker.getTypeOfSymbol(held).getNonNullableType().symbol === symbol;
+  return Boolean(isOwnClass) && !flow.evaluate(ref).shape.mode;
 }
 
 function isIntrinsic(tagName: ts.JsxTagNameExpression): boolean {
