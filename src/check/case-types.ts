@@ -1,7 +1,7 @@
 import type { Project } from "../load/project.ts";
 import { ts } from "../model/compiler.ts";
 import { cached, isDefined } from "../model/maps.ts";
-import { isNamedType, isObjectType, isReferenceType } from "../model/types.ts";
+import { hasSignatures, isNamedType, isObjectType, isReferenceType } from "../model/types.ts";
 
 /** Which types are cases, or hold some as data. It knows them by their base class in a support module of any format. */
 export class CaseTypes {
@@ -32,7 +32,7 @@ export class CaseTypes {
   private inside(type: ts.Type): readonly ts.Type[] {
     const { checker } = this.project;
     if (type.isUnion()) return type.types;
-    if (!isObjectType(type) || type.getCallSignatures().length + type.getConstructSignatures().length > 0) return [];
+    if (!isObjectType(type) || hasSignatures(type)) return [];
     const isLibrary = type.symbol?.declarations?.some((one) => !this.project.isOwn(one)) && isNamedType(type);
     const isCollection =
       checker.isTupleType(type) || (isLibrary && /^((Readonly)?(Array|Map|Set)|Promise)$/.test(type.symbol.name));

@@ -22,6 +22,11 @@ export function isUntyped(type: ts.Type): boolean {
   return (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0;
 }
 
+/** Whether a value can be called, with or without `new`. */
+export function hasSignatures(type: ts.Type): boolean {
+  return type.getCallSignatures().length + type.getConstructSignatures().length > 0;
+}
+
 export function isObjectType(type: ts.Type): boolean {
   if (type.isIntersection()) return type.types.some(isObjectType) && !type.types.some(isPrimitive);
   return (type.flags & ts.TypeFlags.Object) !== 0;

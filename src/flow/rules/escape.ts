@@ -2,6 +2,7 @@ import { ts } from "../../model/compiler.ts";
 import { append, cached } from "../../model/maps.ts";
 import type { Cause } from "../../model/reasons.ts";
 import {
+  hasSignatures,
   isClassInstance,
   isDeclaredAs,
   isNamedType,
@@ -181,8 +182,7 @@ export class Escapes {
       }
     }
     // Whatever of the project's passes for a library's function or constructor is behind its type.
-    const isCallable = type.getCallSignatures().length + type.getConstructSignatures().length > 0;
-    if (!isOwn && !isCollection && isCallable) return;
+    if (!isOwn && !isCollection && hasSignatures(type)) return;
 
     this.visitMembers(value, cause, reach, inside);
     if (reach !== "data" || type.getConstructSignatures().length > 0) this.visitSignatures(value, cause, reach, inside);

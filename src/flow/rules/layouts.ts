@@ -2,7 +2,7 @@ import { findSealed } from "../../discover/sealed.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached, closure, groupBy } from "../../model/maps.ts";
 import type { Cause } from "../../model/reasons.ts";
-import { isClassInstance, isReferenceType, membersOf } from "../../model/types.ts";
+import { hasSignatures, isClassInstance, isReferenceType, membersOf } from "../../model/types.ts";
 import { Lie, isEnumeration } from "../graph/graph.ts";
 import { type Layout, type Part, leavesOf } from "../graph/layout.ts";
 import { type Key, type Value, fingerprint } from "../graph/shape.ts";
@@ -221,7 +221,7 @@ export class Layouts {
       isReferenceType(type) &&
       !type.getProperty("then") &&
       flow.checker.getTypeArguments(type).length > 0;
-    if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) return purpose === "out";
+    if (hasSignatures(type)) return purpose === "out";
     if (
       (isNamed && !isOwnType(flow, type) && !isWrapper) ||
       type

@@ -3,6 +3,7 @@ import { cached, isNewPair } from "../../model/maps.ts";
 import type { Cause } from "../../model/reasons.ts";
 import {
   hasFlag,
+  hasSignatures,
   isClassInstance,
   isPrimitive,
   isReferenceType,
@@ -156,9 +157,7 @@ function relateParameters(flow: RuleContext, source: Value, target: Value, node:
   if (lost.params?.length) {
     // `Object.values` takes a `{}`.
     const showsAll = objectMembers(flow, target.type).some(
-      (type) =>
-        type.getProperties().length === 0 &&
-        type.getCallSignatures().length + type.getConstructSignatures().length === 0,
+      (type) => type.getProperties().length === 0 && !hasSignatures(type),
     );
     flow.generics.inspect(lost, showsAll ? "deep" : "top", node);
     for (const type of presentMembers(target.type)) flow.hidden.hide(type, source);

@@ -161,8 +161,9 @@ export function callUnknown(flow: WalkContext, node: Call, signature: ts.Signatu
 
   const isOther = isOtherCode(flow, ts.isTaggedTemplateExpression(node) ? node.tag : node.expression, declaration);
   const sends = flow.facts.has(declaration, "sends") && (node.typeArguments?.length ?? 0) <= 1;
+  const onlyReads = isSink(flow, node);
   argumentNodes(node).forEach((argument, index) => {
-    if ((sends && signature?.parameters[index]?.name === "data") || isSink(flow, node))
+    if ((sends && signature?.parameters[index]?.name === "data") || onlyReads)
       return lend(flow, argument, READS, ts.isTaggedTemplateExpression(node) ? "" : dottedName(node.expression));
     if (isOther && !isAsserted(declaration, index) && !isContext(signature?.parameters[index + offset]))
       handOut(flow, argument);

@@ -34,7 +34,8 @@ export function settleExpectation(flow: WalkContext, node: Invocation): boolean 
   const matcher = awaits ? matcherAfter(first) : first;
   const call = matcher?.parent;
   const [subject, other] = node.arguments ?? [];
-  if (!matcher || !call || !ts.isCallExpression(call) || !subject || other || ts.isSpreadElement(subject)) return false;
+  if (!matcher || !call || !ts.isCallExpression(call) || call.expression !== matcher) return false;
+  if (!subject || other || ts.isSpreadElement(subject)) return false;
   const name = matcher.name.text;
   const [wanted, more] = call.arguments;
   const asksForAbsence = wanted ? PAIRING.test(name) && isNullish(wanted) : /^toBe(Defined|Undefined|Null)$/.test(name);

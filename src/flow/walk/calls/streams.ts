@@ -1,7 +1,7 @@
 // Streams that are made of others. Their types take tuples apart in a way that flow does not follow.
 import { ts } from "../../../model/compiler.ts";
 import { isDefined } from "../../../model/maps.ts";
-import { dottedName, keyOf } from "../../../model/syntax.ts";
+import { dottedName, isSpelledOut, keyOf } from "../../../model/syntax.ts";
 import { isReferenceType, isUntyped, presentMembers } from "../../../model/types.ts";
 import { PLAIN, type Shape, type Value, holding, isPending } from "../../graph/shape.ts";
 import { cross } from "../../rules/boundaries.ts";
@@ -47,9 +47,7 @@ export const combines: Handler = (flow, node, args) => {
   const [first, second] = args;
   if (!first || node.typeArguments) return undefined;
   if (!second && ts.isObjectLiteralExpression(first)) {
-    const values = first.properties.every((one) => !ts.isSpreadAssignment(one) && !ts.isFunctionLike(one))
-      ? yieldedByAll(flow, partsOf(first))
-      : undefined;
+    const values = isSpelledOut(first) ? yieldedByAll(flow, partsOf(first)) : undefined;
     if (!values || first.properties.some(({ name }) => keyOf(name) === undefined)) return undefined;
     // The fields of the result have no declarations of their own, and so no slots.
     for (const { shape } of values) abandon(flow, shape, { id: "type-operator", node });
@@ -119,8 +117,9 @@ export const streamsFreshData: Handler = (flow, node, args) => {
   const result = flow.typeAt(node);
   if (!reply || !isReferenceType(result) || flow.checker.getTypeArguments(result)[0] !== reply.type) return undefined;
   flow.evaluate(node.expression);
+  const onlyReads = isSink(flow, node);
   for (const argument of args) {
-    if (isSink(flow, node)) lend(flow, argument, READS, dottedName(node.expression));
+    if (onlyReads) lend(flow, argument, READS, dottedName(node.expression));
     else handToUnknown(flow, argument);
   }
   flow.agenda.later(() => {
