@@ -170,6 +170,16 @@ const PROGRAMS = [
     [],
   ],
   [
+    "items in a request's body, which axios reads later",
+    `import axios from "axios";
+    const http = axios.create({ adapter: async (config) => ({ data: config.data, status: 200, statusText: "", headers: {}, config }) });
+    http.interceptors.request.use(async (config) => config);
+    const order = { lamps: [lamp] };
+    export const done = http.post<unknown>("/l", order).then(({ data }) => console.log(data));
+    lamp.light = flip(lamp.light);`,
+    ["Lamp.light"],
+  ],
+  [
     "an emitter's chained calls",
     `import { EventEmitter, once } from "node:events";
     interface Events { changed: [one: Lamp]; error: [Error] }

@@ -287,3 +287,22 @@ test("Object.values lists the cases, in a copy where the list may change", async
     for (const size of Object.values(Size)) console.log(Object.values(Icon).sort().map((icon) => show(icon, size)), all, Object.values(Icon).join(), Object.values(Icon).includes("a" as Icon), (Object.values(Icon) as string[]).includes("b"), Object.values(Icon)[0].toUpperCase());`);
   expect(main).toContain("for (const size of Size.values) console.log(Icon.values.slice().sort()");
 });
+
+test("a sum of plain values keeps its type", async () => {
+  const { sealed } = await migrateAndCompare(`enum Bit { None = 0, Low = 2, High = 4 }
+const isLow = (bit: Bit): boolean => bit === Bit.Low;
+const all = Object.values(Bit).filter((one) => !isNaN(Number(one))).reduce((sum, one) => sum + Number(one), 0);
+const stored: Bit[] = [Bit.Low, Bit.High];
+(globalThis as Record<string, unknown>).stored = stored;
+console.log(all, stored.reduceRight((sum, one) => sum + one, 0), isLow(Bit.High));
+`);
+  expect(sealed).toEqual(["isLow.bit"]);
+});
+
+test("a name in an import type is free to be imported", async () => {
+  const { main } = await migrateAndCompare({
+    "src/side.ts": 'export type Side = "left" | "right";\n',
+    "src/main.ts": 'const first = (): import("./side").Side => "left";\nconsole.log(first() === "left");\n',
+  });
+  expect(main).toContain('import { Side } from "./side');
+});

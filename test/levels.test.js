@@ -25,6 +25,7 @@ describe("groups", () => {
       "enum E { A, B, C }\nfunction isEarly(e: E) { switch (e) { case E.A: case E.B: return true; default: return false; } }",
       "Early(A B) C",
     ],
+    ["enum E { A, B, C }\nconst VALID_KINDS = [E.A, E.C];", "A B C"],
     ["enum E { A = 1, B, C }\nconst isLate = (e: E) => e > E.A;", "A Late(B C)"],
   ])("%s", (source, expected) => {
     expect(outline(candidateOf(source).tree)).toBe(expected);

@@ -95,7 +95,7 @@ describe("a workspace with project references", () => {
   });
 });
 
-test.each(["typescript-5", "typescript-6", "typescript"])(
+test.each(["typescript-4", "typescript-5", "typescript-6", "typescript"])(
   "the output compiles on %s, under the strictest options and ES2017",
   (compiler) => {
     const strictest = {
@@ -148,6 +148,27 @@ test("a project on TypeScript 5 is not strict unless it says so", () => {
     );
   expect(patchOn("^5.0.4")).toContain("Light.toWire(light) + 1");
   expect(patchOn("^6.0.0")).toContain("light.value + 1");
+});
+
+test("a package whose TypeScript could not compile the result is left alone", () => {
+  const keptOn = (typescript) => {
+    const cwd = createProject({ "package.json": json({ devDependencies: { typescript } }), "src/main.ts": LIGHT });
+    return reasonsOf(plan({ cwd }).report);
+  };
+  expect(keptOn("~4.8.4")).toEqual({ Light: ["old-compiler"] });
+  expect(keptOn("^4.9.5")).toEqual({});
+});
+
+test.each([
+  ["@app/", { baseUrl: "src", paths: { "@app/*": ["*"] } }],
+  ["src/", { baseUrl: "." }],
+])("a project whose imports never climb goes on with %s", (prefix, options) => {
+  const dir = createProject(
+    { "src/model/light.ts": LIGHT, "src/main.ts": `import { code } from "${prefix}model/light";\ncode(1);\n` },
+    { ...options, ignoreDeprecations: "6.0" },
+  );
+  migrateOnce(dir);
+  expect(readFiles(dir)["src/model/light.ts"]).toContain(`from "${prefix}sealed"`);
 });
 
 test("a file in two configs is edited once, and paths are followed", () => {

@@ -94,6 +94,7 @@ function convertedAt(site: Site): Adt[] {
             .map(({ adt }) => adt),
         ),
       ];
+    case "sum":
     case "deep-type":
     case "lookup":
     case "indirect-lookup":

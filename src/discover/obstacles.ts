@@ -1,7 +1,8 @@
+import { typescriptVersion } from "../load/packages.ts";
 import type { Project } from "../load/project.ts";
 import { type Adt, type Root, isKept } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
-import { MAX_MEMBERS } from "../model/limits.ts";
+import { MAX_MEMBERS, OLDEST_TYPESCRIPT } from "../model/limits.ts";
 import { isDefined } from "../model/maps.ts";
 import { keep } from "../model/reasons.ts";
 import { isAccess, isAmbient, isWritten } from "../model/syntax.ts";
@@ -21,13 +22,19 @@ export function checkDeclaration(project: Project, adt: Adt): void {
     if (isNameTaken(project, adt, root)) keep(adt, "name-taken", root.statement, root.valueName);
   }
 
+  const users = new Map<string, ts.Node>();
   for (const symbol of symbolsOf(adt)) {
     for (const name of project.index.referencesTo(symbol)) {
       const obstacle = project.obstacleOf(name.getSourceFile());
       if (obstacle)
         keep(adt, obstacle.id === "ambient" && !isAmbient(statement) ? "unseen-importer" : obstacle.id, name);
       if (symbol === adt.object && isMisused(name)) keep(adt, "used-as-object", name);
+      users.set(project.repository.tsconfigOf(name.getSourceFile().fileName).folder, name);
     }
+  }
+  for (const [folder, name] of users) {
+    const version = typescriptVersion(folder) ?? OLDEST_TYPESCRIPT;
+    if (version < OLDEST_TYPESCRIPT) keep(adt, "old-compiler", name, `it has ${version.toFixed(1)}`);
   }
 }
 

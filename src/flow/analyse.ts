@@ -51,11 +51,12 @@ export function analyse(
         );
     }
   }
-  for (const { symbol } of exposures) {
+  for (const { symbol, id: reason } of exposures) {
+    const id = reason === "public-api" ? "published" : "unseen-user";
     const node = symbol.declarations?.[0];
     const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);
     if (alias && project.isOwn(alias) && !flow.candidates.replaced.has(alias)) shapeOfType(flow, alias.type);
-    if (node) flow.agenda.at(node, () => flow.escapes.escapeSymbol(symbol, { id: "published", node }));
+    if (node) flow.agenda.at(node, () => flow.escapes.escapeSymbol(symbol, { id, node }));
   }
   finish(flow);
   settleDowncasts(flow);

@@ -25,6 +25,12 @@ const { SyntaxKind: Kind } = ts;
 /** Words in the name of a list that say nothing about its members. */
 const CONTAINER_WORDS = /^(all|list|set|values|array|members)$/i;
 
+/** A sample, an order or what is allowed says how a list is used, not what its members are. */
+const ABOUT_USE = new Set(
+  `default order sorted sample samples example examples queue input inputs test data some items sequence steps path
+  history initial expected valid known allowed available accepted options choices`.split(/\s+/),
+);
+
 /** A longer name is a sentence about the members, and no name for a level. */
 const MOST_WORDS = 4;
 
@@ -81,12 +87,7 @@ function fromArray(project: Project, adt: Adt, root: Root, constant: ts.Variable
   if (!value || !name || !isModuleLevel || !ts.isArrayLiteralExpression(value)) return undefined;
   const cases = casesIn(project, adt, value.elements);
   const words = wordsOf(name).filter((word) => !CONTAINER_WORDS.test(word));
-  // A sample, an order or a default says how a list is used, not what its members are.
-  const isAboutUse = words.some((word) =>
-    /^(default|order|sorted|samples?|examples?|queue|input|inputs|test|data|some|items|sequence|steps|path|history|initial|expected)$/i.test(
-      word,
-    ),
-  );
+  const isAboutUse = words.some((word) => ABOUT_USE.has(word.toLowerCase()));
   const group = withoutOwner(words, root);
   const isOnlyOwner = wordsOf(root.originalName).some(
     (word) => group.toLowerCase().startsWith(word.toLowerCase()) && group.length <= word.length + 2,

@@ -91,7 +91,7 @@ export class NameIndex {
       }
       if (ts.isIdentifier(node)) {
         append(this.identifiers, node.text, node);
-        if (!isMemberName(node)) names.add(node.text);
+        if (!isMemberName(node) && !ts.isImportTypeNode(node.parent)) names.add(node.text);
         this.noteRenaming(node);
       } else if (ts.isStringLiteralLike(node) && isModuleSpecifier(node)) append(this.specifiers, file, node);
       else if (ts.isStringLiteral(node) && "name" in node.parent && node.parent.name === node)

@@ -104,15 +104,14 @@ export function entryPoints({ folder, manifest }: Package): [subpath: string, fi
   ]);
 }
 
-/** The major version of the TypeScript that the project at `folder` installs or asks for. */
-export function typescriptMajor(folder: string): number | undefined {
+/** The TypeScript that the project at `folder` installs or asks for. Its minor versions have one digit. */
+export function typescriptVersion(folder: string): number | undefined {
   for (const above of ancestors(folder)) {
     const installed = readPackage(`${above}/node_modules/typescript`)?.manifest.version;
     const own = isFile(`${above}/package.json`) ? readPackage(above)?.manifest : undefined;
-    const major = (installed ?? own?.devDependencies?.["typescript"] ?? own?.dependencies?.["typescript"])?.match(
-      /\d+/,
-    );
-    if (major) return Number(major[0]);
+    const wanted = installed ?? own?.devDependencies?.["typescript"] ?? own?.dependencies?.["typescript"];
+    const version = wanted?.match(/\d+(\.\d)?/);
+    if (version) return Number(version[0]);
   }
   return undefined;
 }

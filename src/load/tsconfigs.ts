@@ -3,7 +3,7 @@ import path from "node:path";
 import { ts } from "../model/compiler.ts";
 import { SealifyError } from "../model/errors.ts";
 import { currentLayer } from "./file-system.ts";
-import { typescriptMajor } from "./packages.ts";
+import { typescriptVersion } from "./packages.ts";
 import { absolute, holdsNoText, isInside, relative } from "./paths.ts";
 import type { Start } from "./start.ts";
 
@@ -37,7 +37,7 @@ export function readTsconfig(file: string, shownAs: string): Tsconfig {
     throw new SealifyError(`${place}: ${ts.flattenDiagnosticMessageText(error?.messageText, " ")}`);
   }
   const folder = path.posix.dirname(file);
-  const isBefore6 = (typescriptMajor(folder) ?? 6) < 6;
+  const isBefore6 = (typescriptVersion(folder) ?? 6) < 6;
   return {
     file,
     folder,
@@ -106,7 +106,7 @@ export function readTsconfigs(start: Start, files: readonly string[], warn: (mes
   if (layer) {
     const own = [...layer.texts.keys()].filter((file) => !file.includes("/node_modules/"));
     const { root: folder } = start;
-    const isBefore6 = (typescriptMajor(folder) ?? 6) < 6;
+    const isBefore6 = (typescriptVersion(folder) ?? 6) < 6;
     const options = isBefore6 ? withVersion5Defaults(layer.options) : layer.options;
     const file = absolute(folder, "tsconfig.json");
     configs.set(file, { file, folder, options, files: own, watched: [], references: [] });

@@ -9,3 +9,5 @@ export function tooDeep(place: string): SealifyError {
     `${place}: the code nests more than ${MAX_NESTING} levels deep, the most that sealify reads.`,
   );
 }
+
+export const OLDEST_TYPESCRIPT = 4.9;

@@ -107,6 +107,10 @@ export const KEPT = {
     message: "the project's `lib` is older than ES2017, which the support module needs",
     remedy: "Raise `target` or `lib` to ES2017.",
   },
+  "old-compiler": {
+    message: "a package that uses it has a TypeScript older than 4.9, which the support module needs",
+    remedy: "Upgrade `typescript` there.",
+  },
   excluded: {
     message: "the config excludes it",
     remedy: "Remove it from `exclude` in sealify.config.json.",
@@ -180,8 +184,12 @@ export const WIRE = {
     remedy: "None: that code expects plain values.",
   },
   published: {
-    message: "a published package exposes it, or a template or another file that cannot be analysed uses it",
-    remedy: "For a package, pass --public or stop exporting it. The others need plain values.",
+    message: "a published package exposes it",
+    remedy: "Pass --public to change the package's API, or stop exporting it.",
+  },
+  "unseen-user": {
+    message: "a template, a framework or a file that cannot be analysed uses it",
+    remedy: "That code needs plain values. Hand it `.value` through a member or a function of its own.",
   },
   "unloadable-field": {
     message:

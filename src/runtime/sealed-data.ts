@@ -68,7 +68,7 @@ export interface VariantLevel<Key extends string> {
    * The base class of a variant on this level. `tag` is a list for a variant that has several, and a function for one
    * that is not loaded yet. Simple `fields` give both the type and what `parse` checks.
    */
-  of<L, const V extends Tag, const S extends Record<string, keyof Simple> = NoFields>(
+  of<L, V extends Tag, S extends Record<string, keyof Simple> = NoFields>(
     this: LevelClass<L>,
     tag: V | readonly V[] | (() => V),
     fields?: S,

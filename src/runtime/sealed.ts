@@ -66,7 +66,7 @@ export type Validation<C> =
 export interface Enumeration<C extends Case = Case> extends Sealed<C> {
   readonly values: readonly C[];
   /** From the wire, unchecked: an unknown value becomes a nameless case, and null and undefined pass through. */
-  readonly from: <const W>(value: W) => From<C, W>;
+  readonly from: <W extends Anything>(value: W) => From<C, W>;
   readonly toWire: <X extends C | null | undefined>(value: X) => X extends Case ? X["value"] : X;
   readonly withName: (name: string, options?: { ignoreCase?: boolean }) => C;
   readonly tryWithName: (name: string, options?: { ignoreCase?: boolean }) => C | undefined;
@@ -75,6 +75,8 @@ export interface Enumeration<C extends Case = Case> extends Sealed<C> {
   /** Declared order, for `sort`. Unknown values come last. */
   readonly compare: (a: C, b: C) => number;
 }
+/** `unknown`, in a form that keeps the type of a literal. */
+export type Anything = string | number | NonNullable<unknown> | null | undefined;
 export type From<C extends Case, W> = 0 extends 1 & W
   ? C
   : [C["value"]] extends [W]
@@ -100,10 +102,10 @@ export function alias<N extends string, T extends string>(position: number, name
 }
 
 /** A member that says more than its value. Any other key is a field of the case. */
-export interface Spelled {
-  readonly value: string | number;
+export interface Spelled<V = string | number> {
+  readonly value: V;
   /** Where the prefixes and the key do not give it. */
-  readonly name?: string;
+  readonly name?: V;
   /** The members that give none take the remaining places in order. */
   readonly ordinal?: number;
   readonly [field: string]: unknown;
@@ -119,12 +121,13 @@ export interface Level<L = Case, T = Members, P = string> {
   readonly prefix: P;
 }
 
-export interface Members {
-  readonly [key: string]: string | number | Spelled | Alias | Level<Case, unknown>;
+/** A type parameter as `V` keeps the types of the literals. */
+export interface Members<V = string | number> {
+  readonly [key: string]: V | Spelled<V> | Alias | Level<Case, unknown>;
 }
 
 /** A group of members, whose cases are instances of `base`. Their names start with `prefix`. */
-export function level<L extends Case, const T extends Members, P extends string = "">(
+export function level<L extends Case, V extends string | number, T extends Members<V>, P extends string = "">(
   base: LevelClass<L>,
   members: T,
   prefix?: P,
@@ -197,7 +200,7 @@ export interface Options {
 }
 
 /** Builds the companion of an enumeration, and its cases as instances of their levels. */
-export function seal<A extends string, L extends Case, const T extends Members>(
+export function seal<A extends string, L extends Case, V extends string | number, T extends Members<V>>(
   name: A,
   base: LevelClass<L>,
   members: T,

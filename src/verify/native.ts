@@ -2,14 +2,8 @@ import { createRequire } from "node:module";
 import type * as Native from "typescript/sync";
 import { checkingOptions } from "../load/programs.ts";
 import type { Project } from "../load/project.ts";
-import type { Tsconfig } from "../load/tsconfigs.ts";
 import { ts } from "../model/compiler.ts";
-import { type CheckRequest, type CompilerError, type TypeCheck, errorAt } from "./type-check.ts";
-
-/** TypeScript 7 has no ES5, whose rules for iteration and classes can make an error of their own. */
-export function isNativelyCheckable({ options }: Tsconfig): boolean {
-  return options.target === undefined || options.target >= ts.ScriptTarget.ES2015;
-}
+import { type CheckRequest, type CompilerError, type TypeCheck, errorAt, isES5 } from "./type-check.ts";
 
 /** Lends `work` a check by TypeScript 7, in a process of its own. It throws where that has no binary for the machine. */
 export function withNativeCheck<T>(project: Project, work: (check: TypeCheck) => T): T {
@@ -40,7 +34,9 @@ export function withNativeCheck<T>(project: Project, work: (check: TypeCheck) =>
 
 function openProgram(api: Native.API, { programs }: Project, { config, roots, texts }: CheckRequest): Native.Program {
   // The two compilers number their options alike, and the newer ignores those that it has dropped.
-  const compilerOptions: Native.RawCompilerOptions = JSON.parse(JSON.stringify(checkingOptions(config.options)));
+  const options = checkingOptions(config.options);
+  const raised = isES5(config) && { target: ts.ScriptTarget.ES2015, lib: options.lib ?? ["lib.d.ts"] };
+  const compilerOptions: Native.RawCompilerOptions = JSON.parse(JSON.stringify({ ...options, ...raised }));
   // Imports lead where they led in the analysis: to a sibling's source, and by rules that TypeScript 7 has dropped.
   const entries = programs.resolvedImports().map(({ folder, specifier, mode, target }) => ({
     moduleName: specifier,

@@ -1,5 +1,6 @@
 import type { Overlay } from "../load/programs.ts";
 import type { Tsconfig } from "../load/tsconfigs.ts";
+import { ts } from "../model/compiler.ts";
 
 export interface CompilerError {
   fileName: string;
@@ -22,6 +23,11 @@ export interface CheckRequest {
 }
 
 export type TypeCheck = (request: CheckRequest) => CompilerError[];
+
+/** TypeScript 7 has no ES5, whose rules for iteration and classes can make an error of their own. */
+export function isES5({ options }: Tsconfig): boolean {
+  return options.target !== undefined && options.target < ts.ScriptTarget.ES2015;
+}
 
 export function errorAt(
   file: { fileName: string; text: string },

@@ -1,5 +1,5 @@
 import { currentLayer } from "../load/file-system.ts";
-import { typescriptMajor } from "../load/packages.ts";
+import { typescriptVersion } from "../load/packages.ts";
 import { SOURCE_FILE } from "../load/paths.ts";
 import type { Overlay } from "../load/programs.ts";
 import type { Project } from "../load/project.ts";
@@ -7,8 +7,8 @@ import type { Tsconfig } from "../load/tsconfigs.ts";
 import { groupBy } from "../model/maps.ts";
 import { affectedFiles } from "./affected.ts";
 import { bundledCheck } from "./bundled.ts";
-import { isNativelyCheckable, withNativeCheck } from "./native.ts";
-import type { CheckRequest, CompilerError, TypeCheck } from "./type-check.ts";
+import { withNativeCheck } from "./native.ts";
+import { type CheckRequest, type CompilerError, type TypeCheck, isES5 } from "./type-check.ts";
 
 /** The type errors that planned text would add to the project on disk, under every config that it can affect. */
 export function newErrors(project: Project, texts: Overlay): CompilerError[] {
@@ -21,8 +21,9 @@ export function newErrors(project: Project, texts: Overlay): CompilerError[] {
     const suspected = nativeErrors(project, request);
     if (!suspected) return addedErrors(project, bundledCheck(project), request);
     // The native compiler is ten times as fast, but the one that is nearer to the project's own has the last word.
-    if (suspected.length === 0 || (typescriptMajor(config.folder) ?? 6) >= 7) return suspected;
-    return addedErrors(project, bundledCheck(project), narrowed(request, suspected));
+    if (!isES5(config) && (typescriptVersion(config.folder) ?? 6) >= 7) return suspected;
+    const doubted = [...suspected.map(({ fileName }) => fileName), ...(isES5(config) ? texts.keys() : [])];
+    return doubted.length > 0 ? addedErrors(project, bundledCheck(project), narrowed(request, doubted)) : [];
   });
 }
 
@@ -48,7 +49,7 @@ function requestFor({ repository }: Project, config: Tsconfig, affected: string[
 /** Undefined where the native compiler cannot do the check. */
 function nativeErrors(project: Project, request: CheckRequest): CompilerError[] | undefined {
   // The native compiler reads the disk, and so not what a ts-morph project holds.
-  if (!isNativelyCheckable(request.config) || currentLayer()) return undefined;
+  if (currentLayer()) return undefined;
   try {
     return withNativeCheck(project, (check) => addedErrors(project, check, request));
   } catch (error) {
@@ -62,7 +63,8 @@ function addedErrors(project: Project, check: TypeCheck, request: CheckRequest):
   const found = check(request);
   if (found.length === 0) return [];
   const kindOf = ({ fileName, code }: CompilerError): string => `${code} ${fileName}`;
-  const known = groupBy(check(onDisk(project, narrowed(request, found))), kindOf);
+  const faulty = found.map(({ fileName }) => fileName);
+  const known = groupBy(check(onDisk(project, narrowed(request, faulty))), kindOf);
   return [...groupBy(found, kindOf)].flatMap(([kind, same]) => {
     const before = known.get(kind) ?? [];
     if (same.length <= before.length) return [];
@@ -71,8 +73,8 @@ function addedErrors(project: Project, check: TypeCheck, request: CheckRequest):
   });
 }
 
-function narrowed(request: CheckRequest, errors: readonly CompilerError[]): CheckRequest {
-  const faulty = new Set(errors.map(({ fileName }) => fileName));
+function narrowed(request: CheckRequest, files: readonly string[]): CheckRequest {
+  const faulty = new Set(files);
   const isFaulty = (file: string): boolean => faulty.has(file);
   return { ...request, files: request.files.filter(isFaulty), declared: request.declared.filter(isFaulty) };
 }

@@ -59,6 +59,7 @@ const FROM_OUTSIDE = new Set([
   "unknown-code",
   "outside-data",
   "published",
+  "unseen-user",
   "shared-container",
   "free-text",
   "updated-in-place",

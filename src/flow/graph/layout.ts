@@ -62,3 +62,9 @@ export function leavesOf({ leaf, parts }: Layout): Leaf[] {
   };
   return [...(leaf ? [leaf] : []), ...parts.flatMap((part) => cached(leavesByPart, part, () => inside(part)))];
 }
+
+/** The leaves of the objects that the lists and collections of a layout hold, at any depth. */
+export function leavesInItems({ parts }: Layout): Leaf[] {
+  const all = closure(parts, (part) => layoutsIn(part).flatMap((layout) => layout.parts));
+  return [...all].flatMap(({ items }) => items.filter((item) => item.parts.length > 0).flatMap(leavesOf));
+}

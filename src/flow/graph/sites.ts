@@ -26,6 +26,7 @@ export type Site =
   | { kind: "member"; node: ts.Expression; leaf: Leaf; member: Member }
   | { kind: "object"; node: ts.Node; adt: Adt }
   | { kind: "values"; node: ts.CallExpression | ts.NewExpression; object: ts.Expression; leaf: Leaf }
+  | { kind: "sum"; node: ts.CallExpression | ts.NewExpression; leaf: Leaf }
   | { kind: "deep-type"; node: ts.TypeAliasDeclaration; leaves: Leaf[] }
   | { kind: "member-type"; node: ts.TypeQueryNode; leaf: Leaf; member: Member }
   | { kind: "lookup"; node: ts.ElementAccessExpression; adt: Adt; key?: Leaf; keyType: ts.Type }

@@ -47,7 +47,7 @@ export type Fact =
   | "listens"
   /** It looks, keeps nothing and changes nothing, so a plain copy serves. */
   | "reads"
-  /** The same, for its parameter `data` alone. */
+  /** It copies its parameter `data` at once, but for the items of lists, and only reads that copy. */
   | "sends"
   /** It reads its argument if a matcher follows that does. */
   | "expects"

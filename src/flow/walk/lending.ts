@@ -1,7 +1,7 @@
 import { ts } from "../../model/compiler.ts";
 import { skipAssertions } from "../../model/syntax.ts";
 import { isEnumeration } from "../graph/graph.ts";
-import type { Layout } from "../graph/layout.ts";
+import { type Layout, leavesInItems } from "../graph/layout.ts";
 import { FOREIGN, type Shape } from "../graph/shape.ts";
 import { cross } from "../rules/boundaries.ts";
 import { exposeMember } from "../rules/claims.ts";
@@ -42,6 +42,18 @@ export function lend(flow: WalkContext, argument: ts.Expression, inspection: Ins
       : { type: value.type, leaf: value.shape.leaf, parts: [] };
     cross(flow, layout);
     flow.sites.add({ kind: "outbound", node: argument, layout, isDeep, via });
+  });
+}
+
+/** Hands a value to code that copies it, but for the items of its lists. It may read those later. */
+export function send(flow: WalkContext, argument: ts.Expression, via: string): void {
+  if (ts.isObjectLiteralExpression(argument)) return forEachPart(flow, argument, (part) => send(flow, part, via));
+  if (ts.isArrayLiteralExpression(argument) || ts.isFunctionLike(argument)) return handToUnknown(flow, argument);
+  lend(flow, argument, READS, via);
+  flow.agenda.later(() => {
+    const value = flow.values.get(argument);
+    for (const leaf of value ? leavesInItems(flow.layouts.of(value, "out", argument)) : [])
+      flow.graph.force(leaf, { id: "unknown-code", node: argument });
   });
 }
 

@@ -116,6 +116,12 @@ export function rewriteValues(rewriter: Rewriter, { node, object, leaf }: SiteOf
 
 const MUTATING = /^(sort|reverse|push|pop|shift|unshift|splice|fill|copyWithin)$/;
 
+/** A number fits the plain values as it did not fit the enum, which would make `reduce` pick another overload. */
+export function rewriteSum(rewriter: Rewriter, { node, leaf }: SiteOf<"sum">): void {
+  if (rewriter.isActive(leaf.adt, node) && !rewriter.isSealed(leaf) && !rewriter.isBridged(leaf.adt))
+    rewriter.editsOf(node).insert(node.expression.end, () => "<number>");
+}
+
 /** A case is an object, and a type that maps every object would take it apart. */
 export function rewriteDeepType(rewriter: Rewriter, { node, leaves }: SiteOf<"deep-type">): void {
   if (!leaves.some((leaf) => rewriter.isSealed(leaf))) return;

@@ -27,6 +27,7 @@ import {
   rewriteMemberType,
   rewriteMention,
   rewriteObject,
+  rewriteSum,
   rewriteValues,
 } from "./references.ts";
 
@@ -51,6 +52,8 @@ function rewriteSite(rewriter: Rewriter, site: Site): void {
       return rewriteObject(rewriter, site);
     case "values":
       return rewriteValues(rewriter, site);
+    case "sum":
+      return rewriteSum(rewriter, site);
     case "deep-type":
       return rewriteDeepType(rewriter, site);
     case "lookup":

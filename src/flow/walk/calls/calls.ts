@@ -44,7 +44,7 @@ import type { WalkContext } from "../context.ts";
 import { visitGuardCall } from "../expressions/guards.ts";
 import { assignToEvolving } from "../expressions/operators.ts";
 import { isEvolving } from "../expressions/reads.ts";
-import { lend } from "../lending.ts";
+import { lend, send } from "../lending.ts";
 import { giveArgument, isAsserted, isCompared, isContext, spread } from "./arguments.ts";
 import { giveUpOnCarrier, inputsOf, isBeyondTypes, noteOmitted } from "./carriers.ts";
 import { knownCall } from "./known-functions.ts";
@@ -163,8 +163,9 @@ export function callUnknown(flow: WalkContext, node: Call, signature: ts.Signatu
   const sends = flow.facts.has(declaration, "sends") && (node.typeArguments?.length ?? 0) <= 1;
   const onlyReads = isSink(flow, node);
   argumentNodes(node).forEach((argument, index) => {
-    if ((sends && signature?.parameters[index]?.name === "data") || onlyReads)
-      return lend(flow, argument, READS, ts.isTaggedTemplateExpression(node) ? "" : dottedName(node.expression));
+    const via = (): string => (ts.isTaggedTemplateExpression(node) ? "" : dottedName(node.expression));
+    if (onlyReads) return lend(flow, argument, READS, via());
+    if (sends && signature?.parameters[index]?.name === "data") return send(flow, argument, via());
     if (isOther && !isAsserted(declaration, index) && !isContext(signature?.parameters[index + offset]))
       handOut(flow, argument);
     if (ts.isSpreadElement(argument))

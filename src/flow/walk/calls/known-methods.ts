@@ -1,6 +1,6 @@
 // Methods of the standard library whose types do not tell where a value goes.
 import { ts } from "../../../model/compiler.ts";
-import { isFunctionExpression, isNullish, skipParentheses } from "../../../model/syntax.ts";
+import { isFunctionExpression, isNullish, literalValue, skipParentheses } from "../../../model/syntax.ts";
 import { isUntyped } from "../../../model/types.ts";
 import { absenceOf } from "../../graph/graph.ts";
 import { FOREIGN, type Value, holding } from "../../graph/shape.ts";
@@ -66,7 +66,20 @@ const mayPassOn: Handler = (flow, node, [handler]) => {
   return undefined;
 };
 
+const maySum: Handler = (flow, node, [, first]) => {
+  if (!first || node.typeArguments || typeof literalValue(first) !== "number") return undefined;
+  const { type, shape } = elementOf(flow, receiverOf(flow, node), node);
+  const adt = flow.candidates.enumTakenBy(type);
+  if (!adt || !(flow.typeAt(node).flags & ts.TypeFlags.Number)) return undefined;
+  const leaf = shape.leaf ?? flow.graph.fresh(adt);
+  if (!shape.leaf) flow.graph.force(leaf, { id: "mixed-type", node });
+  flow.sites.add({ kind: "sum", node, leaf }, leaf);
+  return undefined;
+};
+
 export const METHODS = new Map<string, Handler>([
+  [".reduce", maySum],
+  [".reduceRight", maySum],
   [".apply", appliesPack],
   [".filter", filtersFreshData],
   [".then", mayPassOn],
