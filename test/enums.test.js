@@ -306,3 +306,14 @@ test("a name in an import type is free to be imported", async () => {
   });
   expect(main).toContain('import { Side } from "./side');
 });
+
+test("an inferred field that also gets any number is widened to that", async () => {
+  const { sealed } = await migrateAndCompare(`enum Kind { A = 1, B }
+const isFirst = (kind: Kind): boolean => kind === Kind.A;
+const stored: { kind: number } = { kind: 1 };
+let settings = { kind: Kind.B };
+settings = stored;
+console.log(isFirst(settings.kind));
+`);
+  expect(sealed).toEqual(["isFirst.kind"]);
+});

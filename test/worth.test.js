@@ -141,6 +141,32 @@ test("the support module is excused from a naming convention", () => {
   expect(readFiles(dir)["src/sealed.ts"].split("\n")[1]).toContain("eslint-disable");
 });
 
+test("a declaration is excused from the rules that the config turns on, and from no other", () => {
+  const directivesUnder = (eslintConfig) => {
+    const dir = createProject({
+      "package.json": JSON.stringify({ private: true, eslintConfig }),
+      "src/main.ts": LIGHT,
+    });
+    migrateOnce(dir);
+    return Object.values(readFiles(dir)).flatMap((text) => text.match(/eslint-disable.*/g) ?? []);
+  };
+  expect(directivesUnder({ extends: ["react-app"], rules: { curly: "off" } })).toEqual(
+    Array(2).fill("eslint-disable-next-line @typescript-eslint/no-redeclare"),
+  );
+  expect(directivesUnder({ extends: ["plugin:import/errors"] })).toEqual(
+    Array(2).fill("eslint-disable-next-line import/export"),
+  );
+  expect(directivesUnder(undefined)).toEqual([]);
+});
+
+test("the last member has a comma only where the project writes one", () => {
+  const dir = createProject(
+    "enum Side {\n  Left,\n  Right\n}\nexport const isLeft = (side: Side) => side === Side.Left;\n",
+  );
+  migrateOnce(dir);
+  expect(readFiles(dir)["src/main.ts"]).toContain("  Left: 0,\n  Right: 1\n});");
+});
+
 test("Oxlint with types wants a primitive in text", () => {
   const dir = createProject({
     ".oxlintrc.json": '{ "options": { "typeAware": true } }',

@@ -28,7 +28,7 @@ const CONTAINER_WORDS = /^(all|list|set|values|array|members)$/i;
 /** A sample, an order or what is allowed says how a list is used, not what its members are. */
 const ABOUT_USE = new Set(
   `default order sorted sample samples example examples queue input inputs test data some items sequence steps path
-  history initial expected valid known allowed available accepted options choices`.split(/\s+/),
+  history initial expected valid known allowed available accepted options choices excluded ignored only`.split(/\s+/),
 );
 
 /** A longer name is a sentence about the members, and no name for a level. */
@@ -92,7 +92,8 @@ function fromArray(project: Project, adt: Adt, root: Root, constant: ts.Variable
   const isOnlyOwner = wordsOf(root.originalName).some(
     (word) => group.toLowerCase().startsWith(word.toLowerCase()) && group.length <= word.length + 2,
   );
-  const isConstantName = name === name.toUpperCase() || words.length > 1;
+  // A list with a longer name is one for a single purpose.
+  const isConstantName = (name === name.toUpperCase() || words.length > 1) && wordsOf(group).length <= 2;
   if (!cases || new Set(cases).size < cases.length || isAboutUse || isOnlyOwner || !isConstantName || !group)
     return undefined;
   return { name: group, cases, evidence: { kind: "array", detail: `const ${name}` } };

@@ -325,7 +325,9 @@ function convertItems(value: unknown, schemaAt: (index: number) => Schema, stric
   const hasMore =
     Object.keys(value).pop() !== String(value.length - 1) || Object.getOwnPropertySymbols(value).length > 0;
   if (hasMore) Object.assign(copy, value);
-  value.forEach((item, index) => (copy[index] = at(index, schemaAt(index), item, strict)));
+  value.forEach((item, index) => {
+    copy[index] = at(index, schemaAt(index), item, strict);
+  });
   return copy;
 }
 
@@ -376,18 +378,17 @@ export function toPlain<T>(value: T): Plain<T> {
       if (!parents.get(child)?.push(item)) parents.set(child, [item]);
     }
   });
-  holders.forEach((item) => parents.get(item)?.forEach((parent) => holders.add(parent)));
+  holders.forEach((item) => {
+    for (const parent of parents.get(item) ?? []) holders.add(parent);
+  });
 
   const made = new Map<unknown, unknown>();
   function convert(item: unknown): unknown {
     if (!holders.has(item) || made.has(item)) return made.get(item) ?? item;
     if (kindOf(item) === "case") return (item as Case).value;
-    const empty =
-      item instanceof Map ? new Map() : item instanceof Set ? new Set() : Array.isArray(item) ? item.slice() : {};
-    const copy = Object.setPrototypeOf(empty, kindOf(item) ? Object.prototype : prototypeOf(item)) as object;
+    const copy = Object.setPrototypeOf(shellOf(item), kindOf(item) ? Object.prototype : prototypeOf(item)) as object;
     made.set(item, copy);
-    if (item instanceof Map) item.forEach((entry, key) => Map.prototype.set.call(copy, convert(key), convert(entry)));
-    if (item instanceof Set) item.forEach((entry) => Set.prototype.add.call(copy, convert(entry)));
+    addEntries(copy, entriesOf(item).map(convert));
     for (const key of Reflect.ownKeys(item as object)) {
       const property = Object.getOwnPropertyDescriptor(item, key) ?? {};
       if (typeof key === "string" && property.enumerable && "value" in property)
@@ -413,8 +414,7 @@ export function cloneSealed<T>(value: T): T {
       const originals = entriesOf(original);
       const entries = entriesOf(clone).map((entry, index) => restore(originals[index], entry));
       clone.clear();
-      if (clone instanceof Set) entries.forEach((entry) => clone.add(entry));
-      else for (let index = 0; index < entries.length; index += 2) clone.set(entries[index], entries[index + 1]);
+      addEntries(clone, entries);
     }
     for (const key of isObject(original) ? dataKeys(original) : []) {
       if (Object.prototype.hasOwnProperty.call(clone, key)) clone[key] = restore((original as Fields)[key], clone[key]);
@@ -441,9 +441,27 @@ function childrenOf(value: unknown): unknown[] {
 /** The items of a set, or the keys and values of a map in turn. */
 function entriesOf(value: unknown): unknown[] {
   const entries: unknown[] = [];
-  if (value instanceof Set) value.forEach((item) => entries.push(item));
-  if (value instanceof Map) value.forEach((item, key) => entries.push(key, item));
+  if (!(value instanceof Set || value instanceof Map)) return entries;
+  value.forEach((item: unknown, key: unknown) => {
+    if (value instanceof Map) entries.push(key);
+    entries.push(item);
+  });
   return entries;
+}
+
+/** Goes past the methods of a subclass, which may count on fields that are not there yet. */
+function addEntries(target: object, entries: unknown[]): void {
+  entries.forEach((entry, index) => {
+    if (target instanceof Set) Set.prototype.add.call(target, entry);
+    else if (index % 2 === 1) Map.prototype.set.call(target, entries[index - 1], entry);
+  });
+}
+
+/** An object with the inner slots that `value` has. */
+function shellOf(value: unknown): object {
+  if (value instanceof Map) return new Map();
+  if (value instanceof Set) return new Set();
+  return Array.isArray(value) ? value.slice() : {};
 }
 
 /** As a spread does: unlike `Object.assign`, it keeps a `__proto__` key as data. */

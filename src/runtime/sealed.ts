@@ -37,7 +37,10 @@ export class ParseError extends Error {
   readonly path: readonly (string | number)[];
 
   constructor(problem: string, path: readonly (string | number)[] = []) {
-    const place = path.map((key, at) => (typeof key === "number" ? `[${key}]` : at > 0 ? `.${key}` : key)).join("");
+    const place = path
+      .map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`))
+      .join("")
+      .replace(/^\./, "");
     super(place ? `${problem} (at ${place})` : problem);
     this.name = "ParseError";
     this.problem = problem;
@@ -322,7 +325,7 @@ function compare(a: Case, b: Case): number {
   return (a.ordinal ?? Number.MAX_SAFE_INTEGER) - (b.ordinal ?? Number.MAX_SAFE_INTEGER);
 }
 
-declare const WeakRef: (new (target: Case) => { deref(): Case | undefined }) | undefined;
+type Weak = new (target: Case) => { deref(): Case | undefined };
 const interned = /* @__PURE__ */ new WeakMap<object, Map<unknown, { deref(): Case | undefined }>>();
 
 /** Gives one instance for each value, known or not. An ADT and its groups share theirs. */
@@ -337,13 +340,14 @@ function interner(known: readonly Case[], prototype: object): (value: unknown) =
     const found = own.get(value) ?? instances.get(value)?.deref();
     if (found || value === null || value === undefined || value instanceof Case) return found ?? value;
     if (instances.size >= sweepAt) {
-      instances.forEach((held, key) => held.deref() ?? instances.delete(key));
+      for (const [key, held] of Array.from(instances)) if (!held.deref()) instances.delete(key);
       sweepAt = instances.size * 2 + 1024;
     }
     const made: Case = Object.freeze(
       Object.assign(create<Case>(prototype), { ordinal: undefined, name: undefined, value } as object),
     );
-    instances.set(value, typeof WeakRef === "undefined" ? { deref: () => made } : new WeakRef(made));
+    const Ref = typeof globalThis === "undefined" ? undefined : (globalThis as { WeakRef?: Weak }).WeakRef;
+    instances.set(value, Ref ? new Ref(made) : { deref: () => made });
     return made;
   };
 }
@@ -353,22 +357,22 @@ export function pathsOf<Leaf>(entries: [string, object][]): Map<Leaf, string[]> 
   const paths = new Map<Leaf, string[]>();
   for (const [key, node] of entries) {
     const inner = (node as { "~branch"?: Map<Leaf, string[]> })["~branch"];
-    if (inner) inner.forEach((path, leaf) => paths.set(leaf, [key].concat(path)));
-    else paths.set(node as Leaf, [key]);
+    if (!inner) paths.set(node as Leaf, [key]);
+    for (const [leaf, path] of Array.from(inner ?? [])) paths.set(leaf, [key].concat(path));
   }
   return paths;
 }
 
 /** Calls the handler at `path`, or else the nearest `_`. */
 export function dispatch(name: string, path: string[] | undefined, value: unknown, handlers: object): unknown {
-  let level = handlers as Record<string, unknown>;
-  let fallback = level["_"];
+  let current = handlers as { _?: unknown } & Record<string, unknown>;
+  let fallback = current._;
   for (const key of path ?? []) {
-    const next = level[key];
+    const next = current[key];
     if (typeof next === "function") return (next as (value: unknown) => unknown)(value);
     if (!next) break;
-    level = next as Record<string, unknown>;
-    fallback = level["_"] ?? fallback;
+    current = next as typeof current;
+    fallback = current._ ?? fallback;
   }
   if (typeof fallback === "function") return (fallback as (value: unknown) => unknown)(value);
   throw new TypeError(`${name}.match has no handler for ${show(value)}`);

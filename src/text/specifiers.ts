@@ -26,9 +26,9 @@ export function specifierFor(project: Project, from: string, to: string, style: 
   const start = plain.startsWith("./") ? "./" : "../";
   if (own.some(({ text }) => text.startsWith(start))) return plain;
 
-  // Where no import climbs, a linter may forbid it. An alias that leads to the file works wherever that is loaded.
+  // Where no import climbs, a linter may forbid it. An alias that leads into the folder works from there too.
   const all = start === "../" ? importsIn(project) : undefined;
-  const examples = [...own, ...(all && !all.climbs ? (all.byFile.get(from) ?? []) : [])];
+  const examples = [...own, ...(all && !all.climbs ? (all.byFolder.get(path.posix.dirname(from)) ?? []) : [])];
   for (const [prefix, folder] of aliasesOf(project.repository.tsconfigOf(from).options)) {
     const isExample = ({ text, file }: Import): boolean =>
       !text.startsWith(".") &&
@@ -58,13 +58,21 @@ function ownImportsOf(project: Project, source: ts.SourceFile): Import[] {
   });
 }
 
-const projectImports = new WeakMap<Project, { climbs: boolean; byFile: Map<string, Import[]> }>();
+interface Habits {
+  climbs: boolean;
+  byFolder: Map<string, Import[]>;
+}
 
-function importsIn(project: Project): { climbs: boolean; byFile: Map<string, Import[]> } {
+const projectImports = new WeakMap<Project, Habits>();
+
+function importsIn(project: Project): Habits {
   return cached(projectImports, project, () => {
     const all = project.files.flatMap((file) => ownImportsOf(project, file));
     const climbing = all.filter(({ text }) => text.startsWith("../"));
-    return { climbs: climbing.length > all.length * RARE, byFile: groupBy(all, ({ file }) => file) };
+    return {
+      climbs: climbing.length > all.length * RARE,
+      byFolder: groupBy(all, ({ file }) => path.posix.dirname(file)),
+    };
   });
 }
 

@@ -10,6 +10,8 @@ export interface Style {
   quote: string;
   indent: string;
   semicolon: string;
+  /** What follows the last item of a list that has a line for each. */
+  lastComma: string;
   eol: string;
   /** How relative imports end: not at all, or as the output (`.js`) or the source (`.ts`) does. */
   extension: "" | "js" | "ts";
@@ -27,6 +29,7 @@ function observe(project: Project, file: ts.SourceFile): Partial<Style> {
   return cached(observed, file, () => {
     const quotes: string[] = [];
     const semicolons: string[] = [];
+    const lastCommas: string[] = [];
     let budget = SAMPLED_NODES;
     walk(file, (node) => {
       if (ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent) && !/['"]/.test(node.text))
@@ -38,6 +41,9 @@ function observe(project: Project, file: ts.SourceFile): Partial<Style> {
         ts.isReturnStatement(node) ||
         ts.isTypeAliasDeclaration(node);
       if (endsItself) semicolons.push(file.text[node.end - 1] === ";" ? ";" : "");
+      const items = ts.isObjectLiteralExpression(node) ? node.properties : ts.isEnumDeclaration(node) && node.members;
+      if (items && items.length > 0 && file.text.slice(items.end, node.end).includes("\n"))
+        lastCommas.push(items.hasTrailingComma ? "," : "");
       return budget-- > 0;
     });
     const indents = [...file.text.slice(0, 20_000).matchAll(/^([ \t]*)[^\s*/].*[{([]\r?\n([ \t]+)\S/gm)];
@@ -47,6 +53,7 @@ function observe(project: Project, file: ts.SourceFile): Partial<Style> {
     return {
       quote: commonest(quotes),
       semicolon: commonest(semicolons),
+      lastComma: commonest(lastCommas),
       indent: commonest(indents.map(([, outer = "", inner = ""]) => inner.slice(outer.length) || undefined)),
       eol: commonest(file.text.slice(0, 20_000).match(/\r?\n/g) ?? []),
       extension: commonest(
@@ -90,6 +97,7 @@ export function styleOf(project: Project, path: string, file: ts.SourceFile | un
     quote: habit("quote", '"'),
     indent: habit("indent", "  "),
     semicolon: habit("semicolon", ";"),
+    lastComma: habit("lastComma", ","),
     eol: habit("eol", "\n"),
     extension: isEsm && !extension ? "js" : extension,
   };
@@ -142,6 +150,10 @@ export function atIndent(indent: string, lines: readonly string[]): string {
     .join("\n");
 }
 
+export function commaAfter(style: Style, index: number, items: readonly unknown[]): string {
+  return index < items.length - 1 ? "," : style.lastComma;
+}
+
 export const LINE_WIDTH = 100;
 
 /** `{ a, b }` on one line if it fits after `used` columns, or else one item a line. */
@@ -153,7 +165,7 @@ export function braces(style: Style, items: readonly string[], used: number): st
     "{",
     ...indented(
       style,
-      items.map((item) => `${item},`),
+      items.map((item, index) => item + commaAfter(style, index, items)),
     ),
     "}",
   ].join("\n");

@@ -2,11 +2,11 @@ import { groupWith } from "../../group/group.ts";
 import type { Adt, AdtCase, Group } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import { isExported } from "../../model/syntax.ts";
-import { accessPath, indented, literal, propertyKey } from "../../text/style.ts";
+import { accessPath, commaAfter, indented, literal, propertyKey } from "../../text/style.ts";
 import type { Module } from "../modules/module.ts";
 import { hasTypeName, mentionedSymbol } from "../rewrite/references.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { PURE, levelLines, nameLevels, namespaceBlock } from "./levels.ts";
+import { PURE, excuse, levelLines, nameLevels, namespaceBlock } from "./levels.ts";
 import { outOfOrder, prefixOf } from "./members.ts";
 import { bridgeValue } from "./plain-names.ts";
 import { foldStatics } from "./statics.ts";
@@ -24,16 +24,16 @@ export function declarationOf(rewriter: Rewriter, adt: Adt, home: Module): Decla
   const isFlags = adt.kind === "flags";
   const levels = nameLevels(home, adt, root);
   const casesName = adt.statics ? home.declare(`${root.valueName}Cases`) : root.valueName;
+  const isShared = root.typeName === root.valueName;
   const isPublic = (meaning: "value" | "type"): boolean => {
     const statement = meaning === "type" ? (root.typeStatement ?? root.statement) : root.statement;
     const wasPublic =
       adt.object || meaning === "type"
         ? isExported(statement) || (!root.typeStatement && root.isExported)
         : root.isExported;
-    const isShared = root.typeName === root.valueName && root.isExported;
     return (
       wasPublic ||
-      isShared ||
+      (isShared && root.isExported) ||
       home.source === undefined ||
       rewriter.isExportNeeded({ origin: adt.file.fileName, name: meaning === "type" ? root.typeName : root.valueName })
     );
@@ -50,7 +50,7 @@ export function declarationOf(rewriter: Rewriter, adt: Adt, home: Module): Decla
     return levelLines(rewriter, levels, rewriter.support(isFlags ? "Flags" : "Case"), isVisible, fields);
   }
 
-  function caseLine(key: string, one: AdtCase, prefix: string, spellsOrdinal: boolean): string[] {
+  function caseLine(key: string, one: AdtCase, prefix: string, spellsOrdinal: boolean, comma: string): string[] {
     const { style } = rewriter;
     const fields = rewriter.fields.get(adt) ?? [];
     const value = rewriter.isBridged(adt)
@@ -66,7 +66,7 @@ export function declarationOf(rewriter: Rewriter, adt: Adt, home: Module): Decla
 
     return commented(
       { leading: comments.leading, trailing },
-      `${propertyKey(style, key)}: ${more.length > 0 ? `{ value: ${value}, ${more.join(", ")} }` : value},`,
+      `${propertyKey(style, key)}: ${more.length > 0 ? `{ value: ${value}, ${more.join(", ")} }` : value}${comma}`,
     );
   }
 
@@ -81,10 +81,10 @@ export function declarationOf(rewriter: Rewriter, adt: Adt, home: Module): Decla
       prefixes.set(group, { own, whole: above + own });
     }
     const hasNumbers = adt.cases.some(({ value }) => typeof value === "number");
-    const aliases = adt.aliases.flatMap(({ key, position, name, target, comments }) =>
+    const aliases = adt.aliases.flatMap(({ key, position, name, target, comments }, index) =>
       commented(
         comments,
-        `${propertyKey(style, key)}: { name: ${literal(style, name)}, sameAs: ${literal(style, target.name)}, position: ${position} },`,
+        `${propertyKey(style, key)}: { name: ${literal(style, name)}, sameAs: ${literal(style, target.name)}, position: ${position} }${commaAfter(style, index, adt.aliases)}`,
       ),
     );
     const members = treeLines(
@@ -92,10 +92,13 @@ export function declarationOf(rewriter: Rewriter, adt: Adt, home: Module): Decla
       root.tree,
       (group) => `${PURE}${rewriter.support("level")}(${classOf(group)}, {`,
       (group) => (prefixes.get(group)!.own ? `}, ${literal(style, prefixes.get(group)!.own)})` : "})"),
-      (child, parent) => caseLine(child.key, child.case, prefixes.get(parent)!.whole, spelled.has(child.case)),
+      (child, parent, comma) =>
+        caseLine(child.key, child.case, prefixes.get(parent)!.whole, spelled.has(child.case), comma),
+      aliases.length > 0,
     );
     const seal = `${PURE}${rewriter.support(isFlags ? "sealFlags" : "seal")}`;
     return [
+      ...excuse(rewriter, !adt.statics && isShared && isPublic("value") && "reexport"),
       `${adt.statics ? "" : exported("value")}const ${casesName} = ${seal}(${literal(style, root.typeName)}, ${classOf(root.tree)}, {`,
       ...indented(style, [...members, ...aliases, ...(rewriter.isBridged(adt) ? [] : adt.danglingComments)]),
       (hasNumbers && !adt.isNominal ? "}, { reverseMapping: false })" : "})") + style.semicolon,
@@ -116,8 +119,9 @@ export function declarationOf(rewriter: Rewriter, adt: Adt, home: Module): Decla
     );
     const value = `type Value = ${root.typeName}[${literal(style, "value")}]${style.semicolon}`;
     return [
+      ...excuse(rewriter, isShared && !(root.typeStatement && adt.object) && "redeclaration"),
       `${exported("type")}type ${root.typeName} = ${caseOf([])}${style.semicolon}`,
-      ...namespaceBlock(rewriter, `${exported("type")}declare namespace ${root.typeName}`, [...inner, value]),
+      ...namespaceBlock(rewriter, root, isPublic("type"), [...inner, value]),
     ];
   }
 

@@ -66,13 +66,24 @@ export function classWith(rewriter: Rewriter, head: string, fields: string[], ow
     : `${head} {}`;
 }
 
-export function namespaceBlock(rewriter: Rewriter, head: string, types: string[]): string[] {
-  const { forbidsNamespaces } = lintsOf(rewriter.project.repository, rewriter.current.path);
-  const lines = [`${head} {`, ...indented(rewriter.style, types), "}"];
-  return lines.flatMap((line) => {
-    const indent = forbidsNamespaces ? /^(\s*)(export )?(declare )?namespace /.exec(line)?.[1] : undefined;
-    return indent === undefined
-      ? [line]
-      : [`${indent}// eslint-disable-next-line @typescript-eslint/no-namespace`, line];
+/** The directive for one of the three declarations that share an ADT's name, if the project's linter needs one. */
+export function excuse(rewriter: Rewriter, ...faults: (Fault | false)[]): string[] {
+  const lints = lintsOf(rewriter.project.repository, rewriter.current.path);
+  const rules = faults.flatMap((fault) => (fault ? lints[fault] : []));
+  return rules.length > 0 ? [`// eslint-disable-next-line ${rules.join(", ")}`] : [];
+}
+
+type Fault = "namespace" | "redeclaration" | "reexport";
+
+export function namespaceBlock(rewriter: Rewriter, root: Root, isPublic: boolean, types: string[]): string[] {
+  const inner = types.flatMap((line) => {
+    const indent = /^(\s*)namespace /.exec(line)?.[1];
+    return indent === undefined ? [line] : [...excuse(rewriter, "namespace").map((one) => indent + one), line];
   });
+  return [
+    ...excuse(rewriter, "namespace", "redeclaration", isPublic && root.valueName === root.typeName && "reexport"),
+    `${isPublic ? "export " : ""}declare namespace ${root.typeName} {`,
+    ...indented(rewriter.style, inner),
+    "}",
+  ];
 }

@@ -1,5 +1,5 @@
 import { type AdtCase, type Child, type Comments, type Group, isGroup } from "../../model/adt.ts";
-import { type Style, indented, propertyKey } from "../../text/style.ts";
+import { type Style, commaAfter, indented, propertyKey } from "../../text/style.ts";
 
 /** One line of an object, with the comments that belong to it. */
 export function commented({ leading, trailing }: Comments, line: string): string[] {
@@ -18,10 +18,12 @@ export function treeLines(
   group: Group,
   open: (group: Group) => string,
   close: (group: Group) => string,
-  leaf: (child: Child, parent: Group) => string[],
+  leaf: (child: Child, parent: Group, comma: string) => string[],
+  goesOn = false,
 ): string[] {
-  return group.children.flatMap((child) => {
-    if (!isGroup(child)) return leaf(child, group);
+  return group.children.flatMap((child, position) => {
+    const comma = goesOn ? "," : commaAfter(style, position, group.children);
+    if (!isGroup(child)) return leaf(child, group, comma);
     const heading = child.evidence?.kind === "comment" ? [child.evidence.detail] : [];
     const inner = treeLines(style, child, open, close, leaf);
     const at = heading[0] === undefined ? -1 : inner.findIndex((line) => line.trim() === heading[0]);
@@ -32,7 +34,7 @@ export function treeLines(
         style,
         inner.filter((_, index) => index !== at),
       ),
-      `${close(child)},`,
+      close(child) + comma,
     ];
   });
 }

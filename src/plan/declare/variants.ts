@@ -6,7 +6,7 @@ import { topLevelStatementOf } from "../../model/syntax.ts";
 import { accessPath, braces, indented, literal, propertyKey } from "../../text/style.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { leaveBehind } from "./exports.ts";
-import { PURE, namespaceBlock } from "./levels.ts";
+import { PURE, excuse, namespaceBlock } from "./levels.ts";
 import type { Schemas } from "./schemas.ts";
 import { namespaceLines, treeLines } from "./tree.ts";
 import { angled, classFor } from "./variant-class.ts";
@@ -100,7 +100,7 @@ export function companionLines(rewriter: Rewriter, adt: Adt, root: Root, isPubli
               root.tree,
               open,
               () => "})",
-              (child) => [`${entry(child.key, child.case)},`],
+              (child, _parent, comma) => [entry(child.key, child.case) + comma],
             ),
           ),
           "}",
@@ -119,7 +119,8 @@ export function companionLines(rewriter: Rewriter, adt: Adt, root: Root, isPubli
     `type Value${declared} = ${rewriter.support("Data")}<${whole}>${style.semicolon}`,
   ];
   return [
+    ...(root.valueName === root.typeName ? excuse(rewriter, "redeclaration", isPublic && "reexport") : []),
     `${head}${tree})${style.semicolon}`,
-    ...namespaceBlock(rewriter, `${exported}declare namespace ${root.typeName}`, types),
+    ...namespaceBlock(rewriter, root, isPublic, types),
   ];
 }

@@ -99,9 +99,8 @@ export class Support {
     const text = fs.readFileSync(path.join(RUNTIME, `sealed${part}.ts`), "utf8").replaceAll("\r\n", "\n");
     const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
     const edits = new Edits(text, "\n");
-    // The brands have names that no member of the user's can have, and that no convention allows.
-    if (text.includes('"~') && lintsOf(this.project.repository, file).restrictsNames)
-      edits.insert(text.indexOf("\n"), () => "\n/* eslint-disable @typescript-eslint/naming-convention */");
+    for (const directive of lintsOf(this.project.repository, file).header)
+      edits.insert(text.indexOf("\n"), () => `\n${directive}`);
     walk(source, (node) => {
       if (ts.isStringLiteral(node)) {
         const value = ts.isImportDeclaration(node.parent)

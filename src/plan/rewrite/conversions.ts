@@ -125,9 +125,16 @@ function settleCast(rewriter: Rewriter, assertion: ts.AssertionExpression, adt: 
     isConst(parent) ||
     isAssignment(parent) ||
     (ts.isReturnStatement(parent) && checker.getContextualType(assertion) !== undefined);
-  if (isSame || (!rewriter.isBridged(adt) && !(given & ~claimed) && mayBeNarrower && !(known && isConst(parent))))
+  const context = checker.getContextualType(assertion);
+  const isAccepted = context !== undefined && !(given & ~absenceOf(context)) && !rewriter.isBridged(adt) && !known;
+  if (
+    isSame ||
+    isAccepted ||
+    (!rewriter.isBridged(adt) && !(given & ~claimed) && mayBeNarrower && !(known && isConst(parent)))
+  )
     dropCast(rewriter, assertion);
-  else if (!known && !claimed && !rewriter.isBridged(adt)) dropCast(rewriter, assertion, "!");
+  else if ((!known || known === adt.cases.length) && !claimed && !rewriter.isBridged(adt))
+    dropCast(rewriter, assertion, "!");
 }
 
 /** `from` gives the type that the cast asked for, and a call needs no parentheses. */
@@ -149,7 +156,9 @@ function widen(rewriter: Rewriter, { node, from, to, targetType }: SiteOf<"copy"
   const isSealed = rewriter.isSealed(from) && rewriter.isSealed(to);
   const isText = targetType !== undefined && hasFlag(targetType, ts.TypeFlags.String);
   if (!isSealed && !adt.isNominal && !isText) return;
-  const type = (): string => (!isSealed && isText ? "string" : rewriter.typeFor(adt, adt.cases, isSealed, node));
+  const takesNumbers = (to ?? from)?.slot.root.isWidened && !rewriter.isBridged(adt);
+  const plain = isText ? "string" : takesNumbers ? "number" : undefined;
+  const type = (): string => (!isSealed && plain) || rewriter.typeFor(adt, adt.cases, isSealed, node);
   const list = ts.isArrayLiteralExpression(node.parent) ? node.parent : undefined;
   const holder = list?.parent;
   const isFlatList =
