@@ -180,6 +180,44 @@ const PROGRAMS = [
     ["Lamp.light"],
   ],
   [
+    "ComponentProps",
+    `import React, { type ComponentProps, type FC, memo } from "react"; import { renderToStaticMarkup } from "react-dom/server";
+    const Bulb: FC<{ light: Light }> = ({ light }) => <i>{flip(light)}</i>; const Held = memo(Bulb);
+    const Framed = ({ size, ...props }: React.ComponentPropsWithoutRef<typeof Bulb> & { size: number }) => <Bulb {...props} />;
+    const Either = (props: Pick<ComponentProps<typeof Held>, "light"> & { other: ComponentProps<typeof Bulb>["light"] }) => <Held light={props.light || props.other} />;
+    console.log(renderToStaticMarkup(<><Framed light={lamp.light} size={1} /><Either light={Light.Red} other={Light.Green} /></>));`,
+    [],
+  ],
+  [
+    "a predicate with results of several types",
+    `type Step = { kind: "stop" } | { kind: "go"; far: number }; const steps: Step[] = [{ kind: "stop" }, { kind: "go", far: 1 }];
+    console.log(steps.filter((step) => { if (lamp.id > 1) return step.kind === "go"; return step; }).length);
+    console.log([lamp].some((one) => { if (one.id > 1) return true; return one.light; }));`,
+    [],
+  ],
+  [
+    "a reduction that starts with a member",
+    `const last = [lamp].reduce((most, one) => (one.light > most ? one.light : most), Light.Red); console.log(flip(last));`,
+    [],
+  ],
+  [
+    "the other ways to join and delay streams",
+    `import { bufferCount, concat, concatWith, mergeWith, of, race, raceWith, timeout, zip, zipWith } from "rxjs";
+    const a = of(lamp); const show = (one: Lamp) => console.log(flip(one.light));
+    zip(a, a).subscribe(([one]) => show(one)); a.pipe(zipWith(a)).subscribe(([, one]) => show(one)); race(a, a).subscribe(show);
+    concat(a, a).pipe(timeout(1000), bufferCount(2)).subscribe((both) => show(both[1]));
+    a.pipe(mergeWith(a), concatWith(a), raceWith(a)).subscribe(show);`,
+    [],
+  ],
+  [
+    "lodash's orders and differences",
+    `import _ from "lodash";
+    const lamps: Lamp[] = [lamp, { light: Light.Green, id: 2 }]; const lights: Light[] = [Light.Red, Light.Green];
+    console.log(_.orderBy(lamps, (one) => one.light, "desc")[0].id, _.orderBy(lamps, "light", "desc")[0].id, _.minBy(lamps, (one) => one.light)?.id);
+    console.log(_.without(lights, Light.Red).length); _.throttle((one: Lamp) => console.log(flip(one.light)), 0)(lamp);`,
+    [],
+  ],
+  [
     "an emitter's chained calls",
     `import { EventEmitter, once } from "node:events";
     interface Events { changed: [one: Lamp]; error: [Error] }

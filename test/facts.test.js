@@ -131,6 +131,15 @@ test.each([
     NODE,
   ],
   [
+    "express",
+    'import express from "express"; import type { AddressInfo } from "node:net";',
+    later(`const app = express().get("/one", (_, response) => void response.json(lamp)).get("/light", (_, response) => void response.send([lamp.light]));
+      const server = app.listen(0, "127.0.0.1"); await new Promise((ready) => server.on("listening", ready));
+      for (const name of ["one", "light"]) console.log(await (await fetch(\`http://127.0.0.1:\${(server.address() as AddressInfo).port}/\${name}\`)).text());
+      server.closeAllConnections(); server.close();`),
+    NODE,
+  ],
+  [
     "reflect-metadata",
     'import "reflect-metadata";',
     'const label = (text: string) => Reflect.metadata("label", text); class Box { @label("a") lamp: Lamp = lamp; } console.log(Reflect.getMetadata("label", Box.prototype, "lamp"), flip(new Box().lamp.light));',
@@ -176,7 +185,7 @@ test("react", async () => {
 test("typeorm", async () => {
   const { sealed, report } = await migrateAndCompare(
     `import "reflect-metadata";
-    import { Column, DataSource, Entity, In, PrimaryColumn } from "typeorm";
+    import { Column, DataSource, Entity, type FindOptionsOrder, In, PrimaryColumn } from "typeorm";
     ${MODEL}@Entity() class Row {
       @PrimaryColumn() id!: number;
       @Column({ default: Light.Green }) light!: Light;
@@ -186,9 +195,13 @@ test("typeorm", async () => {
       const rows = source.getRepository(Row);
       await rows.save([rows.create({ id: 1 }), rows.create({ id: 2, light: Light.Red })]);
       await rows.update({ id: 1 }, { light: flip(Light.Red) });
-      const found = await rows.find({ where: { light: In([Light.Red, Light.Green]) }, order: { light: "ASC" } });
+      const order: FindOptionsOrder<Row> = { light: "DESC" };
+      order.light = "ASC";
+      const found = await rows.find({ where: { light: In([Light.Red, Light.Green]) }, order });
       ${shows("found")};
-      console.log(await rows.createQueryBuilder("row").where("row.light = :light", { light: found[0].light }).getCount());
+      let query = rows.createQueryBuilder("row");
+      query = query.where("row.light = :light", { light: found[0].light });
+      console.log(await query.getCount());
       console.log(await source.query("select sql from sqlite_master"), await source.query("select * from row"));`)}`,
     { compilerOptions: { ...DECORATORS, ...NODE }, usesPackages: true },
   );

@@ -7,6 +7,7 @@ import { keyOf } from "../../model/syntax.ts";
 import { angular } from "./angular.ts";
 import { axios } from "./axios.ts";
 import { eventemitter3 } from "./eventemitter3.ts";
+import { express } from "./express.ts";
 import { knex } from "./knex.ts";
 import { ky } from "./ky.ts";
 import { kysely } from "./kysely.ts";
@@ -26,6 +27,7 @@ const LIBRARIES: readonly Library[] = [
   angular,
   axios,
   eventemitter3,
+  express,
   knex,
   ky,
   kysely,
@@ -65,6 +67,10 @@ export class Facts {
       declaration.pos >= 0 &&
       cached(this.found, declaration, () => this.lookUp(declaration)).has(fact)
     );
+  }
+
+  hasSameKeys(type: ts.Type): boolean {
+    return this.has(type.aliasSymbol?.declarations?.[0], "sameKeys");
   }
 
   /** Whether a library's declaration hands values on as its types say. */

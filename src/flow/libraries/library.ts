@@ -18,6 +18,10 @@ export type Fact =
   | "unwraps"
   /** A type alias that has the fields of its argument. */
   | "sameAsArgument"
+  /** A type alias that has the keys of its argument, and none of its values. */
+  | "sameKeys"
+  /** A type alias for the props of the component that it is given. */
+  | "propsOf"
   /** A type alias for a list that is only compared, item by item and by identity. */
   | "compares"
   /** It makes one stream of several, whose values come as a tuple or an object. */
@@ -47,6 +51,8 @@ export type Fact =
   | "listens"
   /** It looks, keeps nothing and changes nothing, so a plain copy serves. */
   | "reads"
+  /** The same, where the parameter is typed `any`. A plain copy would not fit a type of the project's. */
+  | "readsUntyped"
   /** It copies its parameter `data` at once, but for the items of lists, and only reads that copy. */
   | "sends"
   /** It reads its argument if a matcher follows that does. */

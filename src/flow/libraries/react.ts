@@ -15,6 +15,7 @@ export const react: Library = {
     FunctionComponent.propTypes ComponentClass.propTypes ForwardRefExoticComponent.propTypes
     ProviderExoticComponent.propTypes`,
   sameAsArgument: `PropsWithChildren PropsWithoutRef`,
+  propsOf: `ComponentProps ComponentPropsWithRef ComponentPropsWithoutRef`,
   compares: `DependencyList`,
   wrapsComponent: `memo`,
   reduces: `useReducer`,

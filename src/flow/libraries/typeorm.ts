@@ -23,6 +23,7 @@ export const typeorm: Library = {
     BaseEntity.findOneByOrFail BaseEntity.count BaseEntity.countBy`,
   wraps: `In Not Equal IsNull`,
   sameAsArgument: `DeepPartial FindOptionsWhere`,
+  sameKeys: `FindOptionsOrder FindOptionsRelations FindOptionsSelect`,
   fresh: `
     DataSource.query EntityManager.query Repository.query SelectQueryBuilder.getRawOne SelectQueryBuilder.getRawMany`,
 };

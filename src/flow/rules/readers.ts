@@ -1,6 +1,7 @@
 import picomatch from "picomatch";
 import { ts } from "../../model/compiler.ts";
 import { type Call, dottedName } from "../../model/syntax.ts";
+import { isUntyped } from "../../model/types.ts";
 import type { RuleContext } from "./context.ts";
 
 /** What follows `expect(x)` where it is compared deeply. */
@@ -31,7 +32,12 @@ export function isReader(
   node: ts.CallExpression | ts.NewExpression,
   declaration: ts.Node | undefined,
 ): boolean {
-  if (isSink(flow, node) || flow.facts.has(declaration, "reads")) return true;
+  const [first] = node.arguments ?? [];
+  if (isSink(flow, node) || (first && flow.facts.has(declaration, "reads"))) return true;
+  if (first && flow.facts.has(declaration, "readsUntyped")) {
+    const type = flow.checker.getContextualType(first);
+    return type !== undefined && isUntyped(type);
+  }
   if (
     !flow.facts.has(declaration, "expects") ||
     !declaration ||

@@ -1,6 +1,7 @@
 import { ts } from "../../model/compiler.ts";
 import { cached, isNewPair } from "../../model/maps.ts";
 import type { Cause } from "../../model/reasons.ts";
+import { isAssignment } from "../../model/syntax.ts";
 import {
   hasFlag,
   hasSignatures,
@@ -98,6 +99,10 @@ function giveUp(flow: RuleContext, source: Value, target: Value, node: ts.Node):
 
 function handOver(flow: RuleContext, source: Value, target: Value, node: ts.Node): void {
   const cause: Cause = { id: "unknown-code", node };
+  // In `query = query.where(…)` a library's object only takes the place of another.
+  const isReplaced = isAssignment(node.parent) && ts.isIdentifier(node.parent.left) && source.type === target.type;
+  if (isReplaced && source.shape.mode === "foreign" && isClassInstance(source.type) && !isOwnType(flow, source.type))
+    return;
   flow.escapes.escape(source, cause);
   const sources = objectMembers(flow, source.type);
   if (sources.some((one) => !isClassInstance(one))) fitLibraryType(flow, sources, target, node);

@@ -18,7 +18,16 @@ import {
 } from "../graph/shape.ts";
 import { isLanguageLibrary } from "../libraries/facts.ts";
 import { abandon, join, joinBindings, substitute } from "./combine.ts";
-import { UTILITIES, asKey, ofConditional, ofIndexed, ofMapped, ofQuery, opaque } from "./computed-types.ts";
+import {
+  UTILITIES,
+  asKey,
+  ofComponent,
+  ofConditional,
+  ofIndexed,
+  ofMapped,
+  ofQuery,
+  opaque,
+} from "./computed-types.ts";
 import { type TypeContext, perRun } from "./context.ts";
 import { ofDeepType } from "./deep-types.ts";
 import { keyFor } from "./generics.ts";
@@ -134,6 +143,9 @@ function ofReference(flow: TypeContext, node: ts.NodeWithTypeArguments, name: ts
   if (utility && given[0]) return utility(flow, node, given[0], given[1]);
   if (given[0] && flow.facts.has(declaration, "sameAsArgument"))
     return mixed(flow, [shapeOfType(flow, given[0])], node);
+  if (flow.facts.has(declaration, "sameKeys")) return PLAIN;
+  const props = given[0] && flow.facts.has(declaration, "propsOf") && ofComponent(flow, node, given[0]);
+  if (props) return props;
   if (given[0] && flow.facts.has(declaration, "unwraps")) {
     const { params } = shapeOfType(flow, given[0]);
     if (params && !flow.project.isOwn(node)) return { params, unwrapped: params };

@@ -10,8 +10,8 @@ import { abandon, awaitedShape, join } from "./combine.ts";
 import type { TypeContext } from "./context.ts";
 import { shapeOfSymbol } from "./declared.ts";
 import { elementOf } from "./elements.ts";
-import { indexedBy, propertyOf } from "./members.ts";
-import { abandonParameters, resultOf } from "./signatures.ts";
+import { indexedBy, isKnown, propertyOf } from "./members.ts";
+import { abandonParameters, parameterOf, resultOf } from "./signatures.ts";
 import { abandonMembers, isTypeMap, namesOwnMembers } from "./type-maps.ts";
 
 const { SyntaxKind: Kind } = ts;
@@ -61,6 +61,14 @@ export function ofQuery(flow: TypeContext, node: ts.TypeQueryNode): Shape {
     !flow.project.isOwn(one) && Boolean(node.typeArguments ?? (ts.isFunctionLike(one) && one.typeParameters));
   if (symbol?.declarations?.some(isLibraryGeneric)) return FOREIGN;
   return symbol ? shapeOfSymbol(flow, symbol) : PLAIN;
+}
+
+/** The props of one of the project's function components. */
+export function ofComponent(flow: TypeContext, node: ts.Node, written: ts.TypeNode): Shape | undefined {
+  const { type, shape } = valueOfType(flow, written);
+  const [signature, overload] = type.isUnion() || shape.mode || shape.params ? [] : type.getCallSignatures();
+  if (!signature || overload || signature.typeParameters || !isKnown(flow, signature.declaration)) return undefined;
+  return mixed(flow, [parameterOf(flow, shape, signature, 0, node)?.shape ?? PLAIN], node);
 }
 
 export function ofIndexed(flow: TypeContext, node: ts.IndexedAccessTypeNode): Shape {

@@ -71,6 +71,7 @@ export function memberOf(flow: TypeContext, owner: Value, symbol: ts.Symbol, nod
   const typeOf = (): ts.Type => flow.checker.getTypeOfSymbol(symbol);
   const { mode, bindings } = owner.shape;
   const declarations = symbol.declarations ?? [];
+  if (flow.facts.hasSameKeys(owner.type)) return new LazyValue(FOREIGN, typeOf);
   // Reached through its module and not by name, the old object cannot be told from the companion that replaces it.
   const adt = flow.candidates.objects.get(
     symbol.flags & ts.SymbolFlags.Alias ? flow.checker.getAliasedSymbol(symbol) : symbol,

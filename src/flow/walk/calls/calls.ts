@@ -285,7 +285,7 @@ export function callKnown(
   if (signature) visitGuardCall(flow, callee, signature, args);
   if (types && !node.typeArguments)
     typeParameters.forEach((parameter, index) =>
-      widenInference(flow, callee.bindings?.get(flow.generics.keyOf(parameter)), types[index], firstSite),
+      widenInference(flow, node, callee.bindings?.get(flow.generics.keyOf(parameter)), types[index], firstSite),
     );
 
   const result = resultIn(callee);
@@ -315,6 +315,7 @@ function keepSentPlain(
 /** The compiler joined members into their enum to infer a type argument. It does not join cases, so the first is widened. */
 function widenInference(
   flow: WalkContext,
+  call: Call,
   shape: Shape | undefined,
   type: ts.Type | undefined,
   firstSite: number,
@@ -322,12 +323,19 @@ function widenInference(
   const leaf = shape?.leaf;
   if (!isEnumeration(leaf) || !type || leaf.adt.kind === "flags") return;
   const wanted = flow.candidates.casesIn(leaf.adt, type)?.length ?? 0;
-  const inflows = flow.sites.all
+  const all = flow.sites.all
     .slice(firstSite)
     .filter((site) => site.kind === "copy")
     .filter((site) => site.to?.slot.root === leaf.slot.root);
+  // What a callback returns comes too late for a type that its parameters need.
+  const direct = all.filter(({ node }) => node.parent === call);
+  const inflows = direct.length > 0 && argumentNodes(call).some(needsContext) ? direct : all;
   const isNarrower = (site: (typeof inflows)[number]): boolean =>
     !site.widens && (flow.candidates.casesIn(leaf.adt, site.sourceType)?.length ?? wanted) < wanted;
   if (inflows[0] && inflows.every(isNarrower))
     inflows.reduce((a, b) => (b.node.pos < a.node.pos ? b : a)).widens = true;
+}
+
+function needsContext(argument: ts.Expression): boolean {
+  return isFunctionExpression(argument) && argument.parameters.some(({ type }) => !type);
 }

@@ -89,7 +89,9 @@ function isHandledByLibrary(flow: WalkContext, child: Element): boolean {
   const { type, shape } = flow.evaluate(tagName);
   const declaration = symbolAt(flow.checker, tagName)?.valueDeclaration;
   const isFrameworks =
-    flow.facts.has(declaration, "rendersChildren") || flow.facts.has(type.symbol?.declarations?.[0], "rendersChildren");
+    flow.facts.isPackageCarrier(declaration) ||
+    flow.facts.has(declaration, "rendersChildren") ||
+    flow.facts.has(type.symbol?.declarations?.[0], "rendersChildren");
   return !isFrameworks && (shape.mode === "foreign" || !declaration || !isKnown(flow, declaration));
 }
 

@@ -14,7 +14,7 @@ import { Lie, absenceOf } from "../../graph/graph.ts";
 import { LazyValue, NOTHING, PLAIN, type Shape, type Value, asInferred, holding } from "../../graph/shape.ts";
 import { type Holder, noteUnset } from "../../lies/absence.ts";
 import { carryFields } from "../../rules/claims.ts";
-import { connect } from "../../rules/connect.ts";
+import { connect, test } from "../../rules/connect.ts";
 import { mixIntoGenerics } from "../../rules/generic-members.ts";
 import { instanceShape, settleShape, shapeOfType } from "../../types/annotations.ts";
 import { perRun } from "../../types/context.ts";
@@ -173,6 +173,10 @@ export function resultShape(flow: WalkContext, node: ts.SignatureDeclaration): S
     const whole = (): ts.Type => flow.checker.getSignatureFromDeclaration(node)!.getReturnType();
     const typeOf = (): ts.Type => (isAsync(node) ? (flow.checker.getAwaitedType(whole()) ?? whole()) : whole());
     const returned = returnedBy(node);
+    if (expected?.shape.mode === "tested" && returned.length > 1 && !isAsync(node)) {
+      for (const one of returned) test(flow, one);
+      return PLAIN;
+    }
     const inner =
       returned.length === 0
         ? NOTHING

@@ -1,0 +1,7 @@
+import type { Library } from "./library.ts";
+
+/** `send`, `json` and `jsonp` of a response write their body out before they return. */
+export const express: Library = {
+  packages: ["express-serve-static-core"],
+  readsUntyped: `Send`,
+};
