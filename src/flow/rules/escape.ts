@@ -11,11 +11,11 @@ import {
   presentMembers,
   resolveSymbol,
 } from "../../model/types.ts";
-import { PLAIN, type Value, fingerprint } from "../graph/shape.ts";
+import { PLAIN, type Value, fingerprint, isBare } from "../graph/shape.ts";
 import { shapeOfSymbol } from "../types/declared.ts";
 import { argumentsOf } from "../types/elements.ts";
 import { canonical } from "../types/hidden.ts";
-import { entryOf, isOwnType, memberOf, objectMembers } from "../types/members.ts";
+import { entryOf, isMapped, isOwnType, memberOf, objectMembers } from "../types/members.ts";
 import type { Reach } from "../types/reach.ts";
 import { declaredThis, parameterOf, resultOf } from "../types/signatures.ts";
 import type { RuleContext } from "./context.ts";
@@ -25,6 +25,15 @@ type Descend = (inner: Value, reach: Reach) => void;
 
 /** A generic type can expand without end. Its declarations are all reached long before this. */
 const MOST_INSTANTIATIONS = 40;
+const { TypeFlags } = ts;
+const HOLDS_NOTHING =
+  TypeFlags.Any |
+  TypeFlags.Unknown |
+  TypeFlags.String |
+  TypeFlags.Number |
+  TypeFlags.Boolean |
+  TypeFlags.Literal |
+  TypeFlags.Void;
 
 /** Keeps plain whatever unknown code can get hold of. */
 export class Escapes {
@@ -110,6 +119,7 @@ export class Escapes {
     const { flow } = this;
     const { shape } = value;
     flow.graph.force(shape.leaf, cause);
+    if (isBare(shape) && value.type.flags & HOLDS_NOTHING) return;
     if (reach === "incoming") flow.generics.claim({ params: shape.params });
     flow.generics.inspect(
       shape,
@@ -170,7 +180,12 @@ export class Escapes {
       return;
     }
     const isLibraryNamespace = !isOwn && isDeclaredAs(type, ts.SymbolFlags.Module | ts.SymbolFlags.Enum);
-    if ((!isOwn && isNamedType(type)) || isLibraryNamespace || flow.candidates.objects.has(type.symbol)) return;
+    if (
+      (!isOwn && (isNamedType(type) || this.isClosed(type))) ||
+      isLibraryNamespace ||
+      flow.candidates.objects.has(type.symbol)
+    )
+      return;
     if (type.symbol && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Instantiated) {
       const count = (this.instantiations.get(type.symbol) ?? 0) + 1;
       if (!isCollection) this.instantiations.set(type.symbol, count);
@@ -186,6 +201,15 @@ export class Escapes {
 
     this.visitMembers(value, cause, reach, inside);
     if (reach !== "data" || type.getConstructSignatures().length > 0) this.visitSignatures(value, cause, reach, inside);
+  }
+
+  /** A library's alias that takes no argument has nothing of the project's in it, and may be costly to spell out. */
+  private isClosed(type: ts.Type): boolean {
+    const { project } = this.flow;
+    const isOwn = ({ declarations = [] }: ts.Symbol): boolean => declarations.some((one) => project.isOwn(one));
+    const { aliasSymbol: alias, aliasTypeArguments } = type;
+    const isInstalled = alias?.declarations?.[0]?.getSourceFile().fileName.includes("/node_modules/") ?? false;
+    return isInstalled && !aliasTypeArguments && isMapped(type) && !type.getProperties().some(isOwn);
   }
 
   private visitMembers(value: Value, cause: Cause, reach: Reach, inside: Descend): void {
