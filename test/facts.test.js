@@ -208,3 +208,46 @@ test("typeorm", async () => {
   expect(sealed).toContain("Row.light");
   expect(report.candidates[0].wireSlots).toMatchObject([{ name: "Row.mapped", cause: { id: "mapped-column" } }]);
 });
+
+test("a reply stays plain where middleware replaces `json`", async () => {
+  const { sealed } = await migrateAndCompare(
+    `import express from "express";
+    ${MODEL}const response: express.Response = Object.create(express.response);
+    response.json = (body) => ((body.id = 2), response);
+    response.json(lamp);
+    console.log(lamp.id, flip(lamp.light));`,
+    { compilerOptions: NODE, usesPackages: true },
+  );
+  expect(sealed).not.toContain("Lamp.light");
+});
+
+test.each([
+  [
+    "a subscriber",
+    `import { EventSubscriber, type InsertEvent } from "typeorm";
+    @EventSubscriber() class Audit { beforeInsert({ entity }: InsertEvent<any>) { console.log(entity.light === 0); } }`,
+    "",
+  ],
+  [
+    "a repository by its name",
+    "class Audit {}",
+    'console.log((await source.getRepository("Row").find())[0].light === 0);',
+  ],
+  [
+    "what the database filled in",
+    "class Audit {}",
+    "const { generatedMaps } = await rows.insert({ id: 2 }); console.log(generatedMaps[0].light === 1);",
+  ],
+])("a column stays plain where entities come without their type: %s", async (_, audit, use) => {
+  const { sealed } = await migrateAndCompare(
+    `import { Column, DataSource, Entity, PrimaryColumn } from "typeorm";
+    ${MODEL}@Entity() class Row { @PrimaryColumn("int") id!: number; @Column("int", { default: 1 }) light!: Light; }
+    ${audit}
+    ${later(`const source = await new DataSource({ type: "sqljs", entities: [Row], subscribers: [Audit], synchronize: true }).initialize();
+      const rows = source.getRepository(Row);
+      await rows.save(rows.create({ id: 1, light: Light.Red })); ${use}`)}`,
+    { compilerOptions: { ...DECORATORS, ...NODE }, usesPackages: true },
+  );
+  expect(sealed).toContain("flip.light");
+  expect(sealed).not.toContain("Row.light");
+});

@@ -92,6 +92,11 @@ export class Facts {
   }
 }
 
+/** How the declarations that have a fact are spelt where they are used. */
+export function namesWith(fact: Fact): string[] {
+  return [...new Set([...table].filter(([, facts]) => facts.has(fact)).map(([name]) => name.split(/[#.]/).at(-1)!))];
+}
+
 const NONE: ReadonlySet<string> = new Set();
 
 /** The language's own library hands type arguments on without looking at them. The DOM and packages may look. */

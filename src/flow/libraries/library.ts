@@ -75,5 +75,7 @@ export type Fact =
   | "maps"
   /** It moves entities and conditions on them, and reaches a field only through its mapping. */
   | "stores"
+  /** It hands out entities of any class, or their mapped fields, without their types. */
+  | "showsEntities"
   /** A condition on a field, which passes its operands through the field's mapping. */
   | "wraps";

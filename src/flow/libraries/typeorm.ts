@@ -21,6 +21,7 @@ export const typeorm: Library = {
     InsertQueryBuilder.values BaseEntity.save BaseEntity.remove BaseEntity.reload BaseEntity.create BaseEntity.update
     BaseEntity.delete BaseEntity.find BaseEntity.findBy BaseEntity.findOne BaseEntity.findOneBy BaseEntity.findOneOrFail
     BaseEntity.findOneByOrFail BaseEntity.count BaseEntity.countBy`,
+  showsEntities: `EventSubscriber EntitySubscriberInterface InsertResult.generatedMaps UpdateResult.generatedMaps`,
   wraps: `In Not Equal IsNull`,
   sameAsArgument: `DeepPartial FindOptionsWhere`,
   sameKeys: `FindOptionsOrder FindOptionsRelations FindOptionsSelect`,

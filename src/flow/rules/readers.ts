@@ -1,7 +1,9 @@
 import picomatch from "picomatch";
 import { ts } from "../../model/compiler.ts";
-import { type Call, dottedName } from "../../model/syntax.ts";
+import { type Call, dottedName, isAccess, isWritten } from "../../model/syntax.ts";
 import { isUntyped } from "../../model/types.ts";
+import { namesWith } from "../libraries/facts.ts";
+import { perRun } from "../types/context.ts";
 import type { RuleContext } from "./context.ts";
 
 /** What follows `expect(x)` where it is compared deeply. */
@@ -36,7 +38,7 @@ export function isReader(
   if (isSink(flow, node) || (first && flow.facts.has(declaration, "reads"))) return true;
   if (first && flow.facts.has(declaration, "readsUntyped")) {
     const type = flow.checker.getContextualType(first);
-    return type !== undefined && isUntyped(type);
+    return type !== undefined && isUntyped(type) && !replacesMembers(flow);
   }
   if (
     !flow.facts.has(declaration, "expects") ||
@@ -46,6 +48,13 @@ export function isReader(
     return false;
   return DEEP_MATCHER.test(matcherAfter(node)?.name.text ?? "");
 }
+
+/** Middleware may put a function of its own in such a member's place. */
+const replacesMembers = perRun(({ project }) =>
+  namesWith("readsUntyped").some((name) =>
+    project.index.identifiersNamed(name).some(({ parent }) => isAccess(parent) && isWritten(parent)),
+  ),
+);
 
 /** The `toEqual` of `expect(x).not.toEqual(y)`. */
 export function matcherAfter(expectation: ts.Node): ts.PropertyAccessExpression | undefined {

@@ -5,6 +5,7 @@ import { isAccess, isSpelledOut, keyOf, returnedBy } from "../../../model/syntax
 import { isPrimitive, presentMembers, symbolAt } from "../../../model/types.ts";
 import { isEnumeration } from "../../graph/graph.ts";
 import { FOREIGN, PLAIN, type Value } from "../../graph/shape.ts";
+import { noteLoaded } from "../../lies/columns.ts";
 import { assign, handToUnknown } from "../../rules/connect.ts";
 import { handOut } from "../../rules/other-code.ts";
 import { hasOwnFields, relate } from "../../rules/relate.ts";
@@ -63,6 +64,7 @@ export function record(flow: WalkContext, node: ts.Expression): void {
 /** The types of an ORM map the entity's own fields, and so lead to their slots. */
 export const stores: Handler = (flow, node, args) => {
   const signature = flow.checker.getResolvedSignature(node);
+  noteLoaded(flow, node);
   if (!signature || node.typeArguments) return undefined;
   flow.evaluate(node.expression);
   const entity = entityOf(flow, node, args);

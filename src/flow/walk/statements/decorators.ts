@@ -6,6 +6,7 @@ import { Cost } from "../../graph/costs.ts";
 import { Lie, isEnumeration } from "../../graph/graph.ts";
 import { PLAIN, type Value } from "../../graph/shape.ts";
 import { exposeMember } from "../../rules/claims.ts";
+import { noteColumn } from "../../lies/columns.ts";
 import { handToUnknown } from "../../rules/connect.ts";
 import { calleeOf, effectOf } from "../../rules/decorator-effects.ts";
 import { abandon } from "../../types/combine.ts";
@@ -55,5 +56,6 @@ function mapsColumn(flow: WalkContext, call: ts.CallExpression, member: ts.Node)
     flow.graph.force(leaf, { id: "implicit-call", node: call });
   else flow.sites.add({ kind: "column", node: call, leaf }, leaf);
   flow.graph.pull(leaf, -Cost.light);
+  noteColumn(flow, leaf);
   return true;
 }
