@@ -217,6 +217,31 @@ const PROGRAMS = [
     console.log(_.without(lights, Light.Red).length); _.throttle((one: Lamp) => console.log(flip(one.light)), 0)(lamp);`,
     [],
   ],
+  ...["new EventEmitter<{ changed: [Lamp] }>()", "new (class extends EventEmitter<{ changed: [Lamp] }> {})()"].flatMap(
+    (made) =>
+      ["EventEmitter<any>", '{ on(name: "changed", listener: (one: any) => void): unknown }'].map((wider) => [
+        `${made} as ${wider}`,
+        `import { EventEmitter } from "eventemitter3";
+      const lamps = ${made}; const tap = (source: ${wider}) => source.on("changed", (one: any) => console.log(one.light === 0));
+      tap(lamps); lamps.emit("changed", lamp);`,
+        ["Lamp.light"],
+      ]),
+  ),
+  [
+    "an element whose props are listed",
+    `import React from "react"; import { renderToStaticMarkup } from "react-dom/server";
+    const Bulb = (props: Lamp) => <i>{flip(props.light)}</i>;
+    const Kinds = ({ children: { props } }: { children: React.ReactElement<object> }) => Object.values(props).map((one) => typeof one);
+    console.log(renderToStaticMarkup(<Kinds><Bulb {...lamp} /></Kinds>));`,
+    ["Lamp.light"],
+  ],
+  [
+    "an element that is cloned with untyped props",
+    `import React from "react"; import { renderToStaticMarkup } from "react-dom/server";
+    const Bulb = (props: Lamp) => <i>{flip(props.light)}</i>;
+    console.log(renderToStaticMarkup(React.cloneElement(<Bulb {...lamp} />, JSON.parse('{"light":0}'))));`,
+    ["Lamp.light"],
+  ],
   [
     "an emitter's chained calls",
     `import { EventEmitter, once } from "node:events";
@@ -350,4 +375,16 @@ test("a request that the config lists as a sink gets a plain copy, and its reply
     { compilerOptions: { lib: ["es2022", "dom"] }, usesPackages: true },
   );
   expect(sealed).toContain("Lamp.light");
+});
+
+test("a reply that an interceptor caches is not copied", async () => {
+  const { sealed } = await migrateAndCompare(
+    `import "@angular/compiler"; import { HttpClient, type HttpInterceptorFn, HttpResponse } from "@angular/common/http"; import { of } from "rxjs";
+    ${MODEL}const cached = new HttpResponse({ body: JSON.parse('{"light":1,"id":2}') });
+    const intercept: HttpInterceptorFn = () => of(cached);
+    const client = new HttpClient({ handle: (request) => intercept(request, () => of()) });
+    for (const _ of [1, 2]) client.get<Lamp>("/l").subscribe((one) => console.log(one.id++, flip(one.light)));`,
+    { compilerOptions: { lib: ["es2022", "dom"] }, usesPackages: true },
+  );
+  expect(sealed).not.toContain("Lamp.light");
 });

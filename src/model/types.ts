@@ -1,5 +1,6 @@
 import type { WireValue } from "./adt.ts";
 import { ts } from "./compiler.ts";
+import { closure } from "./maps.ts";
 import { keyOf } from "./syntax.ts";
 
 const NULLISH = ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void | ts.TypeFlags.Never;
@@ -99,4 +100,13 @@ export function symbolAt(checker: ts.TypeChecker, node: ts.Node): ts.Symbol | un
     checker,
     isShorthand ? checker.getShorthandAssignmentValueSymbol(parent) : checker.getSymbolAtLocation(node),
   );
+}
+
+/** A type and all that it extends, the nearest first. Each base has the type arguments that its heritage clause gives. */
+export function lineageOf(type: ts.Type): ts.Type[] {
+  const basesOf = (one: ts.Type): ts.Type[] => {
+    const declared = isReferenceType(one) ? one.target : one;
+    return declared.isClassOrInterface() ? (declared.getBaseTypes() ?? []) : [];
+  };
+  return [...closure([type], basesOf)];
 }

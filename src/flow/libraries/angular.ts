@@ -8,5 +8,6 @@ export const angular: Library = {
     linkedSignal toSignal ToSignalOptions toObservable takeUntilDestroyed EventEmitter OutputRef`,
   holds: `EventEmitter OutputRef`,
   records: `InjectableDecorator ComponentDecorator DirectiveDecorator PipeDecorator NgModuleDecorator inject`,
+  intercepts: `HttpInterceptor HttpInterceptorFn HttpHandlerFn`,
   freshStream: `HttpClient.get HttpClient.post HttpClient.put HttpClient.patch HttpClient.delete`,
 };

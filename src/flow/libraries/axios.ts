@@ -4,5 +4,6 @@ import type { Library } from "./library.ts";
 export const axios: Library = {
   packages: ["axios"],
   sends: `Axios.post Axios.put Axios.patch`,
+  intercepts: `Axios.interceptors`,
   fresh: `Axios.request Axios.get Axios.delete Axios.post Axios.put Axios.patch AxiosInstance`,
 };

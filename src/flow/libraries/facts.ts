@@ -4,6 +4,7 @@ import type { Project } from "../../load/project.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached } from "../../model/maps.ts";
 import { keyOf } from "../../model/syntax.ts";
+import { symbolAt } from "../../model/types.ts";
 import { angular } from "./angular.ts";
 import { axios } from "./axios.ts";
 import { eventemitter3 } from "./eventemitter3.ts";
@@ -55,6 +56,7 @@ export class Facts {
   private readonly project: Project;
   private readonly carriers: ReadonlySet<string>;
   private readonly found = new Map<ts.Node, ReadonlySet<string>>();
+  private withCache: ReadonlySet<string> | undefined;
 
   constructor(project: Project) {
     this.project = project;
@@ -83,10 +85,24 @@ export class Facts {
     return this.has(declaration, "carries") && !this.has(declaration, "unknown");
   }
 
+  private cachedPackages(): ReadonlySet<string | undefined> {
+    const { index, checker } = this.project;
+    const keepsReplies = (use: ts.Node): boolean =>
+      [...index.namesIn(use.getSourceFile())].some((name) => /cache|memo(?!ry)|replay|in_?flight/i.test(name));
+    return (this.withCache ??= new Set(
+      namesWith("intercepts")
+        .flatMap((name) => index.identifiersNamed(name))
+        .filter(keepsReplies)
+        .flatMap((use) => symbolAt(checker, use)?.declarations?.map(packageOf) ?? []),
+    ));
+  }
+
   private lookUp(declaration: ts.Node): ReadonlySet<string> {
     const owner = this.project.isOwn(declaration) ? undefined : packageOf(declaration);
     const names = owner === undefined ? [] : namesOf(declaration, owner);
-    const facts = names.flatMap((name) => [...(table.get(`${owner}#${name}`) ?? [])]);
+    const facts = names
+      .flatMap((name) => [...(table.get(`${owner}#${name}`) ?? [])])
+      .filter((fact) => !fact.startsWith("fresh") || !this.cachedPackages().has(owner));
     const isListed = names.some((name) => this.carriers.has(name) || this.carriers.has(`${owner}#${name}`));
     return facts.length > 0 || isListed ? new Set([...facts, ...(isListed ? ["carries"] : [])]) : NONE;
   }

@@ -63,6 +63,8 @@ export type Fact =
   | "fresh"
   /** The same for each value of the RxJS observable that it returns. */
   | "freshStream"
+  /** Code of the project's stands between a reply and its reader. If that is a cache, the package's replies are not fresh. */
+  | "intercepts"
   /** An event whose `data` was cloned for it. */
   | "message"
   /** It is `structuredClone`. */

@@ -4,17 +4,28 @@ import { cached, isDefined } from "../../model/maps.ts";
 import { accessedKey, isAccess, isAssignment, keyOf, outermost, skipAssertions } from "../../model/syntax.ts";
 import { isUntyped } from "../../model/types.ts";
 
-const touched = new WeakMap<Project, Map<string, ts.Node>>();
+/** What the project sets or reads on elements, with no type to say whose they are, and a place that does so. */
+interface Touched {
+  /** By `cloneElement`, `defaultProps` or `child.props`. */
+  names: Map<string, ts.Node>;
+  /** The files that do so with props whose names they do not spell. */
+  files: Map<ts.SourceFile, ts.Node>;
+}
 
-/**
- * The props that the project sets or reads on an element, with no type to say whose they are: by `cloneElement`,
- * `defaultProps` or `child.props`. Each name comes with a place that does so.
- */
-export function touchedProps(project: Project): Map<string, ts.Node> {
+const touched = new WeakMap<Project, Touched>();
+const ANY_NAME = "*";
+
+export function touchedProps(project: Project): Touched {
   return cached(touched, project, () => {
     const uses = ["cloneElement", "defaultProps", "props"].flatMap((name) => project.index.identifiersNamed(name));
-    return new Map(uses.flatMap((use) => namesAt(project, use).map((name) => [name, use] as const)));
+    const found = uses.flatMap((use) => namesAt(project, use).map((name) => [name, use] as const));
+    const unnamed = found.filter(([name]) => name === ANY_NAME);
+    return { names: new Map(found), files: new Map(unnamed.map(([, use]) => [use.getSourceFile(), use])) };
   });
+}
+
+function isElement(type: ts.Type): boolean {
+  return ["type", "key"].every((name) => type.getNonNullableType().getProperty(name));
 }
 
 function namesAt({ checker }: Project, name: ts.Identifier): string[] {
@@ -22,21 +33,20 @@ function namesAt({ checker }: Project, name: ts.Identifier): string[] {
   let whole = outermost(access ?? name);
   while (ts.isAssertionExpression(whole.parent)) whole = outermost(whole.parent);
   const { parent } = whole;
-  const keysOf = (node: ts.Expression | undefined): string[] =>
-    node
-      ? checker
-          .getTypeAtLocation(skipAssertions(node))
-          .getProperties()
-          .map((symbol) => symbol.name)
-      : [];
+  const keysOf = (node: ts.Expression | undefined): string[] => {
+    const type = node && checker.getTypeAtLocation(skipAssertions(node));
+    const isOpen = type && (isUntyped(type) || type.getStringIndexType());
+    return [...(type?.getProperties().map((symbol) => symbol.name) ?? []), ...(isOpen ? [ANY_NAME] : [])];
+  };
   if (name.text === "cloneElement") return ts.isCallExpression(parent) ? keysOf(parent.arguments[1]) : [];
   if (name.text === "defaultProps") return isAssignment(parent) ? keysOf(parent.right) : [];
 
-  const owner = access && checker.getTypeAtLocation(access.expression).getNonNullableType();
-  const isElement = owner && (isUntyped(owner) || (owner.getProperty("type") && owner.getProperty("key")));
-  if (!access || !isElement) return [];
-  if (isAccess(parent)) return [accessedKey(parent)].filter(isDefined);
+  if (ts.isBindingElement(name.parent) && (name.parent.propertyName ?? name.parent.name) === name)
+    return isElement(checker.getTypeAtLocation(name.parent.parent)) ? [ANY_NAME, ...keysOf(name)] : [];
+  const owner = access && checker.getTypeAtLocation(access.expression);
+  if (!access || !owner || !(isUntyped(owner) || isElement(owner))) return [];
+  if (isAccess(parent)) return [accessedKey(parent) ?? ANY_NAME];
   return ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name)
     ? parent.name.elements.map((element) => keyOf(element.propertyName ?? element.name)).filter(isDefined)
-    : keysOf(access);
+    : [ANY_NAME, ...keysOf(access)];
 }

@@ -16,7 +16,15 @@ import { PLAIN, type Shape, type Value, fingerprint, isBare } from "../graph/sha
 import { abandon, unifyShapes } from "../types/combine.ts";
 import { perRun } from "../types/context.ts";
 import { argumentsOf, elementOf, itemOf, roleOf } from "../types/elements.ts";
-import { apparent, isMapped, isOwnType, memberOf, objectMembers, throughConstraint } from "../types/members.ts";
+import {
+  apparent,
+  emitterIn,
+  isMapped,
+  isOwnType,
+  memberOf,
+  objectMembers,
+  throughConstraint,
+} from "../types/members.ts";
 import type { RuleContext } from "./context.ts";
 import { relateMembers } from "./structure.ts";
 
@@ -205,8 +213,15 @@ function relateObjects(flow: RuleContext, source: Value, target: Value, node: ts
   if (roles.length > 0) return roles.forEach(({ key, value }) => next(roleOf(flow, source, key), value));
   if (roleOf(flow, target, "held") && isClassInstance(from))
     return [source, target].forEach((one) => flow.escapes.escape(one, { id: "shared-container", node }));
+  const [emitted, heard] = to.getProperty("emit") ? [from, to].map((type) => eventsOf(flow, type)) : [];
+  if (emitted && heard && emitted !== heard) next({ type: emitted, shape: PLAIN }, { type: heard, shape: PLAIN });
   if (isWellKnownPair(flow, from, to)) return relateArguments(flow, source, target, node);
   relateMembers(flow, source, target, node, depth);
+}
+
+function eventsOf(flow: RuleContext, type: ts.Type): ts.Type | undefined {
+  const emitter = emitterIn(flow, type);
+  return emitter && flow.checker.getTypeArguments(emitter)[0];
 }
 
 function isWellKnownPair(flow: RuleContext, from: ts.Type, to: ts.Type): boolean {

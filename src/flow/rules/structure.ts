@@ -1,6 +1,6 @@
 // Two object types that are related member by member.
 import { ts } from "../../model/compiler.ts";
-import { isClassInstance, isDeclaredAs, isNamedType, isReferenceType } from "../../model/types.ts";
+import { isClassInstance, isDeclaredAs, isNamedType, isReferenceType, lineageOf } from "../../model/types.ts";
 import { Lie } from "../graph/graph.ts";
 import { type Shape, type Value, isBare } from "../graph/shape.ts";
 import { unifyShapes } from "../types/combine.ts";
@@ -129,9 +129,5 @@ function unifyShared(flow: RuleContext, source: Shape, target: Shape, node: ts.N
 }
 
 function inherits(type: ts.Type, base: ts.Type): boolean {
-  const declared = isReferenceType(type) ? type.target : type;
-  return (
-    declared.isClassOrInterface() &&
-    (declared.getBaseTypes() ?? []).some((one) => one.symbol === base.symbol || inherits(one, base))
-  );
+  return lineageOf(type).some((one) => one !== type && one.symbol === base.symbol);
 }

@@ -1,6 +1,6 @@
 // An error that is thrown goes to whoever is on the stack. Its fields can be sealed where that is only the project.
 import { ts } from "../../model/compiler.ts";
-import { cached, closure } from "../../model/maps.ts";
+import { cached } from "../../model/maps.ts";
 import {
   isAsync,
   isBinary,
@@ -11,7 +11,7 @@ import {
   outermost,
   skipParentheses,
 } from "../../model/syntax.ts";
-import { classSymbol, isClassInstance, symbolAt } from "../../model/types.ts";
+import { classSymbol, isClassInstance, lineageOf, symbolAt } from "../../model/types.ts";
 import { PLAIN, type Value } from "../graph/shape.ts";
 import { perRun } from "../types/context.ts";
 import { argumentsOf } from "../types/elements.ts";
@@ -96,17 +96,14 @@ function callsOf(flow: RuleContext, owner: ts.Node): ts.CallExpression[] | undef
 /** A method that neither a decorator, a library's base class nor the language calls by itself. */
 function isPlainMethod(flow: RuleContext, node: ts.Node): boolean {
   if (!ts.isMethodDeclaration(node) || !ts.isClassLike(node.parent)) return false;
-  const classes = lineageOf(flow.checker.getDeclaredTypeOfSymbol(classSymbol(flow.checker, node.parent)));
+  const classes = lineageOf(flow.checker.getDeclaredTypeOfSymbol(classSymbol(flow.checker, node.parent))).map(
+    canonical,
+  );
   return (
     ![node, node.parent].some((one) => ts.getDecorators(one)) &&
     classes.every((one) => isOwnType(flow, one)) &&
     !/^(then|toJSON|toString|valueOf|next|error|complete|return|throw)$/.test(node.name.getText())
   );
-}
-
-function lineageOf(type: ts.Type): ts.Type[] {
-  const basesOf = (one: ts.Type): ts.Type[] => (one.isClassOrInterface() ? (one.getBaseTypes() ?? []) : []);
-  return [...closure([canonical(type)], (one) => basesOf(one).map(canonical))];
 }
 
 /** The classes that a variable is known to be, or not to be, an instance of at one of its uses. */

@@ -3,7 +3,15 @@ import { ts } from "../../model/compiler.ts";
 import { cached, isDefined } from "../../model/maps.ts";
 import { keep } from "../../model/reasons.ts";
 import { isAccess } from "../../model/syntax.ts";
-import { isObjectType, isPrimitive, isUntyped, literalsOf, presentMembers } from "../../model/types.ts";
+import {
+  isObjectType,
+  isPrimitive,
+  isReferenceType,
+  isUntyped,
+  lineageOf,
+  literalsOf,
+  presentMembers,
+} from "../../model/types.ts";
 import {
   type Bindings,
   FOREIGN,
@@ -132,10 +140,7 @@ function mayReachContents(
   const isCalled = isAccess(node) && ts.isCallExpression(node.parent) && node.parent.expression === node;
   if (!facts.has(declaration, "emitter"))
     return facts.has(declaration, "unknown") || facts.isPackageCarrier(owner.type.symbol?.declarations?.[0]);
-  return (
-    isAccess(node) &&
-    !(isCalled && (["emits", "listens", "records"] as const).some((fact) => facts.has(declaration, fact)))
-  );
+  return !(isCalled && (["emits", "listens", "records"] as const).some((fact) => facts.has(declaration, fact)));
 }
 
 export function isMapped(type: ts.Type): boolean {
@@ -263,4 +268,11 @@ export function isOwnType(flow: TypeContext, type: ts.Type): boolean {
   if (type.isIntersection()) return type.types.some((part) => isOwnType(flow, part));
   const declarations = type.symbol?.declarations ?? [];
   return declarations.length > 0 && declarations.every((declaration) => flow.project.isOwn(declaration));
+}
+
+/** The library's emitter that a type is or extends. */
+export function emitterIn(flow: TypeContext, type: ts.Type): ts.TypeReference | undefined {
+  const isEmitter = ({ symbol }: ts.Type): boolean =>
+    symbol?.declarations?.some((one) => flow.facts.has(one, "emitter")) ?? false;
+  return lineageOf(type).filter(isReferenceType).find(isEmitter);
 }

@@ -188,7 +188,7 @@ export function callUnknown(flow: WalkContext, node: Call, signature: ts.Signatu
     return reviveAt(flow, node, result);
   const isEmitter =
     result.type.symbol?.declarations?.some((one) => flow.facts.has(one, "emitter")) && ts.isNewExpression(node);
-  if (isEmitter) return FOREIGN;
+  if (isEmitter) return PLAIN;
   for (const argument of node.typeArguments ?? [])
     flow.escapes.escape(valueOfType(flow, argument), { id: "unknown-code", node: argument });
   return foreignValue(flow, result.type, node).shape;

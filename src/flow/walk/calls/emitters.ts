@@ -1,13 +1,12 @@
 // A typed emitter: the name of an event picks its payload from a map, which `emit` and the listeners share.
 import { ts } from "../../../model/compiler.ts";
-import { isDefined } from "../../../model/maps.ts";
 import { isAccess, isFunctionExpression, skipParentheses } from "../../../model/syntax.ts";
 import { isReferenceType, literalsOf } from "../../../model/types.ts";
 import { PLAIN, type Value } from "../../graph/shape.ts";
 import { assign, handToUnknown, useAsWire } from "../../rules/connect.ts";
 import { relate } from "../../rules/relate.ts";
 import { itemOf } from "../../types/elements.ts";
-import { isOwnType, objectMembers, propertyOf } from "../../types/members.ts";
+import { emitterIn, isOwnType, objectMembers, propertyOf } from "../../types/members.ts";
 import { parameterOf } from "../../types/signatures.ts";
 import type { WalkContext } from "../context.ts";
 import type { Handler, Invocation } from "./handler.ts";
@@ -81,12 +80,4 @@ function payloadOf(
       ? flow.checker.getTypeArguments(entry.type).length
       : Infinity;
   return (index) => (index < length ? itemOf(flow, entry, index, node) : undefined);
-}
-
-function emitterIn(flow: WalkContext, type: ts.Type): ts.TypeReference | undefined {
-  if (isReferenceType(type) && type.symbol?.declarations?.some((one) => flow.facts.has(one, "emitter"))) return type;
-  const declared = isReferenceType(type) ? type.target : type;
-  return (declared.isClassOrInterface() ? (declared.getBaseTypes() ?? []) : [])
-    .map((base) => emitterIn(flow, base))
-    .find(isDefined);
 }

@@ -2,7 +2,7 @@
 import { ts } from "../../../model/compiler.ts";
 import { isDefined } from "../../../model/maps.ts";
 import { isAccess, isSpelledOut, keyOf, returnedBy } from "../../../model/syntax.ts";
-import { isPrimitive, presentMembers, symbolAt } from "../../../model/types.ts";
+import { isPrimitive, lineageOf, presentMembers, symbolAt } from "../../../model/types.ts";
 import { isEnumeration } from "../../graph/graph.ts";
 import { FOREIGN, PLAIN, type Value } from "../../graph/shape.ts";
 import { noteLoaded } from "../../lies/columns.ts";
@@ -12,7 +12,6 @@ import { hasOwnFields, relate } from "../../rules/relate.ts";
 import { shapeOfType } from "../../types/annotations.ts";
 import { abandon } from "../../types/combine.ts";
 import { argumentsOf, elementOf } from "../../types/elements.ts";
-import { canonical } from "../../types/hidden.ts";
 import { foreignValue, isOwnType, objectMembers } from "../../types/members.ts";
 import { parameterOf } from "../../types/signatures.ts";
 import type { WalkContext } from "../context.ts";
@@ -99,9 +98,8 @@ function entityOf(flow: WalkContext, node: Invocation, [first]: readonly ts.Expr
 }
 
 function entityIn(flow: WalkContext, type: ts.Type): ts.Type | undefined {
-  if (!isOwnType(flow, type)) return argumentsOf(flow, { type, shape: PLAIN })[0]?.value.type;
-  const [base] = canonical(type).getBaseTypes() ?? [];
-  return base && entityIn(flow, base);
+  const repository = lineageOf(type).find((one) => !isOwnType(flow, one));
+  return repository && argumentsOf(flow, { type: repository, shape: PLAIN })[0]?.value.type;
 }
 
 function store(flow: WalkContext, node: ts.Expression, type: ts.Type | undefined): void {

@@ -33,9 +33,9 @@ export function jsxShape(flow: WalkContext, node: Element): Shape {
     handToUnknown(flow, value);
     if (opening && !props && !isIntrinsic(opening.tagName)) handOut(flow, value);
   }
-  for (const [name, place] of props ? touchedProps(flow.project) : []) escape(name, place);
-  // A library's component may read and set the props of its children, as a form does with `value`.
-  if (props && isHandledByLibrary(flow, node)) flow.escapes.escape(props, { id: "unknown-code", node });
+  for (const [name, place] of props ? touchedProps(flow.project).names : []) escape(name, place);
+  const meddler = props && meddlerWith(flow, node);
+  if (meddler) flow.escapes.escape(props, { id: "unknown-code", node: meddler });
 
   for (const attribute of opening?.attributes.properties ?? []) {
     if (ts.isJsxSpreadAttribute(attribute)) {
@@ -76,23 +76,29 @@ function isIntrinsic(tagName: ts.JsxTagNameExpression): boolean {
   return ts.isJsxNamespacedName(tagName) || (ts.isIdentifier(tagName) && /^[a-z]/.test(tagName.text));
 }
 
-function isHandledByLibrary(flow: WalkContext, child: Element): boolean {
+/** Code that may read or set any prop of an element, as a library's form does with the `value` of its children. */
+function meddlerWith(flow: WalkContext, child: Element): ts.Node | undefined {
+  const { files } = touchedProps(flow.project);
+  const near = files.get(child.getSourceFile());
   const parent = ts.findAncestor(child.parent, (one) =>
-    ts.isJsxElement(one)
+    ts.isJsxElement(one) || ts.isJsxAttribute(one)
       ? true
-      : ts.isFunctionLike(one) || ts.isJsxAttribute(one) || ts.isJsxFragment(one)
+      : ts.isFunctionLike(one) || ts.isJsxFragment(one)
         ? "quit"
         : false,
   );
-  const tagName = parent && ts.isJsxElement(parent) ? parent.openingElement.tagName : undefined;
-  if (!tagName || ts.isJsxNamespacedName(tagName) || isIntrinsic(tagName)) return false;
+  const owner = parent && ts.isJsxAttribute(parent) ? parent.parent.parent : parent;
+  const opening = owner && ts.isJsxElement(owner) ? owner.openingElement : owner;
+  const tagName = opening && ts.isJsxOpeningLikeElement(opening) ? opening.tagName : undefined;
+  if (!tagName || ts.isJsxNamespacedName(tagName) || isIntrinsic(tagName)) return near;
   const { type, shape } = flow.evaluate(tagName);
   const declaration = symbolAt(flow.checker, tagName)?.valueDeclaration;
-  const isFrameworks =
+  const onlyRenders =
     flow.facts.isPackageCarrier(declaration) ||
-    flow.facts.has(declaration, "rendersChildren") ||
-    flow.facts.has(type.symbol?.declarations?.[0], "rendersChildren");
-  return !isFrameworks && (shape.mode === "foreign" || !declaration || !isKnown(flow, declaration));
+    [declaration, type.symbol?.declarations?.[0]].some((one) => flow.facts.has(one, "rendersChildren"));
+  const isUnknown = shape.mode === "foreign" || !isKnown(flow, declaration);
+  if (isUnknown && !onlyRenders && owner === parent) return child;
+  return near ?? (declaration && files.get(declaration.getSourceFile()));
 }
 
 /** The props of a component whose code is the project's, which the framework hands over as they are. */
