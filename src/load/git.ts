@@ -28,9 +28,10 @@ const NOT_SOURCE = "**/{node_modules,.git,.hg,.svn,.yarn,.cache,.next,.nuxt,.sve
 /** The top of the work tree that tracks `folder`. A folder that git ignores is outside git. */
 export function gitTop(folder: string): string | undefined {
   if (currentLayer()?.memory || !fs.existsSync(folder)) return undefined;
+  const marked = ancestors(realPath(folder)).find((one) => fs.existsSync(`${one}/.git`));
+  if (!marked && !process.env["GIT_DIR"]) return undefined;
   const { output, problem = "" } = run(folder, ["rev-parse", "--show-toplevel"]);
   if (output === undefined) {
-    const marked = ancestors(folder).find((one) => fs.existsSync(`${one}/.git`));
     if (marked && !/not a git repository/.test(problem)) throw refusal(marked, problem);
     return undefined;
   }

@@ -1,18 +1,14 @@
-import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 import { lintsOf } from "../../load/linters.ts";
 import { isFile } from "../../load/paths.ts";
 import type { Project } from "../../load/project.ts";
-import { ts } from "../../model/compiler.ts";
 import { cached } from "../../model/maps.ts";
 import { uniqueName } from "../../model/names.ts";
-import { walk } from "../../model/syntax.ts";
-import { Edits } from "../../text/edits.ts";
 import { relativeSpecifier } from "../../text/specifiers.ts";
-import { literal, styleOf } from "../../text/style.ts";
+import { styleOf } from "../../text/style.ts";
 import type { Binding } from "./module.ts";
 import { SupportFolders } from "./support-folder.ts";
+import { supportText } from "./support-text.ts";
 
 const EXPORTS = {
   "": ["Case", "CaseOf", "level", "seal", "withStatics"],
@@ -38,9 +34,6 @@ const EXPORTS = {
 } as const;
 type Part = keyof typeof EXPORTS;
 export type SupportName = (typeof EXPORTS)[Part][number];
-
-/** The build copies the runtime's sources beside its output, so this holds for both. */
-const RUNTIME = fileURLToPath(new URL("../../runtime/", import.meta.url));
 
 /** The support module of each package: the one that it has, or a new one. */
 export class Support {
@@ -92,31 +85,10 @@ export class Support {
     });
   }
 
-  /** The runtime's source in the project's own style. */
   private textOf(file: string): string {
     const { stem, part } = this.parts.get(file)!;
     const style = styleOf(this.project, file, undefined);
-    const text = fs.readFileSync(path.join(RUNTIME, `sealed${part}.ts`), "utf8").replaceAll("\r\n", "\n");
-    const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
-    const edits = new Edits(text, "\n");
-    for (const directive of lintsOf(this.project.repository, file).header)
-      edits.insert(text.indexOf("\n"), () => `\n${directive}`);
-    walk(source, (node) => {
-      if (ts.isStringLiteral(node)) {
-        const value = ts.isImportDeclaration(node.parent)
-          ? relativeSpecifier(file, stem + path.extname(file), style)
-          : node.text;
-        edits.edit(node, () => literal(style, value));
-      }
-      const endsLine =
-        text[node.end - 1] === ";" &&
-        text[node.end] === "\n" &&
-        !/^\s*[([`<]/.test(text.slice(node.end, node.end + 40));
-      if (endsLine && !style.semicolon) edits.change(node.end - 1, node.end, () => "");
-    });
-    return edits
-      .renderAll()
-      .replace(/^(  )+/gm, (indent) => style.indent.repeat(indent.length / 2))
-      .replaceAll("\n", style.eol);
+    const specifier = relativeSpecifier(file, stem + path.extname(file), style);
+    return supportText(`sealed${part}.ts`, style, specifier, lintsOf(this.project.repository, file).header);
   }
 }
