@@ -166,3 +166,25 @@ console.log(model.flip(model.Light.Red));`,
   expect(sealed).toContain("flip.light");
   expect(sealed).not.toContain("show.light");
 });
+
+test("a method that is called by a computed name gets and returns plain values", async () => {
+  const dispatchers = [
+    'function call(on: object, name: string) { return (on as Record<string, Function>)[name](0); } console.log(call(new Api(), "turn"));',
+    'function bound(on: any, name: string) { return on[name].bind(on); } console.log(bound(new Api(), "turn")(0));',
+    'function call<T>(on: T, name: keyof T) { return (on[name] as Function).call(on, 0); } console.log(call(new Api(), "turn"));',
+    'class App { api = new Api(); } const app: any = new App(); for (const name of ["turn"]) { const method = app.api[name]; console.log(method(0)); }',
+  ];
+  for (const dispatcher of dispatchers) {
+    const { sealed } = await migrateAndCompare(
+      `${LIGHT}class Api { turn(light: Light): Light { return flip(light); } }\n${dispatcher}`,
+    );
+    expect(sealed).toEqual(["flip()", "flip.light"]);
+  }
+});
+
+test("a number that parsed data holds as text still has its name", async () => {
+  const { sealed } = await migrateAndCompare(
+    `${LIGHT}interface Row { light: Light }\nconst row: Row = JSON.parse('{"light":"1"}');\nconsole.log(Light[row.light]);`,
+  );
+  expect(sealed).toContain("Row.light");
+});

@@ -42,6 +42,7 @@ export class Escapes {
   private readonly escaped = new Map<ts.Type, Map<Reach, Cause>>();
   private readonly instantiations = new Map<ts.Symbol, number>();
   private readonly untypedNames = new Set<string>();
+  private callsAnyName = false;
   private readonly methods = new Map<string, (() => void)[]>();
   private readonly calledOutside = new Map<ts.Node, Cause>();
   private readonly onCall = new Map<ts.Node, ((cause: Cause) => void)[]>();
@@ -83,6 +84,12 @@ export class Escapes {
     this.untypedNames.add(name);
     for (const release of this.methods.get(name) ?? []) release();
     this.methods.delete(name);
+  }
+
+  /** Untyped code calls a method by a computed name. */
+  noteAnyName(): void {
+    this.callsAnyName = true;
+    for (const name of this.methods.keys()) this.noteUntypedName(name);
   }
 
   escapeSymbol(symbol: ts.Symbol, cause: Cause): void {
@@ -234,6 +241,7 @@ export class Escapes {
       if (
         ((isFunction && deeper === "data") || (isPrivate && (reach === "data" || (reach === "all" && isFunction)))) &&
         !this.untypedNames.has(symbol.name) &&
+        !(this.callsAnyName && isFunction) &&
         !symbol.name.startsWith("__@")
       )
         append(this.methods, symbol.name, release);

@@ -58,7 +58,7 @@ export class Layouts {
     else flow.escapes.escape(value, { id: "too-complex", node });
     if (purpose !== "in") return layout;
 
-    flow.graph.taint(leaf, Lie.any);
+    flow.graph.taint(leaf, Lie.any | Lie.text);
     if (leaf && !isEnumeration(leaf)) {
       // The union's own `from` revives its fields. It knows nothing of type arguments, and nothing calls it for a plain value.
       abandon(flow, { bindings: value.shape.bindings }, cause);

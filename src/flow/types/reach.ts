@@ -1,7 +1,7 @@
 /**
  * How much of a value unknown code is taken to reach.
  * - `all`: every field and every public method, at any depth. This is what code that cannot be read may reach.
- * - `full`: its data and its functions. A class's methods count only if untyped code calls one by that name.
+ * - `full`: its data and its functions. A class's methods count only if untyped code calls one by that name, or a computed one.
  * - `data`: the inside of a class instance. Functions, and what a further instance keeps private, count only by name.
  * - `incoming`: as `full`, for a value that a library hands over. What its wrapper holds counts once that is read.
  * - `api`: everything that is not private.

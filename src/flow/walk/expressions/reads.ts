@@ -15,6 +15,7 @@ import {
 import { Lie, absenceOf, isEnumeration } from "../../graph/graph.ts";
 import { FOREIGN, PLAIN, type Shape, type Value, withoutLeaf } from "../../graph/shape.ts";
 import { absorbNarrowed } from "../../lies/absorption.ts";
+import { noteDispatch } from "../../lies/dispatch.ts";
 import { staleAbsence } from "../../lies/missing-values.ts";
 import { noteWrite } from "../../lies/retagging.ts";
 import { reviveAt } from "../../rules/boundaries.ts";
@@ -73,6 +74,7 @@ export function accessShape(flow: WalkContext, node: ts.AccessExpression): Shape
   const owner = asOwner(flow, node, given);
   if (key === "constructor") flow.graph.force(owner.shape.leaf, { id: "implicit-call", node });
   if (key === undefined) {
+    if (ts.isElementAccessExpression(node)) noteDispatch(flow, node);
     const index = ts.isElementAccessExpression(node) ? useAsKey(flow, node, owner) : owner;
     return isUntyped(owner.type) ? FOREIGN : withLies(flow, indexedBy(flow, owner, index.type, node), Lie.undefined);
   }

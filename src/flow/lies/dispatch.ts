@@ -1,0 +1,38 @@
+// `target[name](…)` on an untyped value calls a method that no type or spelling names.
+import { ts } from "../../model/compiler.ts";
+import { accessedKey, isAccess, outermost, skipAssertions } from "../../model/syntax.ts";
+import { hasFlag, isUntyped, literalsOf, presentMembers } from "../../model/types.ts";
+import type { RuleContext } from "../rules/context.ts";
+import { usesOf } from "../rules/freshness.ts";
+
+export function noteDispatch(flow: RuleContext, node: ts.ElementAccessExpression): void {
+  if (!isInvoked(flow, node) || !mayBeAnyInstance(flow.typeAt(skipAssertions(node.expression)))) return;
+  const key = flow.typeAt(skipAssertions(node.argumentExpression));
+  if (hasFlag(key, ts.TypeFlags.NumberLike | ts.TypeFlags.ESSymbolLike) && !hasFlag(key, ts.TypeFlags.StringLike))
+    return;
+  const names = literalsOf(flow.checker, key);
+  if (names) for (const name of names) flow.escapes.noteUntypedName(String(name));
+  else flow.escapes.noteAnyName();
+}
+
+function isInvoked(flow: RuleContext, read: ts.Node, followsVariable = true): boolean {
+  const node = outermost(read);
+  const { parent } = node;
+  if (ts.isAssertionExpression(parent) || ts.isNonNullExpression(parent))
+    return isInvoked(flow, parent, followsVariable);
+  if (ts.isCallExpression(parent)) return parent.expression === node;
+  if (isAccess(parent)) return parent.expression === node && /^(call|apply|bind)$/.test(accessedKey(parent) ?? "");
+  const isHeld = followsVariable && ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name);
+  return isHeld && usesOf(flow, parent).some((use) => isInvoked(flow, use, false));
+}
+
+function mayBeAnyInstance(type: ts.Type): boolean {
+  return presentMembers(type).some((one) => {
+    const isThis = one.isTypeParameter() && one.symbol.flags & ts.SymbolFlags.Class;
+    const entry = one.getStringIndexType();
+    return (
+      isUntyped(entry ?? one) ||
+      (!isThis && (one.flags & (ts.TypeFlags.NonPrimitive | ts.TypeFlags.TypeParameter)) !== 0)
+    );
+  });
+}
