@@ -3,7 +3,7 @@ import { expect, test, vi } from "vitest";
 import { plan } from "../dist/src/api.js";
 import { Budget } from "../dist/src/flow/graph/budget.js";
 import { WalkContext } from "../dist/src/flow/walk/context.js";
-import { cleanUpAfterEach, migrateAndCompare, reasonsOf } from "./support/migrate.js";
+import { cleanUpAfterEach, migrateAndCompare, migrateSideBySide, reasonsOf } from "./support/migrate.js";
 import { createProject } from "./support/project.js";
 
 cleanUpAfterEach();
@@ -187,4 +187,21 @@ test("a number that parsed data holds as text still has its name", async () => {
     `${LIGHT}interface Row { light: Light }\nconst row: Row = JSON.parse('{"light":"1"}');\nconsole.log(Light[row.light]);`,
   );
   expect(sealed).toContain("Row.light");
+});
+
+test("what stands in for another type through `any` agrees with it", async () => {
+  const stands = [
+    'class Api { a(light: Light) { return flip(light); } } const all = new Map<string, unknown>([["x", new Api()]]); console.log((all.get("x") as { a(light: number): number }).a(0));',
+    'class Api { b(): Light { return Light.Red; } } const all: Record<string, any> = { x: new Api() }; function get<T>(key: string): T { return all[key]; } console.log(get<{ b(): number }>("x").b());',
+    "class Api { c(): Light { return Light.Green; } } const use = (api: Api) => flip(api.c()); console.log(use({ c: () => 0 } as any));",
+    "class Api { d(light: Light) { return light ? 1 : 2; } } class Fake { d(light: number) { return light === 0 ? 3 : 4; } } const use = (api: Api) => api.d(Light.Red); console.log(use(new Fake() as any));",
+    "class Api { e(light: Light) { return light ? 1 : 2; } } const held: any = new Api(); const api: Api = held; console.log(api.e(Light.Red));",
+  ];
+  expect(await migrateSideBySide(stands.map((program) => LIGHT + program))).toEqual([
+    ["Api.a.light"],
+    ["Api.b()"],
+    ["Api.c()"],
+    ["Api.d.light"],
+    [],
+  ]);
 });

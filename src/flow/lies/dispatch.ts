@@ -11,8 +11,8 @@ export function noteDispatch(flow: RuleContext, node: ts.ElementAccessExpression
   if (hasFlag(key, ts.TypeFlags.NumberLike | ts.TypeFlags.ESSymbolLike) && !hasFlag(key, ts.TypeFlags.StringLike))
     return;
   const names = literalsOf(flow.checker, key);
-  if (names) for (const name of names) flow.escapes.noteUntypedName(String(name));
-  else flow.escapes.noteAnyName();
+  if (names) for (const name of names) flow.escapes.untypedCalls.noteName(String(name));
+  else flow.escapes.untypedCalls.noteAnyName();
 }
 
 function isInvoked(flow: RuleContext, read: ts.Node, followsVariable = true): boolean {

@@ -18,6 +18,7 @@ import { canonical } from "../types/hidden.ts";
 import { entryOf, isMapped, isOwnType, memberOf, objectMembers } from "../types/members.ts";
 import type { Reach } from "../types/reach.ts";
 import { declaredThis, parameterOf, resultOf } from "../types/signatures.ts";
+import { type Side, UntypedCalls } from "../types/untyped-calls.ts";
 import type { RuleContext } from "./context.ts";
 import { handOverGuard } from "./guard-claims.ts";
 
@@ -41,9 +42,7 @@ export class Escapes {
   private readonly seen = new Map<ts.Type, Set<string>>();
   private readonly escaped = new Map<ts.Type, Map<Reach, Cause>>();
   private readonly instantiations = new Map<ts.Symbol, number>();
-  private readonly untypedNames = new Set<string>();
-  private callsAnyName = false;
-  private readonly methods = new Map<string, (() => void)[]>();
+  readonly untypedCalls: UntypedCalls = new UntypedCalls();
   private readonly calledOutside = new Map<ts.Node, Cause>();
   private readonly onCall = new Map<ts.Node, ((cause: Cause) => void)[]>();
   private readonly queue: [Value, Cause, Reach][] = [];
@@ -77,19 +76,6 @@ export class Escapes {
     const cause = this.calledOutside.get(declaration);
     if (cause) work(cause);
     else append(this.onCall, declaration, work);
-  }
-
-  /** Untyped code reads a member by this name. */
-  noteUntypedName(name: string): void {
-    this.untypedNames.add(name);
-    for (const release of this.methods.get(name) ?? []) release();
-    this.methods.delete(name);
-  }
-
-  /** Untyped code calls a method by a computed name. */
-  noteAnyName(): void {
-    this.callsAnyName = true;
-    for (const name of this.methods.keys()) this.noteUntypedName(name);
   }
 
   escapeSymbol(symbol: ts.Symbol, cause: Cause): void {
@@ -150,7 +136,23 @@ export class Escapes {
       }
       // An instance that comes back from unknown code was made by its constructor, which alone fills its private fields.
       const how = reach === "incoming" && isClassInstance(type) && isOwnType(flow, type) ? "data" : reach;
+      if (reach === "full" || reach === "incoming") this.noteFunctions(type, reach === "full" ? "given" : "taken");
       if (!type.isTypeParameter()) this.visitObject({ type, shape: { bindings: shape.bindings } }, cause, how);
+    }
+  }
+
+  /** One untyped value may be given as one type and taken as another, whose functions then meet by their names. */
+  private noteFunctions(type: ts.Type, side: Side): void {
+    const { flow, untypedCalls } = this;
+    if (!isOwnType(flow, type) || hasSignatures(type) || isMapped(type)) return;
+    for (const symbol of type.getProperties()) {
+      if (!symbol.valueDeclaration || !flow.project.isOwn(symbol.valueDeclaration)) continue;
+      const isFunction =
+        symbol.flags & ts.SymbolFlags.Method ||
+        presentMembers(flow.checker.getTypeOfSymbol(symbol)).some((one) => one.getCallSignatures().length > 0);
+      if (!isFunction) continue;
+      if (!isClassInstance(type)) untypedCalls.noteName(symbol.name);
+      else untypedCalls.noteMethod(symbol.name, type, side);
     }
   }
 
@@ -238,13 +240,10 @@ export class Escapes {
         (deeper === "data" && flow.checker.getTypeOfSymbol(member).getNonNullableType().getCallSignatures().length > 0);
       const release = (): void =>
         inside(memberOf(flow, value, member, cause.node), isFunction && deeper === "data" ? "full" : deeper);
-      if (
-        ((isFunction && deeper === "data") || (isPrivate && (reach === "data" || (reach === "all" && isFunction)))) &&
-        !this.untypedNames.has(symbol.name) &&
-        !(this.callsAnyName && isFunction) &&
-        !symbol.name.startsWith("__@")
-      )
-        append(this.methods, symbol.name, release);
+      const isShut =
+        (isFunction && deeper === "data") || (isPrivate && (reach === "data" || (reach === "all" && isFunction)));
+      if (isShut && !symbol.name.startsWith("__@"))
+        this.untypedCalls.whenNamed(symbol.name, Boolean(isFunction), release);
       else release();
     }
     const entry = entryOf(flow, value, cause.node);

@@ -79,7 +79,7 @@ export function accessShape(flow: WalkContext, node: ts.AccessExpression): Shape
     return isUntyped(owner.type) ? FOREIGN : withLies(flow, indexedBy(flow, owner, index.type, node), Lie.undefined);
   }
   if (isUntyped(owner.type)) {
-    flow.escapes.noteUntypedName(key);
+    flow.escapes.untypedCalls.noteName(key);
     return FOREIGN;
   }
   if (key === "data" && isFresh(flow, node) && objectMembers(flow, flow.checker.getTypeAtLocation(node)).length > 0)

@@ -149,7 +149,7 @@ function ofBindingElement(flow: WalkContext, element: ts.BindingElement): Shape 
   if (ts.isComputedPropertyName(name)) return indexedBy(flow, source, flow.evaluate(name.expression).type, element);
   const key = keyOf(name) ?? "";
   if (key === "constructor") flow.graph.force(shape.leaf, { id: "implicit-call", node: element });
-  if (source.type.flags & ts.TypeFlags.Any) flow.escapes.noteUntypedName(key);
+  if (source.type.flags & ts.TypeFlags.Any) flow.escapes.untypedCalls.noteName(key);
   const exported = isDeclaredAs(source.type, ts.SymbolFlags.ValueModule)
     ? symbolAt(flow.checker, element.name)
     : undefined;
