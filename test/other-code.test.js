@@ -195,6 +195,10 @@ test("what stands in for another type through `any` agrees with it", async () =>
     'class Api { b(): Light { return Light.Red; } } const all: Record<string, any> = { x: new Api() }; function get<T>(key: string): T { return all[key]; } console.log(get<{ b(): number }>("x").b());',
     "class Api { c(): Light { return Light.Green; } } const use = (api: Api) => flip(api.c()); console.log(use({ c: () => 0 } as any));",
     "class Api { d(light: Light) { return light ? 1 : 2; } } class Fake { d(light: number) { return light === 0 ? 3 : 4; } } const use = (api: Api) => api.d(Light.Red); console.log(use(new Fake() as any));",
+    'class Api { f(light: Light) { return flip(light); } } const held: unknown = new Api(); if (held instanceof Object && "f" in held && typeof held.f === "function") console.log(held.f(0));',
+    "class Api { g(light: Light) { return flip(light); } } const call = (on: object) => (on as Record<string, (n: number) => number>).g(0); console.log(call(new Api()));",
+    "interface Closing { close(): void } class Api implements Closing { h: Light = Light.Red; close() {} } const all: Closing[] = [new Api()]; const first: any = all[0]; console.log(first.h);",
+    "class Api { private i: Light = Light.Red; on() { return flip(this.i); } } class App { api = new Api(); } function load(into: any, json: any) { for (const key in json) typeof json[key] === 'object' ? load(into[key], json[key]) : (into[key] = json[key]); } const app = new App(); load(app, { api: { i: 0 } }); console.log(app.api.on());",
     "class Api { e(light: Light) { return light ? 1 : 2; } } const held: any = new Api(); const api: Api = held; console.log(api.e(Light.Red));",
   ];
   expect(await migrateSideBySide(stands.map((program) => LIGHT + program))).toEqual([
@@ -202,6 +206,10 @@ test("what stands in for another type through `any` agrees with it", async () =>
     ["Api.b()"],
     ["Api.c()"],
     ["Api.d.light"],
+    ["Api.f.light"],
+    ["Api.g.light"],
+    ["Api.h"],
+    ["Api.i"],
     [],
   ]);
 });

@@ -1,10 +1,13 @@
-// `target[name](…)` on an untyped value calls a method that no type or spelling names.
+// The ways in which code reaches the members of an instance that no type lists.
 import { ts } from "../../model/compiler.ts";
-import { accessedKey, isAccess, outermost, skipAssertions } from "../../model/syntax.ts";
+import { accessedKey, contains, isAccess, outermost, skipAssertions } from "../../model/syntax.ts";
 import { hasFlag, isUntyped, literalsOf, presentMembers } from "../../model/types.ts";
 import type { RuleContext } from "../rules/context.ts";
+import { calleeOf } from "../rules/decorator-effects.ts";
 import { usesOf } from "../rules/freshness.ts";
+import { handOut } from "../rules/other-code.ts";
 
+/** `target[name](…)` on an untyped value may call any method. */
 export function noteDispatch(flow: RuleContext, node: ts.ElementAccessExpression): void {
   if (!isInvoked(flow, node) || !mayBeAnyInstance(flow.typeAt(skipAssertions(node.expression)))) return;
   const key = flow.typeAt(skipAssertions(node.argumentExpression));
@@ -13,6 +16,21 @@ export function noteDispatch(flow: RuleContext, node: ts.ElementAccessExpression
   const names = literalsOf(flow.checker, key);
   if (names) for (const name of names) flow.escapes.untypedCalls.noteName(String(name));
   else flow.escapes.untypedCalls.noteAnyName();
+}
+
+/** A function that is called through an index signature or an `in` test has no declaration there either. */
+export function noteUndeclaredCall(flow: RuleContext, node: ts.AccessExpression, owner: ts.Type, key: string): void {
+  if (isInvoked(flow, node, false) && !owner.getNonNullableType().getProperty(key)?.declarations?.length)
+    flow.escapes.untypedCalls.noteName(key);
+}
+
+/** A function that calls itself with `value[key]` walks the whole value, and `private` does not stop it. */
+export function noteRecursion(flow: RuleContext, node: ts.ElementAccessExpression): void {
+  const { parent } = outermost(node);
+  const owner = skipAssertions(node.expression);
+  if (!ts.isCallExpression(parent) || !mayBeAnyInstance(flow.typeAt(owner))) return;
+  const callee = calleeOf(flow, parent);
+  if (callee && contains(callee, node)) handOut(flow, owner, owner, "fields");
 }
 
 function isInvoked(flow: RuleContext, read: ts.Node, followsVariable = true): boolean {

@@ -93,7 +93,7 @@ export class Escapes {
     // All instantiations of a library's function type share a view, and each was related to its functions in full.
     const isFunctionType = isReferenceType(type) && !isOwnType(this.flow, type) && type.getCallSignatures().length > 0;
     if (isFunctionType && !isClassInstance(value.type) && value.type.getCallSignatures().length > 0) return;
-    if (reach === "all") return this.escape(value, cause, reach);
+    if (reach === "all" || reach === "fields") return this.escape(value, cause, reach);
     // An interface of methods alone, such as a disposable, is a way to call an object and not a view of its data.
     const isData = (symbol: ts.Symbol): boolean =>
       this.flow.checker.getTypeOfSymbol(symbol).getNonNullableType().getCallSignatures().length === 0;
@@ -106,6 +106,11 @@ export class Escapes {
       if (isView || !isDeclaredAs(value.type, ts.SymbolFlags.Interface | ts.SymbolFlags.TypeParameter))
         this.escape(value, cause, reach === "data" ? reach : "full");
     } else if (isView && reach !== "indexed") this.escape(value, cause, reach === "full" ? reach : "data");
+    else if (reach === "full")
+      for (const member of value.type.getProperties()) {
+        const release = (): void => this.escape(memberOf(this.flow, value, member, cause.node), cause);
+        this.untypedCalls.whenNamed(member.name, !isData(member), release);
+      }
   }
 
   private visit(value: Value, cause: Cause, reach: Reach): void {
@@ -209,6 +214,7 @@ export class Escapes {
     if (!isOwn && !isCollection && hasSignatures(type)) return;
 
     this.visitMembers(value, cause, reach, inside);
+    if (reach === "fields") return;
     if (reach !== "data" || type.getConstructSignatures().length > 0) this.visitSignatures(value, cause, reach, inside);
   }
 

@@ -1,16 +1,17 @@
 // What reaches code that cannot be read, also through the project's own untyped variables, parameters and fields.
 import { isStandardLibrary } from "../../load/programs.ts";
 import { ts } from "../../model/compiler.ts";
-import { append } from "../../model/maps.ts";
+import { append, cached } from "../../model/maps.ts";
 import { isAccess, isAssignment, isConst, isSpelledOut, returnedBy, skipAssertions } from "../../model/syntax.ts";
 import { isObjectType, isUntyped, presentMembers, symbolAt } from "../../model/types.ts";
 import { isEnumeration } from "../graph/graph.ts";
 import { perRun } from "../types/context.ts";
+import type { Reach } from "../types/reach.ts";
 import type { RuleContext } from "./context.ts";
 import { calleeOf } from "./decorator-effects.ts";
 
 const givenTo = perRun(() => new Map<ts.Node, ts.Expression[]>());
-const leaked = perRun(() => new Map<ts.Node, ts.Node>());
+const leaked = perRun(() => new Map<ts.Node, Map<Reach, ts.Node>>());
 
 /** Whether a call leads out of the project and the platform, which calls only the methods that its types list. */
 export function isOtherCode(flow: RuleContext, callee: ts.Expression, declaration: ts.Node | undefined): boolean {
@@ -26,7 +27,12 @@ export function isOtherCode(flow: RuleContext, callee: ts.Expression, declaratio
 }
 
 /** Other code reads every field and calls every public method of whatever the expression leads to. */
-export function handOut(flow: RuleContext, expression: ts.Expression, place: ts.Node = expression): void {
+export function handOut(
+  flow: RuleContext,
+  expression: ts.Expression,
+  place: ts.Node = expression,
+  reach: Reach = "all",
+): void {
   const node = skipAssertions(
     ts.isSpreadElement(expression) || ts.isAwaitExpression(expression) ? expression.expression : expression,
   );
@@ -34,18 +40,18 @@ export function handOut(flow: RuleContext, expression: ts.Expression, place: ts.
   flow.agenda.later(() => {
     const value = flow.values.get(node);
     if (ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node))
-      for (const part of partsOf(node)) handOut(flow, part, place);
+      for (const part of partsOf(node)) handOut(flow, part, place, reach);
     if (!value || isEnumeration(value.shape.leaf) || (isSpelledOut(node) && !value.shape.leaf)) return;
-    flow.escapes.escape(value, { id: "unknown-code", node: place }, "all");
-    if (hidesValues(value.type)) for (const source of sourcesOf(flow, node, place)) handOut(flow, source, place);
+    flow.escapes.escape(value, { id: "unknown-code", node: place }, reach);
+    if (hidesValues(value.type))
+      for (const source of sourcesOf(flow, node, place, reach)) handOut(flow, source, place, reach);
   });
 }
 
 /** An argument fills one of the project's parameters. */
 export function noteArgument(flow: RuleContext, parameter: ts.ParameterDeclaration, argument: ts.Expression): void {
-  const place = leaked(flow).get(parameter);
-  if (place) handOut(flow, argument, place);
-  else append(givenTo(flow), parameter, argument);
+  for (const [reach, place] of leaked(flow).get(parameter) ?? []) handOut(flow, argument, place, reach);
+  append(givenTo(flow), parameter, argument);
 }
 
 export function partsOf(literal: ts.ObjectLiteralExpression | ts.ArrayLiteralExpression): readonly ts.Expression[] {
@@ -74,15 +80,15 @@ function hidesValues(type: ts.Type): boolean {
 }
 
 /** The expressions that an untyped one may have its value from. Each holder is followed once. */
-function sourcesOf(flow: RuleContext, node: ts.Expression, place: ts.Node): ts.Expression[] {
+function sourcesOf(flow: RuleContext, node: ts.Expression, place: ts.Node, reach: Reach): ts.Expression[] {
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
   if (ts.isBinaryExpression(node)) return [node.left, node.right];
   const isCall = ts.isCallExpression(node);
   const symbol = isCall ? undefined : symbolAt(flow.checker, node);
   const holder = isCall ? calleeOf(flow, node) : symbol?.valueDeclaration;
   if (!holder) return isAccess(node) ? [node.expression] : [];
-  if (!flow.project.isOwn(holder) || leaked(flow).has(holder)) return [];
-  leaked(flow).set(holder, place);
+  if (!flow.project.isOwn(holder) || leaked(flow).get(holder)?.has(reach)) return [];
+  cached(leaked(flow), holder, () => new Map()).set(reach, place);
   const stores = (symbol ? flow.project.index.referencesTo(symbol) : []).flatMap((use) => {
     let target: ts.Node = ts.isPropertyAccessExpression(use.parent) && use.parent.name === use ? use.parent : use;
     if (isAccess(target.parent) && target.parent.expression === target) target = target.parent;

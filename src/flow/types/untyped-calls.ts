@@ -7,7 +7,8 @@ export type Side = "given" | "taken";
 
 /** The members of instances that untyped code holds. Each stays out of its reach until there is a way to name it. */
 export class UntypedCalls {
-  private readonly named = new Set<string>();
+  /** `await` calls `then` without spelling it. */
+  private readonly named = new Set(["then"]);
   private isAnyNamed = false;
   private readonly waiting = new Map<string, (() => void)[]>();
   private readonly families = new Map<string, Record<Side, Set<ts.Symbol>>>();

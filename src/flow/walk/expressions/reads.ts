@@ -15,7 +15,7 @@ import {
 import { Lie, absenceOf, isEnumeration } from "../../graph/graph.ts";
 import { FOREIGN, PLAIN, type Shape, type Value, withoutLeaf } from "../../graph/shape.ts";
 import { absorbNarrowed } from "../../lies/absorption.ts";
-import { noteDispatch } from "../../lies/dispatch.ts";
+import { noteDispatch, noteRecursion, noteUndeclaredCall } from "../../lies/dispatch.ts";
 import { staleAbsence } from "../../lies/missing-values.ts";
 import { noteWrite } from "../../lies/retagging.ts";
 import { reviveAt } from "../../rules/boundaries.ts";
@@ -74,7 +74,7 @@ export function accessShape(flow: WalkContext, node: ts.AccessExpression): Shape
   const owner = asOwner(flow, node, given);
   if (key === "constructor") flow.graph.force(owner.shape.leaf, { id: "implicit-call", node });
   if (key === undefined) {
-    if (ts.isElementAccessExpression(node)) noteDispatch(flow, node);
+    if (ts.isElementAccessExpression(node)) for (const note of [noteDispatch, noteRecursion]) note(flow, node);
     const index = ts.isElementAccessExpression(node) ? useAsKey(flow, node, owner) : owner;
     return isUntyped(owner.type) ? FOREIGN : withLies(flow, indexedBy(flow, owner, index.type, node), Lie.undefined);
   }
@@ -82,6 +82,7 @@ export function accessShape(flow: WalkContext, node: ts.AccessExpression): Shape
     flow.escapes.untypedCalls.noteName(key);
     return FOREIGN;
   }
+  noteUndeclaredCall(flow, node, apparent(flow, owner.type), key);
   if (key === "data" && isFresh(flow, node) && objectMembers(flow, flow.checker.getTypeAtLocation(node)).length > 0)
     return reviveAt(flow, node, flow.valueAt(node, PLAIN));
 
