@@ -44,6 +44,14 @@ export const isFull = (reply: Reply) => reply.kind === "full";`,
   ]);
 });
 
+test("an ADT whose slots are nearly all sealed may take more conversions", () => {
+  const keptWith = (wire) => {
+    const uses = `export const sum = ${Array(17).fill("Light.Green").join(" + ")};\n`;
+    return reasonsOf(plan({ cwd: createProject(LIGHT + wire + uses) }).report);
+  };
+  expect([keptWith(""), keptWith(WIRE)]).toEqual([{}, { Light: ["many-conversions"] }]);
+});
+
 test("a value that is there for certain is read plainly, and a switch on identity is left alone", async () => {
   const { main } = await migrateAndCompare(`enum Side { Left = "l", Right = "r" }
 const sizes: Record<string, number> = { l: 1, r: 2 };

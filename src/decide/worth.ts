@@ -8,6 +8,8 @@ import { keep } from "../model/reasons.ts";
 import type { Tally } from "./tally.ts";
 
 const CONVERSIONS_PER_SLOT = 3;
+/** Where this share of the slots is sealed, the conversions are at the edges of the model and not all through it. */
+const MOSTLY_SEALED = { share: 0.75, conversionsPerSlot: 4 };
 /** A first try has few slots to weigh against the conversions at its edges. */
 const SMALL_PROGRAM = { characters: 30_000, allowance: 10 };
 
@@ -38,10 +40,12 @@ export function judge(flow: Analysis, adt: Adt, tally: Tally, isEager: boolean):
   const place = blockers[0] ?? adt.roots[0].statement;
   const second = blockers[1] && `, also for ${project.placeOf(blockers[1])}`;
   const allowance = project.characters < SMALL_PROGRAM.characters ? SMALL_PROGRAM.allowance : 0;
+  const perSlot =
+    sealed >= MOSTLY_SEALED.share * slots.length ? MOSTLY_SEALED.conversionsPerSlot : CONVERSIONS_PER_SLOT;
   if (slots.length === 0) keep(adt, "mostly-wire", place, "it has no annotated slots");
   else if (sealed === 0) keep(adt, "mostly-wire", place, `0 of ${slots.length} slots of ${nameOf(adt)}${second ?? ""}`);
   else if (large) keep(adt, "large-payload", large.node);
-  else if (!isEager && conversions + calls > allowance + CONVERSIONS_PER_SLOT * sealed)
+  else if (!isEager && conversions + calls > allowance + perSlot * sealed)
     keep(
       adt,
       "many-conversions",

@@ -93,7 +93,7 @@ export class Escapes {
     // All instantiations of a library's function type share a view, and each was related to its functions in full.
     const isFunctionType = isReferenceType(type) && !isOwnType(this.flow, type) && type.getCallSignatures().length > 0;
     if (isFunctionType && !isClassInstance(value.type) && value.type.getCallSignatures().length > 0) return;
-    if (reach === "all" || reach === "fields") return this.escape(value, cause, reach);
+    if (reach === "all") return this.escape(value, cause, reach);
     // An interface of methods alone, such as a disposable, is a way to call an object and not a view of its data.
     const isData = (symbol: ts.Symbol): boolean =>
       this.flow.checker.getTypeOfSymbol(symbol).getNonNullableType().getCallSignatures().length === 0;
@@ -102,6 +102,7 @@ export class Escapes {
       (type.flags & ts.TypeFlags.TypeParameter) !== 0 ||
       type.getProperties().length === 0 ||
       type.getProperties().some(isData);
+    if (reach === "fields") return isView ? this.escape(value, cause, reach) : undefined;
     if (!isClassInstance(value.type) || value.type.getConstructSignatures().length > 0) {
       if (isView || !isDeclaredAs(value.type, ts.SymbolFlags.Interface | ts.SymbolFlags.TypeParameter))
         this.escape(value, cause, reach === "data" ? reach : "full");
@@ -129,6 +130,7 @@ export class Escapes {
       ...objectMembers(flow, value.type),
     ]);
     for (const type of types) {
+      if (reach === "fields" && hasSignatures(type)) continue;
       const seen = cached(this.seen, type, () => new Set<string>());
       const id = `${reach}${fingerprint({ bindings: shape.bindings })}`;
       if (seen.has(id)) continue;
@@ -214,7 +216,6 @@ export class Escapes {
     if (!isOwn && !isCollection && hasSignatures(type)) return;
 
     this.visitMembers(value, cause, reach, inside);
-    if (reach === "fields") return;
     if (reach !== "data" || type.getConstructSignatures().length > 0) this.visitSignatures(value, cause, reach, inside);
   }
 
