@@ -3,8 +3,8 @@ import { ts } from "../../model/compiler.ts";
 import { isUntyped, presentMembers, symbolAt } from "../../model/types.ts";
 import type { Leaf } from "../graph/graph.ts";
 import { namesWith } from "../libraries/facts.ts";
-import { perRun } from "../types/context.ts";
 import type { RuleContext } from "../rules/context.ts";
+import { perRun } from "../types/context.ts";
 
 const untypedUses = perRun((flow): ts.Node[] => {
   const isUse = (name: ts.Identifier): boolean =>
