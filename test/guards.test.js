@@ -53,6 +53,21 @@ describe("--test", () => {
     });
   });
 
+  test.each(["> 1", "=== 2"])("blames no ADT for tests that fail when their count is %s", async (when) => {
+    const dir = project("");
+    writeFiles(dir, {
+      "count.cjs": `const fs = require("node:fs");
+        fs.appendFileSync(".git/runs", "x");
+        process.exit(fs.statSync(".git/runs").size ${when} ? 1 : 0);`,
+    });
+    const before = readFiles(dir);
+    expect(await command(dir, "migrate", "--test", "node count.cjs")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("both passed and failed on the same code"),
+    });
+    expect(readFiles(dir)).toEqual(before);
+  });
+
   test.each(["SIGINT", "SIGKILL"])("loses nothing to %s", async (signal) => {
     const dir = project(HANGS);
     const before = readFiles(dir);

@@ -129,6 +129,20 @@ test.each([
   ]);
 });
 
+test("a run does not migrate what the config of a member speaks for", () => {
+  const dir = createProject({
+    "package.json": json({ private: true, workspaces: ["packages/*"] }),
+    "src/mode.ts": LIGHT.replaceAll("Light", "Mode"),
+    "packages/a/package.json": json({ name: "a", private: true }),
+    "packages/a/tsconfig.json": json({ compilerOptions: OPTIONS }),
+    "packages/a/sealify.config.json": json({ exclude: ["Light"] }),
+    "packages/a/light.ts": LIGHT,
+  });
+  expect(() => plan({ cwd: dir })).toThrow("packages/a/sealify.config.json applies only to a run in its own folder");
+  expect(plan({ cwd: dir, paths: ["src"] }).report.candidates).toMatchObject([{ name: "Mode" }]);
+  expect(reasonsOf(plan({ cwd: `${dir}/packages/a` }).report)).toEqual({ Light: ["excluded"] });
+});
+
 test("a video segment and an installed stylesheet are no matter", () => {
   const dir = createProject({
     "src/light.ts": `import "theme/a.css";\n${LIGHT}`,

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
 import { apply, plan, recover } from "../dist/src/api.js";
+import { writeOnTrial } from "../dist/src/write/transaction.js";
 import { command } from "./support/command.js";
 import { cleanUpAfterEach } from "./support/migrate.js";
 import { BIN, createProject, readFiles, run, writeFiles } from "./support/project.js";
@@ -57,6 +58,43 @@ test("a run that was killed mid-write is noticed, and can be undone", async () =
   });
   expect(recover({ cwd: dir })).toBe("restored");
   expect(readFiles(dir)).toEqual(before);
+});
+
+test.each(["with hashes", "of release 0.1"])("recover keeps later edits, by a journal %s", async (format) => {
+  const dir = createProject({ ...FILES, "src/light.ts.sealify-original": "from another time" });
+  const before = readFiles(dir);
+  writeOnTrial(dir, plan({ cwd: dir }).changes);
+  const journal = `${dir}/.sealify-journal.json`;
+  if (format === "of release 0.1") {
+    const { mtimeMs } = fs.statSync(journal);
+    fs.writeFileSync(journal, fs.readFileSync(journal, "utf8").replace(/,"written":"\w+"/g, ""));
+    fs.utimesSync(journal, new Date(mtimeMs - 1), new Date(mtimeMs - 1));
+  }
+  const mine = { "src/light.ts": "// my light", "src/sealed.ts": "// my support" };
+  writeFiles(dir, mine);
+  for (const name of Object.keys(mine)) fs.utimesSync(`${dir}/${name}`, new Date(), new Date(Date.now() + 1000));
+  expect(await command(dir, "recover")).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/src\/light\.ts: .* src\/light\.ts\.sealify-original-2\.\n +src\/sealed\.ts: /),
+  });
+  expect(readFiles(dir)).toEqual({ ...before, ...mine, "src/light.ts.sealify-original-2": FILES["src/light.ts"] });
+});
+
+test("each edit during a trial is saved, and a stray backup is not overwritten", () => {
+  const dir = createProject(FILES);
+  const [before, { changes }] = [readFiles(dir), plan({ cwd: dir })];
+  for (const text of ["first", "second"]) {
+    const trial = writeOnTrial(dir, changes);
+    writeFiles(dir, { "src/main.ts": text });
+    trial.undo();
+  }
+  expect(readFiles(dir)).toEqual({
+    ...before,
+    "src/main.ts.sealify-edited": "first",
+    "src/main.ts.sealify-edited-2": "second",
+  });
+  writeFiles(dir, { "src/main.ts.sealify-old": "stray" });
+  expect(() => writeOnTrial(dir, changes)).toThrow("src/main.ts.sealify-old is left from an earlier run");
 });
 
 test("Ctrl-C during the write waits for it", () => {

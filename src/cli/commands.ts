@@ -158,6 +158,17 @@ export async function init(terminal: Terminal, flags: Flags): Promise<number> {
 
 export async function recover(terminal: Terminal, flags: Flags): Promise<number> {
   const [outcome] = await call(terminal, "recover", flags);
+  if (typeof outcome === "object") {
+    const lines = outcome.edited.map(({ path: file, original }) =>
+      printable(`  ${file}: ${original ? `its text from before the run is in ${original}` : "the run added it"}.`),
+    );
+    terminal.tell([
+      "These files were edited after the interrupted run, and are left as they are:",
+      ...lines,
+      "They may still hold migrated code. All other files are back as they were, so merge these by hand.",
+    ]);
+    return 0;
+  }
   const messages = {
     nothing: "No run was interrupted.",
     restored: "The files are back as they were before the interrupted run.",

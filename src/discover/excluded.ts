@@ -1,6 +1,6 @@
 import path from "node:path";
 import picomatch from "picomatch";
-import { placeInConfig } from "../load/config.ts";
+import { CONFIG_FILE, overruledConfigs, placeInConfig } from "../load/config.ts";
 import { isInside, relative } from "../load/paths.ts";
 import type { Project } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";
@@ -33,5 +33,22 @@ export function findExcluded(
       `${placeInConfig(configFolder, ["exclude", index])}: exclude: "${written}" matches no candidate and no file.${suggestion(pattern, known)}`,
     );
   });
-  return new Set(excluded);
+  const found = new Set(excluded);
+  refuseOtherConfigs(
+    project,
+    adts.filter((adt) => !found.has(adt)),
+  );
+  return found;
+}
+
+/** A run has one config, so it must not migrate what another one speaks for. */
+function refuseOtherConfigs({ repository }: Project, adts: readonly Adt[]): void {
+  const { configFolder, root, files, isInPaths = () => true } = repository;
+  for (const folder of overruledConfigs(configFolder, files)) {
+    if (!adts.some(({ file }) => isInside(folder, file.fileName) && isInPaths(file.fileName))) continue;
+    const [name, own] = [relative(root, folder), relative(root, `${configFolder}/${CONFIG_FILE}`)];
+    throw new SealifyError(
+      `${name}/${CONFIG_FILE} applies only to a run in its own folder, and this run covers candidates there. Run sealify in ${name}, or move those settings to ${own}. To go on without that folder, add "${name}" to \`exclude\` in ${own}.`,
+    );
+  }
 }

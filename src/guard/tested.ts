@@ -28,6 +28,7 @@ export async function applyTested(whole: Plan, { command, seconds, plan, tell }:
     let run: TestRun | undefined;
     try {
       run = planned.changes.length > 0 ? await runTests(command, seconds) : { passed: true, output: "" };
+      if (!run.passed && (await runTests(command, seconds)).passed) throw unstable(command);
     } finally {
       if (run?.passed && leftOut.length === 0) {
         trial.keep();
@@ -35,9 +36,24 @@ export async function applyTested(whole: Plan, { command, seconds, plan, tell }:
       } else
         for (const file of trial.undo()) tell(`A file was changed during the tests. That version is saved as ${file}.`);
     }
+    if (!run.passed && leftOut.length === 0) await demandStillGreen(command, seconds, tell);
     return run.passed ? undefined : run.output;
   });
-  if (!written)
-    throw new SealifyError(`\`${command}\` both passed and failed with the same ADTs migrated. Nothing was changed.`);
+  if (!written) throw unstable(command);
   return written;
+}
+
+/** No ADT is to blame for a failure that the untouched code has too. */
+async function demandStillGreen(command: string, seconds: number | undefined, tell: Testing["tell"]): Promise<void> {
+  tell("Testing the untouched code again.");
+  const { passed, output } = await runTests(command, seconds);
+  if (passed) return;
+  for (const line of output.split("\n")) tell(line);
+  throw unstable(command);
+}
+
+function unstable(command: string): SealifyError {
+  return new SealifyError(
+    `\`${command}\` both passed and failed on the same code, so it cannot judge a migration. Nothing was changed.`,
+  );
 }

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { distance } from "fastest-levenshtein";
-import { type ParseError, findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } from "jsonc-parser";
+import { type ParseError, findNodeAtLocation, getNodeValue, parse, parseTree, printParseErrorCode } from "jsonc-parser";
 import { z } from "zod";
 import { SealifyError } from "../model/errors.ts";
 import { isIdentifierName, wordsOf } from "../model/names.ts";
@@ -68,6 +68,16 @@ export function findConfig(
     warn(`${relative(root, file)} is not used. ${remedy}`);
   }
   return folder;
+}
+
+/** The folders of the configs below the one that applies, which say how their candidates migrate or that they do not. */
+export function overruledConfigs(folder: string, files: Iterable<string>): string[] {
+  const others = [...files].filter((file) => file.endsWith(`/${CONFIG_FILE}`)).map((file) => path.posix.dirname(file));
+  return others.filter((other) => {
+    if (other === folder || !isInside(folder, other)) return false;
+    const { data } = Config.safeParse(parse(readText(`${other}/${CONFIG_FILE}`) ?? ""));
+    return !data || Object.keys(data.adts ?? {}).length + (data.exclude?.length ?? 0) > 0;
+  });
 }
 
 export function readConfig(folder: string): Config {

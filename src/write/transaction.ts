@@ -1,21 +1,19 @@
 import fs from "node:fs";
-import { z } from "zod";
-import { absolute, isFile, isInside, relative } from "../load/paths.ts";
+import { absolute, isFile, relative } from "../load/paths.ts";
 import { SealifyError, messageOf } from "../model/errors.ts";
 import type { Change } from "./change.ts";
+import { BACKUP, JOURNAL, type Journal, STAGED, editedSince, journalOf, readJournal, saveJournal } from "./journal.ts";
 
-export const JOURNAL = ".sealify-journal.json";
-const STAGED = ".sealify-new";
 const EDITED = ".sealify-edited";
-const BACKUP = ".sealify-old";
+const ORIGINAL = ".sealify-original";
 
-/** `isDone` is set once every file is in place, and only the backups are left to remove. */
-const Journal = z.object({
-  version: z.literal(1),
-  isDone: z.boolean(),
-  files: z.array(z.object({ path: z.string(), isNew: z.boolean() })),
-});
-type Journal = z.infer<typeof Journal>;
+/** A file that was edited after the run wrote it, and so stays. `original` has its text from before, if it had one. */
+export interface EditedFile {
+  path: string;
+  original?: string;
+}
+
+export type Recovery = "nothing" | "restored" | "finished" | { edited: EditedFile[] };
 
 export function refuseIfInterrupted(root: string): void {
   if (!fs.existsSync(`${root}/${JOURNAL}`)) return;
@@ -42,14 +40,14 @@ export function writeOnTrial(root: string, changes: readonly Change[]): Trial {
     const now = fs.existsSync(path) ? fs.readFileSync(path) : undefined;
     if (now && before ? !now.equals(before) : now !== before)
       throw new SealifyError(`${relative(root, path)} changed while sealify was working. Nothing was written.`);
+    if (fs.existsSync(path + BACKUP))
+      throw new SealifyError(
+        `${relative(root, path + BACKUP)} is left from an earlier run. Move or delete it. Nothing was written.`,
+      );
   }
   if (changes.length === 0) return { keep: () => undefined, undo: () => [] };
 
-  const journal: Journal = {
-    version: 1,
-    isDone: false,
-    files: changes.map(({ path, before }) => ({ path: relative(root, path), isNew: !before })),
-  };
+  const journal = journalOf(root, changes);
   let current = `${root}/${JOURNAL}`;
   try {
     saveJournal(root, journal);
@@ -89,32 +87,35 @@ export function writeOnTrial(root: string, changes: readonly Change[]): Trial {
       settle(root, { ...journal, isDone: true });
     },
     undo() {
-      const edited = changes.filter(({ path, after }) => after && isFile(path) && !fs.readFileSync(path).equals(after));
-      for (const { path } of edited) fs.copyFileSync(path, path + EDITED);
+      const saved = editedSince(root, journal).map((file) => moveAside(file, file + EDITED));
       settle(root, journal);
-      return edited.map(({ path }) => relative(root, path + EDITED));
+      return saved.map((file) => relative(root, file));
     },
   };
 }
 
 /** Ends a run that was killed: back to before it, or on to its end if every file was in place. */
-export function recoverFiles(root: string): "nothing" | "restored" | "finished" {
-  const file = `${root}/${JOURNAL}`;
-  if (!fs.existsSync(file)) return "nothing";
+export function recoverFiles(root: string): Recovery {
+  if (!fs.existsSync(`${root}/${JOURNAL}`)) return "nothing";
   try {
-    const journal = Journal.parse(JSON.parse(fs.readFileSync(file, "utf8")));
-    if (!journal.files.every(({ path }) => isInside(root, absolute(root, path))))
-      throw new Error("it names a file outside the project");
-    settle(root, journal);
-    return journal.isDone ? "finished" : "restored";
+    const journal = readJournal(root);
+    const edited = (journal.isDone ? [] : editedSince(root, journal)).map((file): EditedFile => ({
+      path: relative(root, file),
+      ...(isFile(file + BACKUP) && { original: relative(root, moveAside(file + BACKUP, file + ORIGINAL)) }),
+    }));
+    settle(root, journal, new Set(edited.map(({ path }) => path)));
+    return journal.isDone ? "finished" : edited.length > 0 ? { edited } : "restored";
   } catch (error) {
     throw new SealifyError(`Cannot recover from ${JOURNAL}: ${messageOf(error)}. The old files end in ${BACKUP}.`);
   }
 }
 
-function saveJournal(root: string, journal: Journal): void {
-  fs.writeFileSync(`${root}/${JOURNAL}${STAGED}`, JSON.stringify(journal));
-  fs.renameSync(`${root}/${JOURNAL}${STAGED}`, `${root}/${JOURNAL}`);
+/** Renames a file to `wanted`, with a number if an earlier text is kept there. */
+function moveAside(file: string, wanted: string): string {
+  let free = wanted;
+  for (let number = 2; fs.existsSync(free); number++) free = `${wanted}-${number}`;
+  fs.renameSync(file, free);
+  return free;
 }
 
 function copyAttributes(from: string, to: string): void {
@@ -123,13 +124,13 @@ function copyAttributes(from: string, to: string): void {
   fs.chmodSync(to, old.mode);
 }
 
-function settle(root: string, { isDone, files }: Journal): void {
+function settle(root: string, { isDone, files }: Journal, spared: ReadonlySet<string> = new Set()): void {
   const remove = (file: string): void =>
     void (fs.statSync(file, { throwIfNoEntry: false })?.isFile() && fs.rmSync(file));
   for (const { path, isNew } of files) {
     const file = absolute(root, path);
     if (isDone) remove(file + BACKUP);
-    else if (isNew) remove(file);
+    else if (isNew && !spared.has(path)) remove(file);
     else if (fs.existsSync(file + BACKUP)) fs.renameSync(file + BACKUP, file);
     remove(file + STAGED);
   }
