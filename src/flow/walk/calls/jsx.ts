@@ -11,6 +11,7 @@ import { abandon } from "../../types/combine.ts";
 import { isKnown, memberOf, objectMembers, propertyOf } from "../../types/members.ts";
 import { parameterOf, resultOf } from "../../types/signatures.ts";
 import type { WalkContext } from "../context.ts";
+import { crossesToClient } from "../frameworks/client-props.ts";
 
 type Element = ts.JsxElement | ts.JsxSelfClosingElement | ts.JsxFragment;
 
@@ -106,8 +107,7 @@ function propsOf(flow: WalkContext, element: ts.JsxOpeningLikeElement): Value | 
   const { tagName } = element;
   if (ts.isJsxNamespacedName(tagName) || isIntrinsic(tagName)) return undefined;
   const component = flow.evaluate(tagName);
-  const home = symbolAt(flow.checker, tagName)?.valueDeclaration?.getSourceFile();
-  const isSerialized = home !== undefined && isClient(home) && !isClient(element.getSourceFile());
+  const isSerialized = crossesToClient(flow, element);
   const isReadable = component.shape.mode !== "foreign" && !isSerialized;
   const props = isReadable
     ? (classProps(flow, component, element) ?? functionProps(flow, component, element))
@@ -183,14 +183,4 @@ function classProps(flow: WalkContext, { type }: Value, element: ts.JsxOpeningLi
       flow.escapes.escape(value, cause);
   }
   return props;
-}
-
-function isClient(file: ts.SourceFile): boolean {
-  const [first] = file.statements;
-  return (
-    first !== undefined &&
-    ts.isExpressionStatement(first) &&
-    ts.isStringLiteral(first.expression) &&
-    first.expression.text === "use client"
-  );
 }
