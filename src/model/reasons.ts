@@ -204,6 +204,14 @@ export const WIRE = {
     message: "it is a column that has a transformer already",
     remedy: "Convert to and from cases in that transformer by hand.",
   },
+  "unmapped-column": {
+    message: "it is a column whose values the ORM also moves without a transformer",
+    remedy: "None for a key, or under MongoDB. Give an insert a copy of the row, written out in the call.",
+  },
+  "untested-column": {
+    message: "it is a column of a type, or of a version of the ORM, that sealify was not tested with",
+    remedy: "Use a text, integer or enum type, and TypeORM 0.3.20 or later, up to 1.",
+  },
   "too-complex": {
     message: "following it would take more work than sealify allows for a program of this size",
     remedy: "Give the value at that place a simpler type, or convert it there by hand.",

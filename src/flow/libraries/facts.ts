@@ -1,4 +1,4 @@
-import { packageNameIn } from "../../load/packages.ts";
+import { packageNameIn, tryManifest } from "../../load/packages.ts";
 import { isStandardLibrary } from "../../load/programs.ts";
 import type { Project } from "../../load/project.ts";
 import { ts } from "../../model/compiler.ts";
@@ -12,7 +12,7 @@ import { express } from "./express.ts";
 import { knex } from "./knex.ts";
 import { ky } from "./ky.ts";
 import { kysely } from "./kysely.ts";
-import type { Fact, Library } from "./library.ts";
+import type { Fact, Library, Version } from "./library.ts";
 import { lodash } from "./lodash.ts";
 import { matchers } from "./matchers.ts";
 import { mitt } from "./mitt.ts";
@@ -71,6 +71,31 @@ export class Facts {
     );
   }
 
+  /** The places that name a declaration with a fact, also by another name. Imports are not among them. */
+  usesOf(fact: Fact): ts.Identifier[] {
+    const { index, checker } = this.project;
+    const named = namesWith(fact).flatMap((name) => index.identifiersNamed(name));
+    const renamed = named.flatMap(({ parent }) =>
+      ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent)
+        ? parent.propertyName
+          ? index.identifiersNamed(parent.name.text)
+          : []
+        : [],
+    );
+    const symbolOf = (name: ts.Identifier): ts.Symbol | undefined => {
+      const literal =
+        ts.isObjectLiteralElement(name.parent) && name.parent.name === name ? name.parent.parent : undefined;
+      const expected = literal && ts.isObjectLiteralExpression(literal) && checker.getContextualType(literal);
+      return expected ? expected.getNonNullableType().getProperty(name.text) : symbolAt(checker, name);
+    };
+    return [...new Set([...named, ...renamed])].filter(
+      (name) =>
+        !ts.isImportSpecifier(name.parent) &&
+        !ts.isExportSpecifier(name.parent) &&
+        symbolOf(name)?.declarations?.some((one) => this.has(one, fact)),
+    );
+  }
+
   hasSameKeys(type: ts.Type): boolean {
     return this.has(type.aliasSymbol?.declarations?.[0], "sameKeys");
   }
@@ -126,11 +151,32 @@ export function holdsFirstArgument(declaration: ts.Node): boolean {
   return table.get(`${owner}#${namesOf(declaration, owner)[0]}`)?.has("holds") ?? false;
 }
 
+const installed = new WeakMap<ts.SourceFile, { name: string | undefined; version: Version }>();
+
+/** The manifest counts, as a package may be installed under another name. */
+function installedAt(file: ts.SourceFile): { name: string | undefined; version: Version } {
+  return cached(installed, file, () => {
+    const [, above, inner = ""] = file.fileName.match(/^(.*\/node_modules\/)(.*)$/) ?? [];
+    const folder = packageNameIn(inner);
+    const manifest = folder === undefined ? undefined : tryManifest(above + folder);
+    const isKnown = LIBRARIES.some(({ packages }) => packages.includes(manifest?.name ?? ""));
+    const version =
+      manifest?.version
+        ?.match(/^(\d+)\.(\d+)\.(\d+)$/)
+        ?.slice(1)
+        .map(Number) ?? [];
+    return { name: isKnown ? manifest?.name : folder, version };
+  });
+}
+
+export function versionOf(declaration: ts.Node): Version {
+  return installedAt(declaration.getSourceFile()).version;
+}
+
 function packageOf(declaration: ts.Node): string {
   const file = declaration.getSourceFile();
   if (isStandardLibrary(file)) return "standard";
-  const at = file.fileName.lastIndexOf("/node_modules/");
-  const name = at < 0 ? undefined : packageNameIn(file.fileName.slice(at + "/node_modules/".length));
+  const { name } = installedAt(file);
   return name?.replace(/^@types\/(?:(.+)__)?/, (_, scope?: string) => (scope ? `@${scope}/` : "")) ?? "globals";
 }
 

@@ -77,7 +77,27 @@ export type Fact =
   | "maps"
   /** It moves entities and conditions on them, and reaches a field only through its mapping. */
   | "stores"
+  /** One of those, which also maps the operands of its conditions. */
+  | "finds"
+  /** One that copies what the database filled in back into the rows that it is given, with the mapping or without. */
+  | "refills"
+  | "refillsRaw"
+  /** It makes that happen to any column. */
+  | "returnsColumns"
+  /** A decorator for a relation that has a foreign key, and one that names the key. */
+  | "relates"
+  | "joins"
+  /** It belongs to a driver that does not apply mappings everywhere. */
+  | "skipsMappings"
   /** It hands out entities of any class, or their mapped fields, without their types. */
   | "showsEntities"
   /** A condition on a field, which passes its operands through the field's mapping. */
   | "wraps";
+
+/** Major, minor and patch. It is empty for a package that does not say. */
+export type Version = readonly number[];
+
+export function isAtLeast(version: Version, least: Version): boolean {
+  const differs = least.findIndex((part, index) => version[index] !== part);
+  return differs < 0 || (version[differs] ?? -1) > least[differs]!;
+}

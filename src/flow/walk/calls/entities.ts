@@ -2,10 +2,12 @@
 import { ts } from "../../../model/compiler.ts";
 import { isDefined } from "../../../model/maps.ts";
 import { isAccess, isSpelledOut, keyOf, returnedBy } from "../../../model/syntax.ts";
-import { isPrimitive, lineageOf, presentMembers, symbolAt } from "../../../model/types.ts";
+import { hasSignatures, isPrimitive, lineageOf, presentMembers, symbolAt } from "../../../model/types.ts";
 import { isEnumeration } from "../../graph/graph.ts";
 import { FOREIGN, PLAIN, type Value } from "../../graph/shape.ts";
-import { noteLoaded } from "../../lies/columns.ts";
+import { versionOf } from "../../libraries/facts.ts";
+import { mapsEveryOperand } from "../../libraries/typeorm.ts";
+import { noteLoaded, noteRefill } from "../../lies/columns.ts";
 import { assign, handToUnknown } from "../../rules/connect.ts";
 import { handOut } from "../../rules/other-code.ts";
 import { hasOwnFields, relate } from "../../rules/relate.ts";
@@ -64,7 +66,10 @@ export function record(flow: WalkContext, node: ts.Expression): void {
 export const stores: Handler = (flow, node, args) => {
   const signature = flow.checker.getResolvedSignature(node);
   noteLoaded(flow, node);
-  if (!signature || node.typeArguments) return undefined;
+  if (!signature || node.typeArguments) {
+    noteRows(flow, node, args, undefined);
+    return undefined;
+  }
   flow.evaluate(node.expression);
   const entity = entityOf(flow, node, args);
   args.forEach((argument, index) => {
@@ -77,8 +82,25 @@ export const stores: Handler = (flow, node, args) => {
       forEachPart(flow, argument, (row) => assign(flow, row, entity));
     else relate(flow, elementOf(flow, flow.evaluate(argument), argument), entity, argument);
   });
+  noteRows(flow, node, args, entity?.type);
   return PLAIN;
 };
+
+/** The rows come first, or right after the class or the name of their entity. */
+function noteRows(
+  flow: WalkContext,
+  node: Invocation,
+  args: readonly ts.Expression[],
+  entity: ts.Type | undefined,
+): void {
+  const declaration = flow.checker.getResolvedSignature(node)?.declaration;
+  const isMapped = flow.facts.has(declaration, "refills");
+  if (!isMapped && !flow.facts.has(declaration, "refillsRaw")) return;
+  const isTarget = (one: ts.Expression): boolean =>
+    hasSignatures(flow.typeAt(one)) || presentMembers(flow.typeAt(one)).every(isPrimitive);
+  const rows = args.find((one) => !isTarget(one));
+  if (rows) noteRefill(flow, rows, entity, isMapped);
+}
 
 function isTypedByItself(parameter: ts.Node | undefined): boolean {
   if (!parameter || !ts.isParameter(parameter) || !parameter.type) return false;
@@ -120,11 +142,38 @@ function store(flow: WalkContext, node: ts.Expression, type: ts.Type | undefined
   else handToUnknown(flow, node);
 }
 
-/** `In([a, b])` stands where the field's value would, and its operands take the same way. */
+/** Whether a condition is written out inside the arguments of a search, so that nothing else can get it. */
+function isInSearch(flow: WalkContext, condition: ts.Node): boolean {
+  const { parent } = condition;
+  if (ts.isCallExpression(parent)) {
+    const declaration = flow.checker.getResolvedSignature(parent)?.declaration;
+    return flow.facts.has(declaration, "wraps") ? isInSearch(flow, parent) : flow.facts.has(declaration, "finds");
+  }
+  const holders = [
+    ts.isPropertyAssignment,
+    ts.isObjectLiteralExpression,
+    ts.isArrayLiteralExpression,
+    ts.isConditionalExpression,
+    ts.isParenthesizedExpression,
+    ts.isSpreadAssignment,
+  ];
+  return holders.some((is) => is(parent)) && isInSearch(flow, parent);
+}
+
+/** `In([a, b])` stands where the field's value would. Its operands take the same way, or else are the stored values. */
 export const wraps: Handler = (flow, node, [operand, ...rest], expected) => {
   const leaf = expected?.shape.leaf;
   if (!isEnumeration(leaf) || rest.length > 0 || node.typeArguments) return undefined;
   const items = !operand ? [] : ts.isArrayLiteralExpression(operand) ? operand.elements : [operand];
+  const declaration = flow.checker.getResolvedSignature(node)?.declaration;
+  if (!(declaration && mapsEveryOperand(versionOf(declaration))) && !isInSearch(flow, node)) {
+    const isNested = (item: ts.Expression): boolean =>
+      ts.isCallExpression(item) && flow.facts.has(flow.checker.getResolvedSignature(item)?.declaration, "wraps");
+    for (const item of items)
+      if (isNested(item)) flow.evaluate(item, expected);
+      else handToUnknown(flow, ts.isSpreadElement(item) ? item.expression : item);
+    return { leaf };
+  }
   const position = { type: flow.checker.getUnknownType(), shape: { leaf } };
   for (const item of items) {
     const value = flow.evaluate(ts.isSpreadElement(item) ? item.expression : item, position);

@@ -40,7 +40,9 @@ export function visitDecorators(flow: WalkContext, node: ts.Node): void {
 
 /** A column can hold cases if it can be given a mapping. The result says whether that was looked into. */
 function mapsColumn(flow: WalkContext, call: ts.CallExpression, member: ts.Node): boolean {
-  if (!ts.isPropertyDeclaration(member) || !flow.facts.has(calleeOf(flow, call), "maps")) return false;
+  if (!ts.isPropertyDeclaration(member)) return false;
+  const callee = calleeOf(flow, call);
+  if (!callee || !flow.facts.has(callee, "maps")) return false;
   const { leaf } = flow.shapeOfDeclaration(member);
   if (!isEnumeration(leaf)) return false;
   for (const argument of call.arguments) handToUnknown(flow, argument);
@@ -56,6 +58,6 @@ function mapsColumn(flow: WalkContext, call: ts.CallExpression, member: ts.Node)
     flow.graph.force(leaf, { id: "implicit-call", node: call });
   else flow.sites.add({ kind: "column", node: call, leaf }, leaf);
   flow.graph.pull(leaf, -Cost.light);
-  noteColumn(flow, leaf);
+  noteColumn(flow, { leaf, member, call, callee });
   return true;
 }
