@@ -15,14 +15,21 @@ export interface Formatter {
   installed: string;
   /** The arguments that make it format standard input as `file`. Prettier is asked through its API instead. */
   args?: (file: string) => string[];
+  /** Biome 1 writes stand-ins for some symbols, unless this makes it believe that a terminal shows them. */
+  asForTerminal?: string;
 }
 
 /** A file's new text, or why there is none. An old formatter may fail on one file for its syntax. */
 const Formatted = z.union([z.string(), z.object({ failure: z.string() })]);
 export type Formatted = z.infer<typeof Formatted>;
 
-const KNOWN: (Pick<Formatter, "name" | "args"> & { config: RegExp })[] = [
-  { name: "@biomejs/biome", config: /^\.?biome\.jsonc?$/, args: (file) => ["format", `--stdin-file-path=${file}`] },
+const KNOWN: (Pick<Formatter, "name" | "args" | "asForTerminal"> & { config: RegExp })[] = [
+  {
+    name: "@biomejs/biome",
+    config: /^\.?biome\.jsonc?$/,
+    args: (file) => ["format", `--stdin-file-path=${file}`],
+    asForTerminal: "--colors=force",
+  },
   { name: "dprint", config: /^\.?dprint\.jsonc?$/, args: (file) => ["fmt", "--stdin", file] },
   { name: "oxfmt", config: /^(\.oxfmtrc\.jsonc?|oxfmt\.config\.\w+)$/, args: (file) => [`--stdin-filepath=${file}`] },
   { name: "prettier", config: /^(\.prettierrc(\.\w+)?|prettier\.config\.\w+)$/ },
@@ -35,10 +42,10 @@ export function formattersOf(folder: string, top: string): Formatter[] {
     .flatMap((one) => {
       const names = fs.existsSync(one) ? fs.readdirSync(one) : [];
       const manifest = names.includes("package.json") ? tryManifest(one) : undefined;
-      return KNOWN.flatMap(({ name, config, args }) => {
+      return KNOWN.flatMap(({ name, config, ...how }) => {
         const isWanted = names.some((file) => config.test(file)) || manifest?.devDependencies?.[name] !== undefined;
         const installed = isWanted ? installedFolder(name, `${one}/package.json`) : undefined;
-        return installed ? [{ name, folder: one, installed, args }] : [];
+        return installed ? [{ name, folder: one, installed, ...how }] : [];
       });
     })
     .filter(({ name }, index, all) => all.findIndex((other) => other.name === name) === index);
@@ -46,7 +53,7 @@ export function formattersOf(folder: string, top: string): Formatter[] {
 
 /** Formats texts as the files that they are paired with. An ignored file comes back as it was. */
 export function runFormatter(
-  { name, folder, installed, args }: Formatter,
+  { name, folder, installed, args, asForTerminal }: Formatter,
   texts: readonly [file: string, text: string][],
 ): Formatted[] {
   function run(script: string, given: string[], input: string): Formatted {
@@ -64,12 +71,29 @@ export function runFormatter(
   }
   if (!args) {
     const answer = run(PRETTIER_RUNNER, [installed], JSON.stringify(texts));
-    return typeof answer === "string" ? z.array(Formatted).parse(JSON.parse(answer)) : texts.map(() => answer);
+    if (typeof answer !== "string") return texts.map(() => answer);
+    return z
+      .array(Formatted)
+      .parse(JSON.parse(answer))
+      .map((result, index) => ifFaithful(texts[index]![1], result));
   }
   const bin = readPackage(installed)?.manifest.bin;
   const script = absolute(installed, (typeof bin === "string" ? bin : Object.values(bin ?? {})[0]) ?? name);
-  return texts.map(([file, text]) => run(script, args(file), text) || text);
+  return texts.map(([file, text]) => {
+    const result = ifFaithful(text, run(script, args(file), text) || text);
+    if (result !== UNFAITHFUL || !asForTerminal) return result;
+    const shown = run(script, [...args(file), asForTerminal], text);
+    return typeof shown === "string" ? ifFaithful(text, shown.replaceAll(RESET_COLOR, "")) : result;
+  });
 }
 
+/** Layout is all plain ASCII. A formatter that changes any other character has changed what the program says. */
+function ifFaithful(text: string, result: Formatted): Formatted {
+  const unusual = (one: string): string => (one.match(/[^\t\n\r -~\uFEFF]/gu) ?? []).toSorted().join("");
+  return typeof result === "string" && unusual(result) !== unusual(text) ? UNFAITHFUL : result;
+}
+
+const UNFAITHFUL = { failure: "it replaced characters that are no matter of layout" };
+const RESET_COLOR = "\u001B[0m";
 const TIMEOUT_MS = 300_000;
 const PRETTIER_RUNNER = fileURLToPath(new URL("./prettier-runner.js", import.meta.url));

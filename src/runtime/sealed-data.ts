@@ -270,8 +270,14 @@ export function literal(...allowed: unknown[]): Rule {
 }
 /** The first schema that accepts the value. None of them may hold a case. */
 export function either(...schemas: Schema[]): Rule {
-  const accepts = (schema: Schema, value: unknown): boolean =>
-    !checked((one) => apply(schema, one, true))["~standard"].validate(value).issues;
+  function accepts(schema: Schema, value: unknown): boolean {
+    trials++;
+    try {
+      return !checked((one) => apply(schema, one, true))["~standard"].validate(value).issues;
+    } finally {
+      trials--;
+    }
+  }
   return new Rule((value, strict) =>
     !strict || schemas.some((schema) => accepts(schema, value)) ? value : mismatch(value, "one of the field's types"),
   );
@@ -319,15 +325,14 @@ function apply(schema: Schema, value: unknown, strict: boolean): unknown {
 
 function convertItems(value: unknown, schemaAt: (index: number) => Schema, strict: boolean, length: number): unknown {
   if (!Array.isArray(value)) return strict ? mismatch(value, "an array") : value;
-  for (let index = value.length; strict && index < length; index++) at(index, schemaAt(index), undefined, strict);
+  for (let index = value.length; strict && index < length; index++)
+    convertInto([], index, schemaAt(index), undefined, strict);
   const copy = (value as unknown[]).slice();
   // Some drivers hang a count or a command on their arrays of rows. Such keys come after the indexes.
   const hasMore =
     Object.keys(value).pop() !== String(value.length - 1) || Object.getOwnPropertySymbols(value).length > 0;
   if (hasMore) Object.assign(copy, value);
-  value.forEach((item, index) => {
-    copy[index] = at(index, schemaAt(index), item, strict);
-  });
+  value.forEach((item, index) => convertInto(copy, index, schemaAt(index), item, strict));
   return copy;
 }
 
@@ -344,8 +349,7 @@ function convertFields(value: Fields, payload: Payload, strict: boolean, prototy
     for (const key of Object.keys(payload)) {
       const isPresent = Object.prototype.hasOwnProperty.call(value, key);
       if (!isPresent && !strict) continue;
-      const field = at(key, payload[key] ?? "unknown", isPresent ? value[key] : undefined, strict);
-      if (isPresent) copy[key] = field;
+      convertInto(isPresent ? copy : {}, key, payload[key] ?? "unknown", isPresent ? value[key] : undefined, strict);
     }
     return copy;
   } catch (error) {
@@ -356,12 +360,61 @@ function convertFields(value: Fields, payload: Payload, strict: boolean, prototy
   }
 }
 
-function at(key: string | number, schema: Schema, value: unknown, strict: boolean): unknown {
-  try {
-    return apply(schema, value, strict);
-  } catch (error) {
-    throw error instanceof ParseError ? new ParseError(error.problem, [key, ...error.path]) : error;
+type Step = string | number;
+/** The way from the top of the data, in pieces. */
+interface Trail {
+  readonly above: Trail | undefined;
+  readonly steps: readonly Step[];
+}
+
+/** Data may be deeper than the stack. What lies below this many levels waits until the stack has unwound. */
+const DEEPEST = 100;
+const steps: Step[] = [];
+const waiting: (Trail & { copies: typeof copies; convert: () => void })[] = [];
+let resumed: Trail | undefined;
+/** How many `either`s wait for an answer. They cannot put work off, so they trust what is that deep. */
+let trials = 0;
+
+function convertInto(target: object, key: Step, schema: Schema, value: unknown, strict: boolean): void {
+  if (steps.length >= DEEPEST && isObject(value)) {
+    const convert = (): void => convertInto(target, key, schema, value, strict);
+    if (trials === 0) waiting.push({ above: resumed, steps: steps.slice(), copies, convert });
+    return;
   }
+  const count = waiting.length;
+  steps.push(key);
+  try {
+    (target as Fields)[key] = apply(schema, value, strict);
+  } catch (error) {
+    waiting.length = count;
+    throw below([key], error);
+  } finally {
+    steps.pop();
+  }
+  if (waiting.length > 0 && steps.length === 0 && !resumed) convertWaiting();
+}
+
+function convertWaiting(): void {
+  const outer = copies;
+  try {
+    for (let next = waiting.pop(); next; next = waiting.pop()) {
+      resumed = next;
+      copies = next.copies;
+      next.convert();
+    }
+  } catch (error) {
+    let path: readonly Step[] = [];
+    for (let trail = resumed; trail; trail = trail.above) path = trail.steps.concat(path);
+    throw below(path, error);
+  } finally {
+    waiting.length = 0;
+    resumed = undefined;
+    copies = outer;
+  }
+}
+
+function below(path: readonly Step[], error: unknown): unknown {
+  return error instanceof ParseError ? new ParseError(error.problem, path.concat(error.path)) : error;
 }
 
 function mismatch(value: unknown, expected: string): never {
@@ -383,11 +436,13 @@ export function toPlain<T>(value: T): Plain<T> {
   });
 
   const made = new Map<unknown, unknown>();
-  function convert(item: unknown): unknown {
-    if (!holders.has(item) || made.has(item)) return made.get(item) ?? item;
-    if (kindOf(item) === "case") return (item as Case).value;
-    const copy = Object.setPrototypeOf(shellOf(item), kindOf(item) ? Object.prototype : prototypeOf(item)) as object;
-    made.set(item, copy);
+  holders.forEach((item) => {
+    const prototype = kindOf(item) ? Object.prototype : prototypeOf(item);
+    made.set(item, kindOf(item) === "case" ? (item as Case).value : Object.setPrototypeOf(shellOf(item), prototype));
+  });
+  const convert = (item: unknown): unknown => made.get(item) ?? item;
+  made.forEach((copy, item) => {
+    if (!isObject(copy) || kindOf(item) === "case") return;
     addEntries(copy, entriesOf(item).map(convert));
     for (const key of Reflect.ownKeys(item as object)) {
       const property = Object.getOwnPropertyDescriptor(item, key) ?? {};
@@ -395,8 +450,7 @@ export function toPlain<T>(value: T): Plain<T> {
         property.value = convert(property.value);
       Object.defineProperty(copy, key, property);
     }
-    return copy;
-  }
+  });
   return convert(value) as Plain<T>;
 }
 
@@ -404,24 +458,27 @@ declare const structuredClone: <T>(value: T) => T;
 
 /** `structuredClone` for data that holds cases: the clone holds them too. */
 export function cloneSealed<T>(value: T): T {
-  const seen = new Set<unknown>();
+  const originals = new Map<Fields, unknown>();
   function restore(original: unknown, clone: unknown): unknown {
     if (kindOf(original) === "case") return original;
-    if (!isObject(clone) || seen.has(clone)) return clone;
-    seen.add(clone);
+    if (isObject(clone) && !originals.has(clone)) originals.set(clone, original);
+    return clone;
+  }
+  const result = restore(value, structuredClone(toPlain(value))) as T;
+  // This also visits what `restore` adds on the way.
+  originals.forEach((original, clone) => {
     if (kindOf(original)) Object.setPrototypeOf(clone, prototypeOf(original));
     if (clone instanceof Map || clone instanceof Set) {
-      const originals = entriesOf(original);
-      const entries = entriesOf(clone).map((entry, index) => restore(originals[index], entry));
+      const before = entriesOf(original);
+      const entries = entriesOf(clone).map((entry, index) => restore(before[index], entry));
       clone.clear();
       addEntries(clone, entries);
     }
     for (const key of isObject(original) ? dataKeys(original) : []) {
       if (Object.prototype.hasOwnProperty.call(clone, key)) clone[key] = restore((original as Fields)[key], clone[key]);
     }
-    return clone;
-  }
-  return restore(value, structuredClone(toPlain(value))) as T;
+  });
+  return result;
 }
 
 function kindOf(value: unknown): unknown {
