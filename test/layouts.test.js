@@ -140,6 +140,7 @@ test("a run does not migrate what the config of a member speaks for", () => {
   });
   expect(() => plan({ cwd: dir })).toThrow("packages/a/sealify.config.json applies only to a run in its own folder");
   expect(plan({ cwd: dir, paths: ["src"] }).report.candidates).toMatchObject([{ name: "Mode" }]);
+  expect(plan({ cwd: dir, only: ["Mode"] }).report.candidates).toMatchObject([{ name: "Mode" }]);
   expect(reasonsOf(plan({ cwd: `${dir}/packages/a` }).report)).toEqual({ Light: ["excluded"] });
 });
 

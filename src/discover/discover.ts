@@ -6,7 +6,7 @@ import { isDefined } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
 import { keep } from "../model/reasons.ts";
 import { suggestion } from "../model/suggest.ts";
-import { findExcluded } from "./excluded.ts";
+import { findExcluded, refuseOtherConfigs } from "./excluded.ts";
 import { checkDeclaration } from "./obstacles.ts";
 import { sealedNames } from "./sealed.ts";
 import type { SourceForm } from "./source-form.ts";
@@ -65,6 +65,8 @@ export function discover(project: Project, forms: readonly SourceForm[], options
     !options.only?.length || spellings(adt).some((name) => options.only?.includes(name));
   const adts = all.filter((adt) => isChosen(adt.form) && isNamed(adt));
   const excluded = findExcluded(project, all, spellings, isKnown);
+  const wanted = adts.filter((adt) => !excluded.has(adt));
+  refuseOtherConfigs(project, wanted);
   for (const adt of adts) {
     if (excluded.has(adt)) keep(adt, "excluded", adt.roots[0].statement);
     for (const root of adt.roots) {

@@ -33,16 +33,11 @@ export function findExcluded(
       `${placeInConfig(configFolder, ["exclude", index])}: exclude: "${written}" matches no candidate and no file.${suggestion(pattern, known)}`,
     );
   });
-  const found = new Set(excluded);
-  refuseOtherConfigs(
-    project,
-    adts.filter((adt) => !found.has(adt)),
-  );
-  return found;
+  return new Set(excluded);
 }
 
 /** A run has one config, so it must not migrate what another one speaks for. */
-function refuseOtherConfigs({ repository }: Project, adts: readonly Adt[]): void {
+export function refuseOtherConfigs({ repository }: Project, adts: readonly Adt[]): void {
   const { configFolder, root, files, isInPaths = () => true } = repository;
   for (const folder of overruledConfigs(configFolder, files)) {
     if (!adts.some(({ file }) => isInside(folder, file.fileName) && isInPaths(file.fileName))) continue;

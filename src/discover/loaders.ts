@@ -1,11 +1,11 @@
 import picomatch from "picomatch";
 import { absolute } from "../load/paths.ts";
 import type { Project } from "../load/project.ts";
+import { importAt } from "../load/scripts.ts";
 import { ts } from "../model/compiler.ts";
-import { isDefined } from "../model/maps.ts";
 import { dottedName, findAll } from "../model/syntax.ts";
 import { type Exposure, exportsOf, moduleAt } from "./exports.ts";
-import { exportNamed, resolveLoosely } from "./importers.ts";
+import { exportNamed, filesImportedBy } from "./importers.ts";
 import { partialMockOf } from "./partial-mocks.ts";
 
 const LOADERS = ["require", "requireActual", "requireMock", "importActual", "importMock", "mock", "doMock"];
@@ -93,7 +93,7 @@ function filesLoadedBy(project: Project, call: ts.CallExpression): string[] {
   const [specifier] = call.arguments;
   const from = call.getSourceFile().fileName;
   if (specifier && ts.isStringLiteralLike(specifier))
-    return [resolveLoosely(project, specifier.text, from)].filter(isDefined);
+    return filesImportedBy(project, importAt(call) ?? { specifier: specifier.text, names: undefined, node: call });
   if (!specifier || !ts.isTemplateExpression(specifier) || !specifier.head.text.startsWith(".")) return [];
   // The placeholder keeps a slash at the end of the head.
   const start = absolute(from, "..", `${specifier.head.text}_`).slice(0, -1);

@@ -25,6 +25,7 @@ const Manifest = z.object({
   workspaces: optional(z.union([z.array(z.string()), z.object({ packages: z.array(z.string()) })])),
   dependencies: versions,
   devDependencies: versions,
+  peerDependencies: versions,
 });
 
 export interface Package {

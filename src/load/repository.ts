@@ -6,6 +6,7 @@ import type { Options } from "../model/options.ts";
 import { suggestion } from "../model/suggest.ts";
 import { type Config, findConfig, readConfig } from "./config.ts";
 import { currentLayer } from "./file-system.ts";
+import { findGenerated } from "./generators.ts";
 import { gitTop, listFiles } from "./git.ts";
 import { type Package, entryPoints, readPackage } from "./packages.ts";
 import {
@@ -42,6 +43,7 @@ export class Repository {
   readonly isInPaths: ((file: string) => boolean) | undefined;
   private readonly nested: string[];
   private readonly packageOwners = new Map<string, Package | undefined>();
+  private isGenerated: ((file: string) => boolean) | undefined;
   private sources: string[] | undefined;
   private readonly owners = new Map<string, Tsconfig>();
   private readonly sourceFolders = new Map<Tsconfig, string | undefined>();
@@ -92,13 +94,14 @@ export class Repository {
     );
   }
 
-  /** Whether a file belongs to the repository that the run started in, and not to a submodule or the one around it. */
+  /** Whether a file belongs to the repository that the run started in, and not to a submodule, the one around it or a generator. */
   isEditable(file: string): boolean {
     const { gitTop: top } = this;
     const isElsewhere =
       top !== undefined &&
       (!isInside(top, file) || this.nested.some((one) => !isInside(one, top) && isInside(one, file)));
-    return this.files.has(file) && realPath(file) === file && !isElsewhere;
+    this.isGenerated ??= findGenerated([...this.files], this.root, top ?? this.root);
+    return this.files.has(file) && realPath(file) === file && !isElsewhere && !this.isGenerated(file);
   }
 
   /** The TypeScript files to load: what the configs include, and the tests and scripts beside them. */

@@ -1,8 +1,8 @@
-// The imports of a file that is not part of the program.
+// The imports of a file, by its syntax alone.
 import { ts } from "../model/compiler.ts";
 import { tooDeep } from "../model/limits.ts";
 import { isDefined } from "../model/maps.ts";
-import { dottedName, keyOf, walk } from "../model/syntax.ts";
+import { dottedName, findAll, keyOf, outermost, walk } from "../model/syntax.ts";
 import { holdsNoText, readText } from "./paths.ts";
 
 export const SCRIPT_FILE = /\.(vue|svelte|astro|mdx|[cm]?[jt]sx?|html|marko|riot)$/;
@@ -28,14 +28,30 @@ export function importsOf(fileName: string): ScriptImport[] {
   const found: ScriptImport[] = [];
   try {
     walk(ts.createSourceFile(fileName, codeIn(fileName, text), how, true, kind), (node) => {
-      const specifier = specifierOf(node);
-      if (specifier && ts.isStringLiteralLike(specifier))
-        found.push({ specifier: specifier.text, names: namesTaken(node), node });
+      const one = importAt(node);
+      if (one) found.push(one);
     });
   } catch (error) {
     throw error instanceof RangeError ? tooDeep(fileName) : error;
   }
   return found;
+}
+
+export function importAt(node: ts.Node): ScriptImport | undefined {
+  const specifier = specifierOf(node);
+  return specifier && ts.isStringLiteralLike(specifier)
+    ? { specifier: specifier.text, names: namesTaken(node), node }
+    : undefined;
+}
+
+/** The members that a file is seen to read of a module that it takes as a whole. */
+export function membersRead(node: ts.Node): string[] {
+  const { parent } = outermost(ts.isAwaitExpression(node.parent) ? node.parent : node);
+  if (ts.isPropertyAccessExpression(parent)) return parent.name.text === "then" ? [] : [parent.name.text];
+  const binder = ts.isImportDeclaration(node) ? node.importClause?.namedBindings : parent;
+  const name = binder && "name" in binder ? keyOf(binder.name as ts.Node) : undefined;
+  const reads = name === undefined ? [] : findAll(node.getSourceFile(), ts.isPropertyAccessExpression);
+  return reads.filter(({ expression }) => keyOf(expression) === name).map((read) => read.name.text);
 }
 
 /** The text with all that is markup blanked out. */
