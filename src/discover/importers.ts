@@ -28,7 +28,10 @@ export function unseenImports(project: Project): Exposure[] {
 /** To the compiler such an import is `any`, so the analysis would see none of its uses. */
 function unresolvedImports(project: Project, file: ts.SourceFile): Exposure[] {
   const { fileName } = file;
-  const unresolved = project.index.specifiersIn(file).filter((specifier) => !project.moduleOf(specifier));
+  const hasTypes = (one: ts.Declaration): boolean => !ts.isModuleDeclaration(one) || one.body !== undefined;
+  const unresolved = project.index
+    .specifiersIn(file)
+    .filter((specifier) => !project.checker.getSymbolAtLocation(specifier)?.declarations?.some(hasTypes));
   return unresolved.flatMap((specifier) => {
     const one = importAt(ts.isLiteralTypeNode(specifier.parent) ? specifier.parent.parent : specifier.parent);
     return one ? exposuresBy(project, fileName, one, false) : [];
