@@ -7,7 +7,10 @@ import { keep } from "../model/reasons.ts";
 import { dottedName, outermost } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
 import { type Exposure, exportsOf } from "./exports.ts";
-import { frameworkEntries, unseenImports } from "./importers.ts";
+import { clientReferences } from "./frameworks/client-references.ts";
+import { frameworkEntries } from "./frameworks/entries.ts";
+import { readByNestPlugins } from "./frameworks/nest-plugins.ts";
+import { unseenImports } from "./importers.ts";
 import { reloadedModules, untypedImports, warnOfUnseenLoads } from "./loaders.ts";
 import { symbolsOf } from "./obstacles.ts";
 import { published } from "./published.ts";
@@ -16,12 +19,14 @@ import { templates } from "./templates.ts";
 
 /** Keeps the candidates that are exposed, and returns all that is, so that flow can keep its signatures plain. */
 export function findExposures(project: Project, adts: readonly Adt[], options: Options): Exposure[] {
+  const unseen = [...unseenImports(project), ...untypedImports(project)];
   const exposures = [
     ...(options.public ? [] : published(project)),
-    ...unseenImports(project),
-    ...untypedImports(project),
+    ...unseen,
     ...reloadedModules(project),
     ...frameworkEntries(project),
+    ...clientReferences(project, unseen),
+    ...readByNestPlugins(project),
     ...templates(project),
   ];
   const owners = new Map(adts.flatMap((adt) => symbolsOf(adt).map((symbol) => [symbol, adt] as const)));

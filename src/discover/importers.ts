@@ -8,9 +8,6 @@ import { isDefined } from "../model/maps.ts";
 import { resolveSymbol } from "../model/types.ts";
 import { type Exposure, exportsOf, moduleAt } from "./exports.ts";
 
-/** What Next.js, Remix, SvelteKit and AWS Lambda call by name, with data that crossed the wire. */
-const FRAMEWORK_EXPORTS = ["getServerSideProps", "getStaticProps", "loader", "action", "load", "handler"];
-
 export function unseenImports(project: Project): Exposure[] {
   const { repository } = project;
   const isUnreadable = (file: ts.SourceFile): boolean =>
@@ -91,29 +88,4 @@ export function resolveLoosely({ programs, repository }: Project, specifier: str
       ? [`${folder}/src/${aliased}`, `${folder}/${aliased}`]
       : [];
   return targets.map((target) => repository.sourceOf(target)).find(isDefined);
-}
-
-/** The functions that a framework calls: those of a `"use server"` file, and of one with a known export that nothing uses. */
-export function frameworkEntries(project: Project): Exposure[] {
-  return project.files.flatMap((file) => {
-    const [first] = file.statements;
-    const isServer =
-      first !== undefined &&
-      ts.isExpressionStatement(first) &&
-      ts.isStringLiteral(first.expression) &&
-      first.expression.text === "use server";
-    if (!isServer && !FRAMEWORK_EXPORTS.some((name) => project.index.namesIn(file).has(name))) return [];
-    const module = project.checker.getSymbolAtLocation(file);
-    const exported = module ? project.checker.getExportsOfModule(module) : [];
-    const entries = exported.filter(
-      (symbol) => FRAMEWORK_EXPORTS.includes(symbol.name) && project.index.referencesTo(symbol).length <= 1,
-    );
-    // A page gets its props from the function beside it.
-    const page = entries.length > 0 ? exported.filter(({ name }) => name === "default") : [];
-    return (isServer ? exported : [...entries, ...page])
-      .map((symbol) => resolveSymbol(project.checker, symbol))
-      .filter(isDefined)
-      .filter(({ flags }) => flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Variable))
-      .map((symbol): Exposure => ({ symbol, id: "unseen-importer", place: file }));
-  });
 }

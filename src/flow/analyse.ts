@@ -13,6 +13,10 @@ import { keepReached } from "./rules/faults.ts";
 import { wakeClaims } from "./rules/idle-claims.ts";
 import { shapeOfType } from "./types/annotations.ts";
 import { WalkContext } from "./walk/context.ts";
+import { noteInlineActions } from "./walk/frameworks/inline-actions.ts";
+import { notePrintedFunctions } from "./walk/frameworks/sent-functions.ts";
+import { noteTypeMetadata } from "./walk/frameworks/type-metadata.ts";
+import { keepVerbatim } from "./walk/frameworks/verbatim.ts";
 import { visitMention } from "./walk/statements/mentions.ts";
 import { visitStatement } from "./walk/statements/statements.ts";
 
@@ -38,6 +42,9 @@ export function analyse(
     }
   });
   noteImplicitUses(flow);
+  noteInlineActions(flow);
+  noteTypeMetadata(flow);
+  notePrintedFunctions(flow);
   for (const adt of adts) {
     for (const node of [
       ...symbolsOf(adt).flatMap((symbol) => project.index.referencesTo(symbol)),
@@ -61,6 +68,7 @@ export function analyse(
   finish(flow);
   settleDowncasts(flow);
   finish(flow);
+  keepVerbatim(flow);
   keepReached(flow);
   return analysis;
 }

@@ -6,7 +6,7 @@ import type { Project } from "./project.ts";
 const starExporters = new WeakMap<Project, Map<string, string[]>>();
 
 /** The file, and those that pass on all its exports. */
-function barrelsOf(project: Project, fileName: string): string[] {
+export function barrelsOf(project: Project, fileName: string): string[] {
   const exporters = cached(starExporters, project, () => {
     const found = new Map<string, string[]>();
     for (const file of project.files) {
@@ -20,18 +20,17 @@ function barrelsOf(project: Project, fileName: string): string[] {
   return [...closure([fileName], (one) => exporters.get(one) ?? [])];
 }
 
-/** Whether a barrel above the file exports something else by this name. */
+/** Whether the file, or a barrel above it, exports something by this name. */
 export function clashesInBarrel(project: Project, fileName: string, name: string): boolean {
   const { checker, program } = project;
-  return barrelsOf(project, fileName)
-    .slice(1)
-    .some((barrel) => {
-      const module = checker.getSymbolAtLocation(program.getSourceFile(barrel)!);
-      return module !== undefined && checker.tryGetMemberInModuleExports(name, module) !== undefined;
-    });
+  return barrelsOf(project, fileName).some((barrel) => {
+    const source = program.getSourceFile(barrel);
+    const module = source && project.isOwn(source) && checker.getSymbolAtLocation(source);
+    return module ? checker.tryGetMemberInModuleExports(name, module) !== undefined : false;
+  });
 }
 
-/** The names that a run has given to new declarations. */
+/** The names that new declarations may not have: those that a run has given, and those that a barrel supplies. */
 export class NewNames {
   private readonly project: Project;
   private readonly claimed = new Set<string>();
@@ -41,7 +40,10 @@ export class NewNames {
   }
 
   isTaken(fileName: string, name: string): boolean {
-    return barrelsOf(this.project, fileName).some((barrel) => this.claimed.has(`${barrel}\0${name}`));
+    return (
+      clashesInBarrel(this.project, fileName, name) ||
+      barrelsOf(this.project, fileName).some((barrel) => this.claimed.has(`${barrel}\0${name}`))
+    );
   }
 
   claim(fileName: string, name: string): void {

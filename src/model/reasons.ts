@@ -99,6 +99,14 @@ export const KEPT = {
     message: "its classes cannot be loaded before their first use without loading other code early",
     remedy: "Move the declarations into one module without side effects.",
   },
+  "framework-file": {
+    message: "a route, a component or a file with a directive declares it, and it cannot be moved out of that file",
+    remedy: "Move its declarations, with what they name, into one module of their own.",
+  },
+  "read-by-tool": {
+    message: "a compiler plugin builds a schema from a declaration that names it",
+    remedy: "Give that field or method a type of its own.",
+  },
   "isolated-declarations": {
     message: "`isolatedDeclarations` forbids exporting a companion, whose type is inferred",
     remedy: "Turn the option off for this package.",
@@ -190,6 +198,10 @@ export const WIRE = {
   "unseen-user": {
     message: "a template, a framework or a file that cannot be analysed uses it",
     remedy: "That code needs plain values. Hand it `.value` through a member or a function of its own.",
+  },
+  "verbatim-code": {
+    message: "it would need a conversion in a function that may be sent as text, or around a rune of Svelte",
+    remedy: "None: that code has to stay as it is written.",
   },
   "unloadable-field": {
     message:

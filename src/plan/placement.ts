@@ -1,15 +1,17 @@
 import type { Decisions } from "../decide/decisions.ts";
 import { pathBeside } from "../decide/module-paths.ts";
+import { hostOf } from "../discover/frameworks/hosts.ts";
 import { isEnumeration } from "../flow/graph/graph.ts";
 import { leavesOf } from "../flow/graph/layout.ts";
 import { solve } from "../flow/graph/solve.ts";
 import { clashesInBarrel } from "../load/barrels.ts";
 import type { Project } from "../load/project.ts";
-import type { Adt } from "../model/adt.ts";
+import { type Adt, isKept } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { isLocal, namespacesAround } from "../model/namespaces.ts";
 import { keep } from "../model/reasons.ts";
 import { topLevelStatementOf } from "../model/syntax.ts";
+import { canMove, declaringNodes } from "./homes.ts";
 import type { Linker } from "./modules/linker.ts";
 import type { LoadGraph } from "./modules/load-graph.ts";
 import type { Module } from "./modules/module.ts";
@@ -63,13 +65,15 @@ function keepHidden({ decisions, modules }: Rewriter): void {
 
 function addExports({ decisions, project }: Rewriter, linker: Linker): void {
   const needed = [...linker.imported].filter(([key]) => !isExportedAlready(project, key));
-  for (const [key, { origin, name, owner }] of needed) {
-    const adt = clashesInBarrel(project, origin, name) && [...decisions.adts].find((one) => one === owner);
-    if (!adt) decisions.exports.add(key);
-    else {
+  for (const [key, { origin, home, name, owner, symbol }] of needed) {
+    const adt = [...decisions.adts].find((one) => one === owner);
+    const isValue = home === origin && ((symbol?.flags ?? 0) & ts.SymbolFlags.Value) !== 0;
+    if (adt && home === origin && clashesInBarrel(project, origin, name))
       keep(adt, "name-taken", adt.roots[0].statement, `${name} would have to be exported, and a barrel has that name`);
-      decisions.adts.delete(adt);
-    }
+    else if (adt && isValue && hostOf(project, project.program.getSourceFile(origin)!))
+      keep(adt, "framework-file", adt.roots[0].statement, `${name} would have to be exported`);
+    else decisions.exports.add(key);
+    if (adt && isKept(adt)) decisions.adts.delete(adt);
   }
 }
 
@@ -101,24 +105,6 @@ function isExportedAlready({ checker, program }: Project, key: string): boolean 
   return !module || checker.tryGetMemberInModuleExports(key.slice(at + 1), module) !== undefined;
 }
 
-function declaringNodes(adt: Adt): ts.Node[] {
-  return [
-    ...adt.roots.map((root) => root.statement),
-    ...adt.cases.filter((one) => one.variant).map((one) => one.node),
-  ].map(topLevelStatementOf);
-}
-
-/** Whether the ADT can be given a module of its own. */
-export function canMove(adt: Adt): boolean {
-  if (adt.cases.some(({ variant }) => variant?.declaration && variant.declaration.name.text !== variant.className))
-    return false;
-  return (
-    !adt.statics &&
-    namespacesAround(adt.roots[0].statement).length === 0 &&
-    declaringNodes(adt).every((node) => node.parent === adt.file)
-  );
-}
-
 /** A type was nothing at run time, so code above it may use it at load. This is the first statement that might. */
 function firstEarlyUser(rewriter: Rewriter, graph: LoadGraph, adt: Adt): ts.Node | undefined {
   const wants = [...(rewriter.modules.get(adt.file.fileName)?.wants.values() ?? [])].filter(
@@ -135,6 +121,7 @@ function firstEarlyUser(rewriter: Rewriter, graph: LoadGraph, adt: Adt): ts.Node
   if (uses.length === 0 || adt.statics) return undefined;
 
   const runsAtLoad = (use: ts.Node): boolean =>
+    wants.some((want) => want.described.includes(use)) ||
     !ts.findAncestor(
       use,
       (node) =>

@@ -13,6 +13,7 @@ import { moveFields } from "./declare/fields.ts";
 import { moveMethods } from "./declare/methods.ts";
 import { Schemas } from "./declare/schemas.ts";
 import { declareVariants } from "./declare/variants.ts";
+import { leaveHosts } from "./homes.ts";
 import { rewriteImports } from "./modules/imports.ts";
 import { Linker } from "./modules/linker.ts";
 import { LoadGraph } from "./modules/load-graph.ts";
@@ -32,6 +33,7 @@ export function planTexts(
   settle: () => void,
 ): Map<string, string> {
   for (const adt of decisions.adts) nameHoisted(flow, adt, decisions);
+  leaveHosts(flow.project, decisions);
   const facts = new LoadGraph(flow.project);
   for (let count = -1; ;) {
     settle();

@@ -19,6 +19,7 @@ import type { Edits, Render } from "../text/edits.ts";
 import { asArgument, asOperand } from "../text/precedence.ts";
 import { type Style, accessPath } from "../text/style.ts";
 import type { Field } from "./declare/fields.ts";
+import { leavesOnlyTypes } from "./homes.ts";
 import type { LoadGraph } from "./modules/load-graph.ts";
 import { type Binding, Module } from "./modules/module.ts";
 import { Support, type SupportName } from "./modules/support.ts";
@@ -134,6 +135,7 @@ export class Rewriter {
         symbol: bridge ? undefined : symbol,
         owner: adt,
         wasValue: adt.existedAtRunTime && symbol !== undefined,
+        isWithheld: this.decisions.homes.has(adt) && leavesOnlyTypes(this.project, this.options, adt),
         isBridge: bridge !== undefined,
       };
     });

@@ -16,6 +16,14 @@ export function relativeSpecifier(from: string, to: string, { extension }: Pick<
   return stem.startsWith("../") ? stem : `./${stem}`;
 }
 
+/** A specifier as another file has to spell it. */
+export function movedSpecifier(specifier: ts.StringLiteral, to: string): string {
+  const [old, folder] = [specifier.getSourceFile().fileName, to].map((file) => path.posix.dirname(file));
+  if (old === folder || !/^\.\.?(\/|$)/.test(specifier.text)) return specifier.text;
+  const moved = relative(folder!, path.posix.join(old!, specifier.text));
+  return /^\.\.(\/|$)/.test(moved) ? moved : `./${moved}`;
+}
+
 /** How `from` would name `to`: through the path alias that it uses for other files, or else relatively. */
 export function specifierFor(project: Project, from: string, to: string, style: Style): string {
   const source = project.program.getSourceFile(from);

@@ -36,7 +36,9 @@ export interface Effect {
 type IsDead = (node: ts.Node) => boolean;
 
 /** Sealing a member changes its `design:type`, which a decorator could read. */
-const readsTypeMetadata = perRun(({ project }) => project.files.some(({ text }) => /["'`]design:\w+["'`]/.test(text)));
+export const readsTypeMetadata = perRun(({ project }) =>
+  project.files.some(({ text }) => /["'`]design:\w+["'`]/.test(text)),
+);
 const effects = perRun(() => new Map<ts.Node, Map<string, Effect | undefined>>());
 
 export function calleeOf(flow: RuleContext, call: ts.CallExpression): ts.Signature["declaration"] {

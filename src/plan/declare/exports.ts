@@ -3,7 +3,7 @@ import { declaredSymbol } from "../../discover/scopes.ts";
 import type { Adt } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import { groupBy } from "../../model/maps.ts";
-import { isExported, topLevelStatementOf } from "../../model/syntax.ts";
+import { contains, isExported, topLevelStatementOf } from "../../model/syntax.ts";
 import { symbolAt } from "../../model/types.ts";
 import { specifierFor } from "../../text/specifiers.ts";
 import { braces, literal } from "../../text/style.ts";
@@ -38,15 +38,18 @@ export function leaveBehind(
   const unique = [...new Set(names)];
   for (const name of unique) module.movedNames.set(name, rewriter.bindingOf(adt, name, adt.file, symbolOf(name)));
   const exported = unique.filter(wasExported);
+  const isWithheld = unique.some((name) => module.movedNames.get(name)!.isWithheld);
+  if (isWithheld) exportAsTypes(rewriter, adt);
   const line = (): string => {
     const { style } = module;
     const from = literal(style, specifierFor(rewriter.project, module.path, rewriter.decisions.homes.get(adt)!, style));
-    const items = exported.map((name) => (name === root.typeName && name !== root.valueName ? `type ${name}` : name));
-    return `export ${braces(style, items, from.length + 14)} from ${from}${style.semicolon}`;
+    const isType = (name: string): boolean => !isWithheld && name === root.typeName && name !== root.valueName;
+    const items = exported.map((name) => (isType(name) ? `type ${name}` : name));
+    return `export ${isWithheld ? "type " : ""}${braces(style, items, from.length + 14)} from ${from}${style.semicolon}`;
   };
   // In a cycle, the re-export has to come before the imports that lead back here.
   const firstImport =
-    graph.loadedBy(module.path).has(module.path) && exported.length > 0
+    !isWithheld && graph.loadedBy(module.path).has(module.path) && exported.length > 0
       ? adt.file.statements.find(ts.isImportDeclaration)
       : undefined;
   if (firstImport) module.edits.insert(firstImport.getStart(), () => `${line()}\n`);
@@ -55,6 +58,15 @@ export function leaveBehind(
   } else if (range) module.edits.change(range.start, range.end, line);
   else if (exported.length > 0)
     module.edits.insert(module.edits.text.length, () => `${module.edits.text.endsWith("\n") ? "" : "\n"}${line()}\n`);
+}
+
+/** `export { Tab }` named a type, and would now hand on the companion too. */
+function exportAsTypes(rewriter: Rewriter, adt: Adt): void {
+  const bare = symbolsOf(adt)
+    .flatMap((symbol) => rewriter.project.index.referencesTo(symbol))
+    .map(({ parent }) => parent)
+    .filter((one) => ts.isExportSpecifier(one) && !ts.isTypeOnlyExportDeclaration(one) && contains(adt.file, one));
+  for (const specifier of new Set(bare)) rewriter.editsOf(specifier).insert(specifier.getStart(), () => "type ");
 }
 
 /** `export { Old }` follows a rename, and the exports of loose constants give way to that of their companion. */

@@ -1,11 +1,21 @@
 // `--methods`: a function that only switches on an ADT of its own file becomes a method.
 import { declaredSymbol } from "../../discover/scopes.ts";
 import { type Leaf, Lie, absenceOf, liesOf } from "../../flow/graph/graph.ts";
-import { type Group, groupsOf, sameCases } from "../../model/adt.ts";
+import { leavesOf } from "../../flow/graph/layout.ts";
+import { type Adt, type Group, groupsOf, sameCases } from "../../model/adt.ts";
 import { commentsAround, startWithComments } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
 import { append, isDefined } from "../../model/maps.ts";
-import { contains, findAll, hasModifier, isAsync, isGenerator, isWritten } from "../../model/syntax.ts";
+import {
+  contains,
+  findAll,
+  hasModifier,
+  isAsync,
+  isGenerator,
+  isSpelledOut,
+  isWritten,
+  skipAssertions,
+} from "../../model/syntax.ts";
 import { asOperand } from "../../text/precedence.ts";
 import { subjectOf } from "../rewrite/group-tests.ts";
 import type { Rewriter } from "../rewriter.ts";
@@ -101,6 +111,8 @@ function obstacleTo(rewriter: Rewriter, { owner, leaf: { adt }, selves }: Movabl
     rewriter.fields.get(adt)?.some((field) => field.name === name) ||
     adt.cases.some(({ variant }) => variant?.type.getProperty(name));
   if (isTaken) return `its cases have a ${name} already`;
+  if (adt.kind === "variants" && mayHaveUnlistedKeys(rewriter, adt))
+    return `a spread or outside data may bring its variants a key named ${name}`;
   const isElsewhere =
     rewriter.ownModuleOf(adt) !== undefined || adt.cases.some(({ node }) => node.getSourceFile() !== adt.file);
   if (isElsewhere || adt.roots.length > 1)
@@ -120,6 +132,18 @@ function obstacleTo(rewriter: Rewriter, { owner, leaf: { adt }, selves }: Movabl
       (self) => isOwnThis(self) && !isWritten(self) && contains(owner.body!, self) && !ts.isPartOfTypeNode(self.parent),
     );
   return isPlain ? undefined : "it is generic, asynchronous or overloaded, or `this` cannot stand for its parameter";
+}
+
+/** An own key hides a method, and a type does not list all the keys that an object has. */
+function mayHaveUnlistedKeys(rewriter: Rewriter, adt: Adt): boolean {
+  const isOurs = (leaf: Leaf | undefined): boolean => leaf?.adt === adt && rewriter.isSealed(leaf);
+  const isOpen = (source: ts.Expression): boolean =>
+    !isSpelledOut(skipAssertions(source)) && !isOurs(rewriter.flow.values.get(source)?.shape.leaf);
+  return rewriter.flow.sites.all.some((site) =>
+    site.kind === "construct"
+      ? isOurs(site.leaf) && site.node.properties.some((one) => ts.isSpreadAssignment(one) && isOpen(one.expression))
+      : site.kind === "inbound" && leavesOf(site.layout).some(isOurs),
+  );
 }
 
 /** Gives the method to its classes, or says why not. */

@@ -1,3 +1,4 @@
+import { hostOf } from "../../discover/frameworks/hosts.ts";
 import { declaredSymbol } from "../../discover/scopes.ts";
 import { Lie, absenceOf } from "../../flow/graph/graph.ts";
 import type { Layout, Part } from "../../flow/graph/layout.ts";
@@ -228,12 +229,14 @@ export class Schemas {
     );
   }
 
-  /** A reviver stands beside its type, unless importing it from there would load that module early. */
+  /** A reviver stands beside its type, unless importing it from there would load that module early, or upset a framework. */
   private reviverName(part: Part, at: ts.Node | undefined): string {
     const { rewriter } = this;
     const declaration = this.declarationOf(part);
     const module =
-      declaration && !rewriter.decisions.localRevivers.has(declaration)
+      declaration &&
+      !rewriter.decisions.localRevivers.has(declaration) &&
+      !hostOf(rewriter.project, declaration.getSourceFile())
         ? rewriter.moduleOf(declaration)
         : rewriter.current;
     const same = declaration ? part.type : part;
@@ -269,7 +272,10 @@ export class Schemas {
     const schema = this.inlineSchema(part, "revive", undefined);
     this.open = outer;
     const isPublic =
-      home === module.path && declaration && (isExported(declaration) || rewriter.isExportNeeded(binding));
+      home === module.path &&
+      declaration &&
+      !hostOf(rewriter.project, declaration.getSourceFile()) &&
+      (isExported(declaration) || rewriter.isExportNeeded(binding));
     const convert = rewriter.support(rewriter.options.strictBoundaries ? "reviveStrictly" : "revive");
     const body = `return ${convert}(json${typeBinding ? ` as ${type}` : ""}, ${schema})${style.semicolon}`;
     return [

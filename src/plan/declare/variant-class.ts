@@ -5,7 +5,7 @@ import { closure, isDefined } from "../../model/maps.ts";
 import { findAll, isExported, keyOf, outermost, skipTypeParentheses, topLevelStatementOf } from "../../model/syntax.ts";
 import { hasFlag, membersOf } from "../../model/types.ts";
 import { type Style, accessPath, braces, indentAt, literal, propertyKey } from "../../text/style.ts";
-import { canMove } from "../placement.ts";
+import { canMove } from "../homes.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { PURE, classWith } from "./levels.ts";
 import { plainVariantType } from "./plain-names.ts";

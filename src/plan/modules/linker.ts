@@ -1,11 +1,14 @@
+import { isClientExport } from "../../discover/frameworks/client-references.ts";
+import { hostOf } from "../../discover/frameworks/hosts.ts";
 import { declaredSymbol } from "../../discover/scopes.ts";
 import { entranceTo, isNeighbour, passesValues } from "../../load/entrances.ts";
 import { ts } from "../../model/compiler.ts";
+import { isClientFile } from "../../model/directives.ts";
 import { importedNames } from "../../model/imports.ts";
 import { isExported, keyOf } from "../../model/syntax.ts";
 import { resolveSymbol, symbolAt } from "../../model/types.ts";
 import type { Addition } from "../../text/import-clause.ts";
-import { relativeSpecifier, specifierFor } from "../../text/specifiers.ts";
+import { movedSpecifier, relativeSpecifier, specifierFor } from "../../text/specifiers.ts";
 import { literal } from "../../text/style.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { namesUsedIn } from "./imports.ts";
@@ -52,13 +55,17 @@ export class Linker {
         this.rewriter.project.index
           .identifiersIn(module.source, name)
           .some(({ parent }) => ts.isExportSpecifier(parent) || ts.isExportAssignment(parent));
-      if (used.has(name)) module.nameOf(binding, isHandedOn, undefined);
+      if (used.has(name)) module.nameOf(binding, isHandedOn && !binding.isWithheld, undefined);
     }
     const additions = [...module.wants].flatMap(([local, want]) => this.additionFor(module, local, want) ?? []);
     return module.movedFrom ? [...additions, ...this.borrowedTypes(module, module.movedFrom, used, text)] : additions;
   }
 
-  private additionFor(module: Module, local: string, { binding, isValue, existing }: Want): Addition | undefined {
+  private additionFor(
+    module: Module,
+    local: string,
+    { binding, isValue, existing, described }: Want,
+  ): Addition | undefined {
     const { project } = this.rewriter;
     const { graph } = this;
     if (binding.home === module.path) return undefined;
@@ -69,12 +76,20 @@ export class Linker {
     if (existing && declaration) {
       if (!isValue) return undefined;
       const via = graph.targetOf(declaration.moduleSpecifier);
-      const isLoaded = graph.isRuntime(declaration) && (binding.wasValue || !graph.loadedBy(via).has(module.path));
+      const wasReady = binding.wasValue && described.length === 0;
+      const isLoaded = graph.isRuntime(declaration) && (wasReady || !graph.loadedBy(via).has(module.path));
       const isHarmless =
         (via === binding.home || binding.home === binding.origin) &&
         graph.isQuiet(via) &&
         !graph.loadedBy(via).has(module.path);
-      if (passesValues(project, project.checker.getSymbolAtLocation(existing)) && (isLoaded || isHarmless)) {
+      // On the server, what comes through a client file is only a reference.
+      const mayBeReference =
+        binding.symbol &&
+        via !== binding.home &&
+        isClientExport(project, binding.symbol) &&
+        !isClientFile(existing.getSourceFile());
+      const passes = !binding.isWithheld && passesValues(project, project.checker.getSymbolAtLocation(existing));
+      if (passes && !mayBeReference && (isLoaded || isHarmless)) {
         graph.addEdge(module.path, via);
         return undefined;
       }
@@ -142,14 +157,19 @@ export class Linker {
       this.reexported.has(key) ||
       isStarred ||
       isReplaced ||
-      (present && (!isValue || passesValues(project, present)))
+      (present &&
+        (!isValue || (passesValues(project, present) && !binding.isWithheld && hostOf(project, entry) !== "closed")))
     )
       return;
     this.reexported.add(key);
 
     const module = rewriter.moduleOf(entry);
     this.entries.add(module);
-    if (!graph.canImport(entry.fileName, binding.home) || !(project.repository.isInPaths?.(entry.fileName) ?? true))
+    if (
+      hostOf(project, entry) ||
+      !graph.canImport(entry.fileName, binding.home) ||
+      !(project.repository.isInPaths?.(entry.fileName) ?? true)
+    )
       this.unsafe.push({ binding, from: module });
     const typeOnly = present?.declarations?.find(
       (one): one is ts.ExportSpecifier => ts.isExportSpecifier(one) && one.getSourceFile() === entry,
@@ -169,14 +189,14 @@ export class Linker {
 
   /** Moved code still names the types that were in scope where it was written. */
   private borrowedTypes(module: Module, origin: ts.SourceFile, used: Set<string>, text: string): Addition[] {
-    const { project } = this.rewriter;
+    const { project, decisions } = this.rewriter;
     const declaredHere = new Set(
       [...text.matchAll(/^(?:export )?(?:class|type|const|function) ([^\s<(=]+)/gm)].map(([, name]) => name),
     );
     const isNeeded = (name: string): boolean => used.has(name) && !declaredHere.has(name) && !module.wants.has(name);
     return origin.statements.flatMap((statement): Addition[] => {
       if (ts.isImportDeclaration(statement)) {
-        const specifier = (statement.moduleSpecifier as ts.StringLiteral).text;
+        const specifier = movedSpecifier(statement.moduleSpecifier as ts.StringLiteral, module.path);
         return importedNames(statement)
           .filter(({ text: name }) => isNeeded(name))
           .map(({ text: local, parent }) => {
@@ -195,14 +215,15 @@ export class Linker {
         const name = ts.getNameOfDeclaration(declaration as ts.Declaration);
         const local = keyOf(name);
         if (!name || !local || !ts.isIdentifier(name) || !isNeeded(local)) return [];
+        const home = this.rewriter.moduleOf(origin).movedNames.get(local)?.home ?? origin.fileName;
         const binding = {
           name: local,
           origin: origin.fileName,
-          home: origin.fileName,
+          home,
+          owner: [...decisions.homes].find(([, path]) => path === module.path)?.[0],
           symbol: symbolAt(project.checker, name) ?? declaredSymbol(project, name),
         };
         if (!isExported(statement)) this.imported.set(`${origin.fileName}#${local}`, binding);
-        const home = this.rewriter.moduleOf(origin).movedNames.get(local)?.home ?? origin.fileName;
         return [
           {
             local,

@@ -1,5 +1,6 @@
 import type { Project } from "../../load/project.ts";
 import { ts } from "../../model/compiler.ts";
+import { isClientFile, isRemote } from "../../model/directives.ts";
 import { importedNames, isTypeOnly } from "../../model/imports.ts";
 import { cached, closure, isDefined } from "../../model/maps.ts";
 import {
@@ -97,7 +98,19 @@ export class LoadGraph {
 
   /** Whether `from` can import `to` without a cycle, and without running anything sooner. */
   canImport(from: string, to: string): boolean {
-    return !this.loadedBy(to).has(from) && (this.loadedBy(from).has(to) || this.isQuiet(to));
+    return !this.loadedBy(to).has(from) && (this.isQuiet(to) || this.loadsOnSameSide(from, to));
+  }
+
+  /** Between server and client, an import gives only references, and what lies behind them is not loaded. */
+  private loadsOnSameSide(from: string, to: string): boolean {
+    if (!this.loadedBy(from).has(to)) return false;
+    const { program } = this.project;
+    const start = program.getSourceFile(from);
+    const isAcross = (file: string): boolean => {
+      const source = file === from ? undefined : program.getSourceFile(file);
+      return source !== undefined && (isRemote(source) || (isClientFile(source) && !(start && isClientFile(start))));
+    };
+    return closure([from], (file) => (isAcross(file) ? [] : this.edgesOf(file))).has(to);
   }
 
   addEdge(from: string, to: string): void {

@@ -21,6 +21,8 @@ export interface Binding {
   owner?: Adt | object;
   /** It was a value before, so whoever imported it loaded it. */
   wasValue?: boolean;
+  /** It has moved, and its origin exports it only as a type. */
+  isWithheld?: boolean;
   isBridge?: boolean;
   /** `home` is the name of a package that the file loads already, if only through another. */
   isPackage?: boolean;
@@ -32,6 +34,8 @@ export interface Want {
   /** The name by which the file imports it already. */
   existing?: ts.Identifier;
   uses: ts.Node[];
+  /** Those that are annotations, which a decorator's metadata reads at load. */
+  described: ts.Node[];
 }
 
 /** One file of the result: its edits, or its whole text if it is new, and the names that it needs. */
@@ -120,11 +124,17 @@ export class Module {
       isValue,
       existing: name === existing?.text ? existing : undefined,
       uses: [],
+      described: [],
     };
     this.wants.set(name, want);
     want.isValue ||= isValue;
     if (isValue && at) want.uses.push(at);
     return name;
+  }
+
+  /** The compiler will name a value for an annotation that has asked for it. */
+  noteMetadata(at: ts.Node): void {
+    for (const want of this.wants.values()) if (want.uses.includes(at)) want.described.push(at);
   }
 
   private isTaken(name: string): boolean {

@@ -1,6 +1,6 @@
+import { hasTypeMetadata } from "../../discover/frameworks/type-metadata.ts";
 import { Lie, liesOf } from "../../flow/graph/graph.ts";
 import type { SiteOf } from "../../flow/graph/sites.ts";
-import type { Project } from "../../load/project.ts";
 import type { Adt, AdtCase, Member } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import { namespacesAround } from "../../model/namespaces.ts";
@@ -204,6 +204,7 @@ export function rewriteMention(rewriter: Rewriter, { node, leaf, cases }: SiteOf
   const isSealed = rewriter.isSealed(leaf);
   const value = (): string => `[${literal(rewriter.style, "value")}]`;
   if (!isSealed && leaf.slot.root.isWidened && !rewriter.isBridged(adt)) return rewriter.edit(node, () => "number");
+  // A compiler that sees a file at a time knows its own enum as a `Number` or a `String`, and `X.Value` as an `Object`.
   if (
     !isSealed &&
     !rewriter.isBridged(adt) &&
@@ -241,19 +242,22 @@ export function rewriteMention(rewriter: Rewriter, { node, leaf, cases }: SiteOf
   } else if (!isSealed && !rewriter.isBridged(adt)) rewriter.edit(node, (inner) => inner() + value());
 }
 
-/**
- * Whether the compiler turns an annotation into `design:type` metadata. One that sees a file at a time knows the
- * file's own enum as a `Number` or a `String`, and takes `X.Value` for an `Object`.
- */
-function hasTypeMetadata(project: Project, node: ts.TypeNode): boolean {
-  const slot = ts.findAncestor(node.parent, (one) => !ts.isUnionTypeNode(one) && !ts.isParenthesizedTypeNode(one))!;
-  if (ts.isTypeNode(slot) || !project.optionsOf(node.getSourceFile()).emitDecoratorMetadata) return false;
-  const member = ts.isParameter(slot) ? slot.parent : slot;
-  const holders = [
-    ts.isConstructorDeclaration(member) ? member.parent : member,
-    ...(ts.isFunctionLike(member) ? member.parameters : []),
-  ];
-  return holders.some((one) => ts.canHaveDecorators(one) && ts.getDecorators(one) !== undefined);
+/** An annotation that becomes metadata needs its companion or class to be there when the class around it is defined. */
+export function loadForMetadata(rewriter: Rewriter, { node, leaf, cases }: SiteOf<"mention">): void {
+  const { adt } = leaf;
+  const file = node.getSourceFile();
+  // Without the other file's types, the compiler looks for `X.Value` at run time.
+  const isProbed = adt.existedAtRunTime && file !== adt.file && rewriter.project.optionsOf(file).isolatedModules;
+  const isNamed = rewriter.isSealed(leaf) || (isProbed && !rewriter.isBridged(adt));
+  if (!isNamed || !rewriter.isActive(adt, node) || !hasTypeMetadata(rewriter.project, node)) return;
+  const symbol = mentionedSymbol(rewriter, node)?.symbol;
+  const root = adt.roots.find((one) => one.typeSymbol === symbol);
+  rewriter.edit(node, (inner) => {
+    if (adt.kind === "variants" && !root) rewriter.className(adt, cases[0]!, "value", node);
+    else rewriter.rootName(adt, "value", node, root);
+    rewriter.current.noteMetadata(node);
+    return inner();
+  });
 }
 
 function rewriteVariantMention(

@@ -20,6 +20,7 @@ import {
 } from "./conversions.ts";
 import { rewriteFlagTest, rewriteFlags } from "./flags.ts";
 import {
+  loadForMetadata,
   rewriteDeepType,
   rewriteIndirectLookup,
   rewriteLookup,
@@ -43,7 +44,8 @@ export function rewriteSites(rewriter: Rewriter, schemas: Schemas): void {
 function rewriteSite(rewriter: Rewriter, site: Site): void {
   switch (site.kind) {
     case "mention":
-      return rewriteMention(rewriter, site);
+      rewriteMention(rewriter, site);
+      return loadForMetadata(rewriter, site);
     case "member":
       return rewriteMember(rewriter, site);
     case "member-type":

@@ -11,7 +11,6 @@ import { abandon } from "../../types/combine.ts";
 import { isKnown, memberOf, objectMembers, propertyOf } from "../../types/members.ts";
 import { parameterOf, resultOf } from "../../types/signatures.ts";
 import type { WalkContext } from "../context.ts";
-import { crossesToClient } from "../frameworks/client-props.ts";
 
 type Element = ts.JsxElement | ts.JsxSelfClosingElement | ts.JsxFragment;
 
@@ -107,13 +106,12 @@ function propsOf(flow: WalkContext, element: ts.JsxOpeningLikeElement): Value | 
   const { tagName } = element;
   if (ts.isJsxNamespacedName(tagName) || isIntrinsic(tagName)) return undefined;
   const component = flow.evaluate(tagName);
-  const isSerialized = crossesToClient(flow, element);
-  const isReadable = component.shape.mode !== "foreign" && !isSerialized;
+  const isReadable = component.shape.mode !== "foreign";
   const props = isReadable
     ? (classProps(flow, component, element) ?? functionProps(flow, component, element))
     : undefined;
   if (props && props.shape.mode !== "foreign") return props;
-  const cause = { id: isSerialized ? "implicit-call" : "unknown-code", node: element } as const;
+  const cause = { id: "unknown-code", node: element } as const;
   const expected = flow.checker.getContextualType(element.attributes);
   if (expected) flow.escapes.escape({ type: expected, shape: FOREIGN }, cause);
   flow.escapes.escape(component, cause);

@@ -31,6 +31,13 @@ function mayChange(field: ts.Node, source: ts.Expression): boolean {
   return findAll(field, changes).length > 0;
 }
 
+/** `with` returns the type that it is called on, where a spread may change a type argument. */
+function keepsType({ checker }: WalkContext, source: ts.Type, made: ts.Type, wanted?: readonly ts.Type[]): boolean {
+  const fits = (type: ts.Type, others: readonly ts.Type[]): boolean =>
+    presentMembers(type).every((member) => others.some((other) => checker.isTypeAssignableTo(member, other)));
+  return fits(made, presentMembers(source)) && (!wanted || fits(source, wanted));
+}
+
 /** Whether a test for one tag leads to the node. Ruling out the other tags still lets an unknown one through. */
 function isSelected(node: ts.Node): boolean {
   const isBranch = (one: ts.Node): boolean => {
@@ -109,7 +116,8 @@ export function construct(
       !rest.some(ts.isSpreadAssignment) &&
       !rest.some((property) => mayChange(property, (first as ts.SpreadAssignment).expression)) &&
       source.type === source.type.getNonNullableType() &&
-      presentMembers(source.type).every((member) => !member.getProperty("with"));
+      presentMembers(source.type).every((member) => !member.getProperty("with")) &&
+      keepsType(flow, source.type, type, expected && contextual);
     if (!only && !(canCopy && isReference((first as ts.SpreadAssignment).expression))) continue;
 
     const leaf = flow.graph.fresh(adt);
