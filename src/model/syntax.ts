@@ -86,6 +86,10 @@ export function isNullish(node: ts.Expression): boolean {
   );
 }
 
+export function isUntypedKeyword(node: ts.Node): node is ts.KeywordTypeNode {
+  return node.kind === ts.SyntaxKind.AnyKeyword || node.kind === ts.SyntaxKind.UnknownKeyword;
+}
+
 export function isNullishTypeNode(node: ts.TypeNode): boolean {
   const { UndefinedKeyword, VoidKeyword, NeverKeyword, NullKeyword } = ts.SyntaxKind;
   if (ts.isLiteralTypeNode(node)) return node.literal.kind === NullKeyword;

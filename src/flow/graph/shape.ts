@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { ts } from "../../model/compiler.ts";
 import { cached } from "../../model/maps.ts";
 import type { Leaf } from "./graph.ts";
@@ -107,21 +108,32 @@ export function isBare({ leaf, params, bindings }: Shape): boolean {
 
 const keyIds = new WeakMap<object, number>();
 let nextKeyId = 0;
-const fingerprints = new WeakMap<Shape, string>();
+const spellings = new WeakMap<Bindings, string>();
+const LONGEST_SPELLING = 60;
 
 /** A text that is equal for shapes with the same slots, so that walks over recursive types end. */
 export function fingerprint(shape: Shape): string {
-  return isBare(shape) ? (shape.mode ?? "") : cached(fingerprints, shape, () => spell(shape));
+  const { leaf, params, bindings, mode } = shape;
+  if (isBare(shape)) return mode ?? "";
+  const inside = bindings ? cached(spellings, bindings, () => spell(bindings)) : "";
+  return `(${leaf?.slot.id ?? ""};${params?.map(nameOfKey).join() ?? ""};${inside})`;
 }
 
-function spell(shape: Shape): string {
-  const name = (key: Key): string | number => {
-    if (typeof key !== "object") return key;
-    if (!keyIds.has(key)) keyIds.set(key, nextKeyId++);
-    return `#${keyIds.get(key)}`;
-  };
-  const bindings = [...(shape.bindings ?? [])].map(([key, inner]) => `${name(key)}:${fingerprint(inner)}`);
-  return `(${shape.leaf?.slot.id ?? ""};${shape.params?.map(name).join() ?? ""};${bindings.join()})`;
+function nameOfKey(key: Key): string | number {
+  return typeof key === "object" ? `#${cached(keyIds, key, () => nextKeyId++)}` : key;
+}
+
+function spell(bindings: Bindings): string {
+  const text = [...bindings].map(([key, inner]) => `${nameOfKey(key)}:${fingerprint(inner)}`).join();
+  return text.length > LONGEST_SPELLING ? createHash("sha1").update(text).digest("base64") : text;
+}
+
+const sizes = new WeakMap<Bindings, number>();
+
+/** How many positions a search through the shape passes. Shapes share their parts, so this can double at each level. */
+export function extentOf({ bindings }: Shape): number {
+  if (!bindings) return 1;
+  return cached(sizes, bindings, () => [...bindings.values()].reduce((sum, inner) => sum + extentOf(inner), 1));
 }
 
 /** An empty container fits any other, but a position that takes its type from one can be filled later. */

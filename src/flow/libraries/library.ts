@@ -49,6 +49,8 @@ export type Fact =
   | "onePayload"
   | "emits"
   | "listens"
+  /** With no listener, it throws the payload of an event named `error`. */
+  | "throwsError"
   /** It looks, keeps nothing and changes nothing, so a plain copy serves. */
   | "reads"
   /** The same, where the parameter is typed `any`. A plain copy would not fit a type of the project's. */

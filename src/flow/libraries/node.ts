@@ -9,6 +9,7 @@ export const node: Library = {
     worker_threads.Worker.postMessage worker_threads.BroadcastChannel.postMessage`,
   emitter: `events.EventEmitter EventEmitter`,
   emits: `events.EventEmitter.emit EventEmitter.emit`,
+  throwsError: `events.EventEmitter.emit EventEmitter.emit`,
   listens: `
     EventEmitter.on events.EventEmitter.on EventEmitter.once events.EventEmitter.once EventEmitter.off
     events.EventEmitter.off EventEmitter.addListener events.EventEmitter.addListener EventEmitter.removeListener

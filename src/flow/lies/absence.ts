@@ -133,9 +133,10 @@ export function noteHoles(
   node: ts.CallExpression | ts.NewExpression,
   array: Shape | undefined,
 ): void {
-  const { expression, parent } = node;
+  const { parent } = node;
+  if (!array?.bindings?.has("element") || node.arguments?.length !== 1) return;
   const fill = ts.isPropertyAccessExpression(parent) && parent.name.text === "fill" ? parent.parent : undefined;
   const isFilled = fill && ts.isCallExpression(fill) && fill.arguments.length === 1;
-  if (ts.isIdentifier(expression) && expression.text === "Array" && node.arguments?.length === 1 && !isFilled)
-    taint(flow, array?.bindings?.get("element"), Lie.undefined);
+  if (!isFilled && flow.typeAt(node.expression).symbol?.name === "ArrayConstructor")
+    taint(flow, array.bindings?.get("element"), Lie.undefined);
 }

@@ -18,17 +18,26 @@ const ANY_NAME = "*";
 export function touchedProps(project: Project): Touched {
   return cached(touched, project, () => {
     const uses = ["cloneElement", "defaultProps", "props"].flatMap((name) => project.index.identifiersNamed(name));
-    const found = uses.flatMap((use) => namesAt(project, use).map((name) => [name, use] as const));
+    const named = uses.flatMap((use) => [use, ...aliasUses(project, use)].map((one) => [one, use.text] as const));
+    const found = named.flatMap(([use, meaning]) => namesAt(project, use, meaning).map((name) => [name, use] as const));
     const unnamed = found.filter(([name]) => name === ANY_NAME);
     return { names: new Map(found), files: new Map(unnamed.map(([, use]) => [use.getSourceFile(), use])) };
   });
+}
+
+/** The uses of another name that an import, a pattern or a constant gives to `cloneElement`. */
+function aliasUses({ index }: Project, name: ts.Identifier): readonly ts.Identifier[] {
+  const { parent } = ts.isPropertyAccessExpression(name.parent) ? name.parent : name;
+  const renames = ts.isImportSpecifier(parent) || ts.isBindingElement(parent) || ts.isVariableDeclaration(parent);
+  const alias = renames && name.text === "cloneElement" && parent.name !== name ? keyOf(parent.name) : undefined;
+  return alias === undefined ? [] : index.identifiersNamed(alias);
 }
 
 function isElement(type: ts.Type): boolean {
   return ["type", "key"].every((name) => type.getNonNullableType().getProperty(name));
 }
 
-function namesAt({ checker }: Project, name: ts.Identifier): string[] {
+function namesAt({ checker }: Project, name: ts.Identifier, meaning: string): string[] {
   const access = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : undefined;
   let whole = outermost(access ?? name);
   while (ts.isAssertionExpression(whole.parent)) whole = outermost(whole.parent);
@@ -38,8 +47,8 @@ function namesAt({ checker }: Project, name: ts.Identifier): string[] {
     const isOpen = type && (isUntyped(type) || type.getStringIndexType());
     return [...(type?.getProperties().map((symbol) => symbol.name) ?? []), ...(isOpen ? [ANY_NAME] : [])];
   };
-  if (name.text === "cloneElement") return ts.isCallExpression(parent) ? keysOf(parent.arguments[1]) : [];
-  if (name.text === "defaultProps") return isAssignment(parent) ? keysOf(parent.right) : [];
+  if (meaning === "cloneElement") return ts.isCallExpression(parent) ? keysOf(parent.arguments[1]) : [];
+  if (meaning === "defaultProps") return isAssignment(parent) ? keysOf(parent.right) : [];
 
   if (ts.isBindingElement(name.parent) && (name.parent.propertyName ?? name.parent.name) === name)
     return isElement(checker.getTypeAtLocation(name.parent.parent)) ? [ANY_NAME, ...keysOf(name)] : [];

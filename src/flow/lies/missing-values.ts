@@ -3,7 +3,6 @@ import { ts } from "../../model/compiler.ts";
 import { cached } from "../../model/maps.ts";
 import {
   contains,
-  dottedName,
   findAll,
   isAssignment,
   isEquality,
@@ -15,6 +14,7 @@ import {
 import { symbolAt } from "../../model/types.ts";
 import { Lie, absenceOf } from "../graph/graph.ts";
 import type { Shape, Value } from "../graph/shape.ts";
+import { standardCallee } from "../libraries/standard-names.ts";
 import type { RuleContext } from "../rules/context.ts";
 import { roleOf } from "../types/elements.ts";
 import { memberOf, objectMembers } from "../types/members.ts";
@@ -44,7 +44,7 @@ export function noteCastElements(flow: RuleContext, source: Value, target: Value
     for (const item of target.shape.bindings?.values() ?? []) taint(flow, item, Lie.undefined);
   const element = target.shape.bindings?.get("element");
   const inner = skipAssertions(written);
-  if (!element || (ts.isCallExpression(inner) && dottedName(inner.expression).endsWith(".filter"))) return;
+  if (!element || standardCallee(flow.checker, inner) === ".filter") return;
   const [given, claimed] = [source, target].map((value) => roleOf(flow, value, "element")?.type);
   if (given && claimed) taint(flow, element, absenceOf(given) & ~absenceOf(claimed));
 }

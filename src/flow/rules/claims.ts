@@ -4,7 +4,7 @@ import { cached, isNewPair } from "../../model/maps.ts";
 import type { WireId } from "../../model/reasons.ts";
 import { isClassInstance, isPrimitive, presentMembers } from "../../model/types.ts";
 import { Lie } from "../graph/graph.ts";
-import { type Value, isBare, withoutLeaf } from "../graph/shape.ts";
+import { type Value, extentOf, isBare, withoutLeaf } from "../graph/shape.ts";
 import { perRun } from "../types/context.ts";
 import { type Search, canonical } from "../types/hidden.ts";
 import { entryOf, isOwnType, memberOf, objectMembers, propertyOf } from "../types/members.ts";
@@ -48,8 +48,8 @@ export function claimField(
       const given = origin.type.getProperty(field);
       if (!given?.valueDeclaration || (ofClass && isClassInstance(origin.type))) return;
       const member = memberOf(flow, origin, given, node);
-      if (member.shape.bindings?.size) flow.hidden.budget.spend(STEPS_PER_GENERIC);
-      relate(flow, member, value, node);
+      if (flow.hidden.budget.spend(STEPS_PER_GENERIC * (extentOf(member.shape) - 1))) relate(flow, member, value, node);
+      else for (const one of [member, value]) flow.escapes.escape(one, { id: "too-complex", node });
     },
     meet: (earlier: Claim) => isPlain || relate(flow, earlier.value, value, node),
     giveUp(type) {

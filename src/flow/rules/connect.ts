@@ -1,11 +1,11 @@
 import { ts } from "../../model/compiler.ts";
-import { dottedName, isBinary, isNullish, isSpelledOut, literalValue, skipAssertions } from "../../model/syntax.ts";
+import { isBinary, isNullish, isSpelledOut, literalValue, skipAssertions } from "../../model/syntax.ts";
 import { hasFlag, isPrimitive, isUntyped, presentMembers } from "../../model/types.ts";
 import { Cost } from "../graph/costs.ts";
 import { type Leaf, Lie, isEnumeration } from "../graph/graph.ts";
 import { FOREIGN, type Value, isBare, withoutLeaf } from "../graph/shape.ts";
 import type { Passage, Tolerance } from "../graph/sites.ts";
-import { isLanguageLibrary } from "../libraries/facts.ts";
+import { standardCallee } from "../libraries/standard-names.ts";
 import { objectMembers } from "../types/members.ts";
 import { taint } from "../types/tainting.ts";
 import { enter } from "./boundaries.ts";
@@ -104,19 +104,12 @@ function withLibraryType(flow: RuleContext, node: ts.Expression, source: Value, 
 /** An array of plain values that nothing else holds, such as that of `Object.keys`, can be converted as a whole. */
 function convertElements(flow: RuleContext, node: ts.Expression, source: Value, target: Value): boolean {
   const leaf = target.shape.bindings?.get("element")?.leaf;
-  if (
-    !isEnumeration(leaf) ||
-    !isBare(source.shape) ||
-    !ts.isCallExpression(node) ||
-    !/^Object\.(keys|values)$|\.(map|filter|slice|split)$/.test(dottedName(node.expression))
-  )
-    return false;
-  const declaration = flow.checker.getResolvedSignature(node)?.declaration;
+  const name = isEnumeration(leaf) && isBare(source.shape) ? standardCallee(flow.checker, node) : "";
+  if (!leaf || !/^(Object\.(keys|values)|\.(map|filter|slice|split))$/.test(name)) return false;
   const [elementType, wanted] = [source, target].map(({ type }) =>
     flow.checker.isArrayType(type.getNonNullableType()) ? type.getNonNullableType().getNumberIndexType() : undefined,
   );
-  if (!declaration || !isLanguageLibrary(declaration) || ts.isOptionalChain(node) || !elementType || !wanted)
-    return false;
+  if (ts.isOptionalChain(node) || !elementType || !wanted) return false;
   if (
     !presentMembers(elementType).every(isPrimitive) ||
     flow.candidates.casesIn(leaf.adt, wanted)?.length !== leaf.adt.cases.length
@@ -125,7 +118,7 @@ function convertElements(flow: RuleContext, node: ts.Expression, source: Value, 
   // A wire array would need a cast for the numbers that the enum took.
   if (hasFlag(elementType, ts.TypeFlags.Number) && !ts.isAssertionExpression(node.parent)) return false;
   flow.graph.pull(leaf, -Cost.heavy);
-  const holdsOnlyText = /^Object\.keys$|\.split$/.test(dottedName(node.expression));
+  const holdsOnlyText = name === "Object.keys" || name === ".split";
   flow.graph.taint(leaf, holdsOnlyText ? Lie.unknown | Lie.text : Lie.any);
   flow.sites.add({ kind: "elements", node, leaf, elementType }, leaf);
   return true;

@@ -5,7 +5,6 @@ import {
   accessedKey,
   bodyOf,
   contains,
-  dottedName,
   findAll,
   isAccess,
   isAssignment,
@@ -20,7 +19,7 @@ import {
   skipAssertions,
 } from "../../model/syntax.ts";
 import { isPrimitive, presentMembers, symbolAt } from "../../model/types.ts";
-import { isLanguageLibrary } from "../libraries/facts.ts";
+import { standardName } from "../libraries/standard-names.ts";
 import { perRun } from "../types/context.ts";
 import type { RuleContext } from "./context.ts";
 import { usesOf } from "./freshness.ts";
@@ -145,11 +144,7 @@ function isOnlyNamed(flow: RuleContext, use: ts.Node, effect: Effect): boolean {
   }
   if (!ts.isCallExpression(parent) || parent.expression === node) return false;
   const callee = calleeOf(flow, parent);
-  const isKey =
-    callee !== undefined &&
-    isLanguageLibrary(callee) &&
-    /\.(get|set|has)$/.test(dottedName(parent.expression)) &&
-    !dottedName(parent.expression).startsWith("Reflect.");
+  const isKey = /^\.(get|set|has)$/.test(standardName(callee));
   return flow.facts.has(callee, "keysBy") || (isKey && parent.arguments[0] === node);
 }
 

@@ -11,7 +11,7 @@ import {
   presentMembers,
   resolveSymbol,
 } from "../../model/types.ts";
-import { PLAIN, type Value, fingerprint, isBare } from "../graph/shape.ts";
+import { PLAIN, type Shape, type Value, fingerprint, isBare, someInside } from "../graph/shape.ts";
 import { shapeOfSymbol } from "../types/declared.ts";
 import { argumentsOf } from "../types/elements.ts";
 import { canonical } from "../types/hidden.ts";
@@ -26,6 +26,8 @@ type Descend = (inner: Value, reach: Reach) => void;
 
 /** A generic type can expand without end. Its declarations are all reached long before this. */
 const MOST_INSTANTIATIONS = 40;
+/** Past this many sets of type arguments for one type, all their slots count as reached, with no look at its members. */
+const MOST_ARGUMENT_SETS = 8;
 const { TypeFlags } = ts;
 const HOLDS_NOTHING =
   TypeFlags.Any |
@@ -119,12 +121,7 @@ export class Escapes {
     const { shape } = value;
     flow.graph.force(shape.leaf, cause);
     if (isBare(shape) && value.type.flags & HOLDS_NOTHING) return;
-    if (reach === "incoming") flow.generics.claim({ params: shape.params });
-    flow.generics.inspect(
-      shape,
-      reach === "data" || reach === "incoming" || reach === "all" ? reach : "deep",
-      cause.node,
-    );
+    this.showToGenerics(shape, cause, reach);
     const types = new Set([
       ...presentMembers(value.type).filter((type) => type.isTypeParameter()),
       ...objectMembers(flow, value.type),
@@ -132,7 +129,8 @@ export class Escapes {
     for (const type of types) {
       if (reach === "fields" && hasSignatures(type)) continue;
       const seen = cached(this.seen, type, () => new Set<string>());
-      const id = `${reach}${fingerprint({ bindings: shape.bindings })}`;
+      const bindings = seen.size < MOST_ARGUMENT_SETS ? shape.bindings : this.giveUpArguments(shape, cause, reach);
+      const id = `${reach}${fingerprint({ bindings })}`;
       if (seen.has(id)) continue;
       seen.add(id);
       const reaches = cached(this.escaped, canonical(type), () => new Map<Reach, Cause>());
@@ -144,8 +142,23 @@ export class Escapes {
       // An instance that comes back from unknown code was made by its constructor, which alone fills its private fields.
       const how = reach === "incoming" && isClassInstance(type) && isOwnType(flow, type) ? "data" : reach;
       if (reach === "full" || reach === "incoming") this.noteFunctions(type, reach === "full" ? "given" : "taken");
-      if (!type.isTypeParameter()) this.visitObject({ type, shape: { bindings: shape.bindings } }, cause, how);
+      if (!type.isTypeParameter()) this.visitObject({ type, shape: { bindings } }, cause, how);
     }
+  }
+
+  private showToGenerics({ params }: Shape, cause: Cause, reach: Reach): void {
+    if (!params) return;
+    if (reach === "incoming") this.flow.generics.claim({ params });
+    const depth = reach === "data" || reach === "incoming" || reach === "all" ? reach : "deep";
+    this.flow.generics.inspect({ params }, depth, cause.node);
+  }
+
+  private giveUpArguments({ bindings }: Shape, cause: Cause, reach: Reach): undefined {
+    someInside({ bindings }, (inner) => {
+      this.flow.graph.force(inner.leaf, cause);
+      this.showToGenerics(inner, cause, reach);
+      return false;
+    });
   }
 
   /** One untyped value may be given as one type and taken as another, whose functions then meet by their names. */

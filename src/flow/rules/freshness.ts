@@ -22,6 +22,7 @@ import {
 } from "../../model/syntax.ts";
 import { isPrimitive, isUntyped, presentMembers, symbolAt } from "../../model/types.ts";
 import { isLanguageLibrary } from "../libraries/facts.ts";
+import { standardName } from "../libraries/standard-names.ts";
 import { type TypeContext, perRun } from "../types/context.ts";
 import type { RuleContext } from "./context.ts";
 import { inspectionOf } from "./inspection.ts";
@@ -66,7 +67,7 @@ function wrapsFresh(flow: RuleContext, { properties }: ts.ObjectLiteralExpressio
   );
 }
 
-const freshFunctions = new WeakMap<ts.Node, boolean>();
+const freshFunctions = perRun(() => new Map<ts.Node, boolean>());
 
 function returnsFresh(flow: RuleContext, node: ts.CallExpression): boolean {
   const name = dottedName(node.expression);
@@ -75,16 +76,16 @@ function returnsFresh(flow: RuleContext, node: ts.CallExpression): boolean {
   const declaration = flow.checker.getResolvedSignature(node)?.declaration;
   if (declaration && flow.project.isOwn(declaration)) {
     return cached(
-      freshFunctions,
+      freshFunctions(flow),
       declaration,
       () => (
-        freshFunctions.set(declaration, false),
+        freshFunctions(flow).set(declaration, false),
         bodyOf(declaration) !== undefined && areFresh(flow, returnedBy(declaration)) && isFinal(flow, declaration)
       ),
     );
   }
   const [callback] = node.arguments;
-  const isMapping = /\.(then|map)$/.test(name) && declaration && isLanguageLibrary(declaration);
+  const isMapping = /^\.(then|map)$/.test(standardName(declaration));
   if (isMapping && node.arguments.length === 1 && callback && isFunctionExpression(callback))
     return areFresh(flow, returnedBy(callback));
   // A reviver of `JSON.parse` may make instances, or keep what it is shown.
@@ -233,6 +234,8 @@ function isGlance(flow: RuleContext, use: ts.Node): boolean {
   const signature = flow.checker.getResolvedSignature(parent);
   const isGuard = signature !== undefined && flow.checker.getTypePredicateOfSignature(signature) !== undefined;
   return (
-    isGuard || dottedName(parent.expression) === "JSON.stringify" || isReader(flow, parent, signature?.declaration)
+    isGuard ||
+    standardName(signature?.declaration) === "JSON.stringify" ||
+    isReader(flow, parent, signature?.declaration)
   );
 }

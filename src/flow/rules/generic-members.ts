@@ -8,8 +8,9 @@ import { keyFor } from "../types/generics.ts";
 import { isOpenConstraint, memberOf, objectMembers } from "../types/members.ts";
 import { resultOf } from "../types/signatures.ts";
 import { taint } from "../types/tainting.ts";
-import { exposeMember } from "./claims.ts";
+import { carryFields, exposeMember } from "./claims.ts";
 import type { RuleContext } from "./context.ts";
+import { noteGenericRest } from "./unlisted.ts";
 
 /** `row[key]` and `T[K]` reach the members that the callers name. False if those cannot be told. */
 export function exposeKeyed(flow: RuleContext, owner: Value, key: ts.Type, node: ts.Node): boolean {
@@ -58,6 +59,13 @@ export function mixIntoGenerics(flow: RuleContext, sources: Value[], keys: (stri
     }
   }
   for (const patch of generic.slice(1)) noteGenericOverwrite(flow, patch, node);
+}
+
+/** `const { id, ...rest } = source` copies every other field, whether or not the type `rest` lists it. */
+export function noteRest(flow: RuleContext, source: Value, rest: ts.Type, node: ts.Node): void {
+  mixIntoGenerics(flow, [source], [], node);
+  noteGenericRest(flow, source, node);
+  for (const type of objectMembers(flow, rest)) carryFields(flow, type, source);
 }
 
 /** `{ ...row, ...patch }` with a `Partial<T>` can do the same to any field of the type argument. */

@@ -4,7 +4,6 @@ import {
   accessedKey,
   bodyOf,
   contains,
-  dottedName,
   findAll,
   isAccess,
   isAssignment,
@@ -20,12 +19,14 @@ import {
   outermost,
 } from "../../model/syntax.ts";
 import { symbolAt } from "../../model/types.ts";
+import { standardName } from "../libraries/standard-names.ts";
+import { perRun } from "../types/context.ts";
 import type { RuleContext } from "./context.ts";
 import { isFinal } from "./overrides.ts";
 import { isReader } from "./readers.ts";
 
 const { SyntaxKind: Kind } = ts;
-const inspections = new WeakMap<ts.Node, Inspection | undefined>();
+const inspections = perRun(() => new Map<ts.Node, Inspection | undefined>());
 
 /**
  * What a function of the project does with an `any` or `unknown` parameter, if it only looks at it:
@@ -35,8 +36,8 @@ export function inspectionOf(flow: RuleContext, owner: ts.SignatureDeclaration, 
   const last = owner.parameters.at(-1);
   const parameter = owner.parameters[index] ?? (last?.dotDotDotToken ? last : undefined);
   if (!parameter || !bodyOf(owner) || !flow.project.isOwn(owner)) return undefined;
-  return cached(inspections, parameter, () => {
-    inspections.set(parameter, undefined);
+  return cached(inspections(flow), parameter, () => {
+    inspections(flow).set(parameter, undefined);
     const found = blank();
     return isFinal(flow, owner) && isOnlyLookedAt(flow, parameter, found) ? found : undefined;
   });
@@ -160,19 +161,9 @@ function onlyLooks(flow: RuleContext, use: ts.Node, found: Inspection): boolean 
 
   const declaration = flow.checker.getResolvedSignature(parent)?.declaration;
   const isOwn = declaration !== undefined && flow.project.isOwn(declaration);
-  if (
-    !isOwn &&
-    /^(String|Number|Boolean|isNaN|isFinite|Number\.is\w+|Array\.isArray|Object\.keys)$/.test(
-      dottedName(parent.expression),
-    )
-  )
-    return true;
-  if (
-    !isOwn &&
-    dottedName(parent.expression) === "JSON.stringify" &&
-    (!parent.arguments[1] || isNullish(parent.arguments[1]))
-  )
-    return true;
+  const name = standardName(declaration);
+  if (/^(String|Number|Boolean|isNaN|isFinite|Number\.is\w+|Array\.isArray|Object\.keys)$/.test(name)) return true;
+  if (name === "JSON.stringify" && (!parent.arguments[1] || isNullish(parent.arguments[1]))) return true;
   if (isReader(flow, parent, declaration)) return (found.isDeep = found.seesPrototype = true);
   const position = parent.arguments.findIndex((argument) => argument === node);
   const inner = isOwn && !ts.isJSDocSignature(declaration) ? inspectionOf(flow, declaration, position) : undefined;

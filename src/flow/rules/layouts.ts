@@ -10,6 +10,7 @@ import { abandon } from "../types/combine.ts";
 import { argumentsOf, roleOf } from "../types/elements.ts";
 import { entryOf, isOwnType, memberOf, objectMembers } from "../types/members.ts";
 import type { RuleContext } from "./context.ts";
+import { keepReadByCopy } from "./copied-code.ts";
 import { relate } from "./relate.ts";
 
 /** `in`: a reviver must reach every slot. `out`: a plain copy must. `describe`: nothing depends on the layout. */
@@ -242,6 +243,7 @@ export class Layouts {
 
     part.kind = "object";
     if (purpose === "in") this.entered.add(type);
+    if (purpose === "out") keepReadByCopy(flow, value, cause);
     for (const symbol of type.getProperties()) {
       if (symbol.flags & ts.SymbolFlags.Method || symbol.name.startsWith("__@")) continue;
       const member = memberOf(flow, value, symbol, cause.node);

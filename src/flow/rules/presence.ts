@@ -18,9 +18,8 @@ import {
 } from "../../model/syntax.ts";
 import { symbolAt } from "../../model/types.ts";
 import { Lie } from "../graph/graph.ts";
-import { isLanguageLibrary } from "../libraries/facts.ts";
+import { standardCallee } from "../libraries/standard-names.ts";
 import type { RuleContext } from "./context.ts";
-import { calleeOf } from "./decorator-effects.ts";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -28,10 +27,9 @@ const { SyntaxKind: Kind } = ts;
 export function ruledOutAt(flow: RuleContext, expression: ts.Expression): number {
   const node = skipAssertions(expression);
   if (ts.isCallExpression(node)) {
-    const declaration =
-      /^(String|Number|parseInt)$|\.(toString|to(Lower|Upper)Case|trim)$/.test(dottedName(node.expression)) &&
-      calleeOf(flow, node);
-    return declaration && isLanguageLibrary(declaration) && !ts.isOptionalChain(node) ? Lie.absent : Lie.none;
+    const name = standardCallee(flow.checker, node);
+    const makesValue = /^(String|Number|parseInt|\.(toString|to(Lower|Upper)Case|trim))$/.test(name);
+    return makesValue && !ts.isOptionalChain(node) ? Lie.absent : Lie.none;
   }
   if (!isReference(node)) return Lie.none;
   const declaration = ts.isIdentifier(node) ? symbolAt(flow.checker, node)?.valueDeclaration : undefined;

@@ -97,7 +97,7 @@ export function relateMembers(flow: RuleContext, source: Value, target: Value, n
       extra.length > 0 &&
       isDeclaredAs(from, ts.SymbolFlags.TypeLiteral | ts.SymbolFlags.ObjectLiteral)
     )
-      exposeUnlisted(flow, source, node);
+      exposeUnlisted(flow, source, node, entry);
   }
   for (const [given, wanted] of signatures) {
     for (const one of given!)

@@ -1,7 +1,7 @@
 import type { Adt, AdtCase } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import { isNullishTypeNode, unionParts } from "../../model/syntax.ts";
-import { symbolAt } from "../../model/types.ts";
+import { isUntyped, symbolAt } from "../../model/types.ts";
 import { Cost } from "../graph/costs.ts";
 import type { Leaf } from "../graph/graph.ts";
 import {
@@ -17,6 +17,7 @@ import {
   withShape,
 } from "../graph/shape.ts";
 import { isLanguageLibrary } from "../libraries/facts.ts";
+import { isStandardType } from "../libraries/standard-names.ts";
 import { abandon, join, joinBindings, substitute } from "./combine.ts";
 import {
   UTILITIES,
@@ -108,7 +109,9 @@ function mention(flow: TypeContext, node: ts.TypeNode, adt: Adt, cases: AdtCase[
   const isTag = isField && adt.kind !== "variants" && cases.length === 1 && unionParts(slot.type!).includes(node);
   const { parent } = node;
   const isKey =
-    ts.isTypeReferenceNode(parent) && parent.typeName.getText() === "Record" && parent.typeArguments?.[0] === node;
+    ts.isTypeReferenceNode(parent) &&
+    parent.typeArguments?.[0] === node &&
+    isStandardType(flow.checker, parent, "Record");
   const owner = ts.findAncestor(parent, (one) => !ts.isUnionTypeNode(one) && !ts.isParenthesizedTypeNode(one))!;
   leaf.slot.isAnnotated = !ts.isAssertionExpression(owner);
   flow.graph.pull(leaf, leaf.slot.isAnnotated ? Cost.light + (slot && !isKey ? Cost.gain : 0) : 1);
@@ -243,7 +246,7 @@ export function instantiate(
       isOpenConstraint(constraint);
     if (limit.shape.mode === "foreign") flow.escapes.escape(value, { id: "type-operator", node }, "incoming");
     else if (!isOpen) flow.relate(value, withShape(limit, substitute(flow, limit.shape, bindings, node)), node);
-    else if (value.shape.leaf?.adt.kind !== "variants" && !/^(any|unknown)$/.test(constraint.getText()))
+    else if (value.shape.leaf?.adt.kind !== "variants" && !isUntyped(limit.type))
       flow.graph.force(value.shape.leaf, { id: "inspected-generic", node });
   });
 }

@@ -10,7 +10,9 @@ import {
   PLAIN,
   type Shape,
   bound,
+  extentOf,
   isBare,
+  isPending,
   someInside,
 } from "../graph/shape.ts";
 import type { TypeContext } from "./context.ts";
@@ -96,8 +98,19 @@ export function joinBindings(flow: TypeContext, shapes: readonly Shape[], node: 
 
 const genericShapes = new WeakMap<Shape, boolean>();
 
+/** Far more than the type arguments that people write. Generic types that wrap each other grow past any number. */
+const LARGEST_SHAPE = 200;
+
 /** Replaces type parameters with their arguments. One that has none is plain. */
 export function substitute(flow: TypeContext, shape: Shape, bindings: Bindings | undefined, node: ts.Node): Shape {
+  const result = replaceParameters(flow, shape, bindings, node);
+  if (result === shape || extentOf(result) <= LARGEST_SHAPE || isPending(result)) return result;
+  abandon(flow, result, { id: "too-complex", node });
+  someInside(result, (inner) => (flow.generics.inspect(inner, "deep", node), false));
+  return PLAIN;
+}
+
+function replaceParameters(flow: TypeContext, shape: Shape, bindings: Bindings | undefined, node: ts.Node): Shape {
   if (shape === PLAIN || !cached(genericShapes, shape, () => someInside(shape, (inner) => inner.params !== undefined)))
     return shape;
   const inner =

@@ -5,6 +5,7 @@ import type { Cause } from "../../model/reasons.ts";
 import { findAll, keyOf, literalValue, skipTypeParentheses } from "../../model/syntax.ts";
 import { symbolAt } from "../../model/types.ts";
 import { FOREIGN, PLAIN, type Shape, type Value, holding } from "../graph/shape.ts";
+import { isStandardType } from "../libraries/standard-names.ts";
 import { mixed, shapeOfType, valueOfType } from "./annotations.ts";
 import { abandon, awaitedShape, join } from "./combine.ts";
 import type { TypeContext } from "./context.ts";
@@ -125,7 +126,8 @@ function picksVariant(flow: TypeContext, key: ts.Identifier): boolean {
   const field = key.parent.parent;
   if (!ts.isPropertySignature(field)) return false;
   const use = field.parent.parent;
-  if (!ts.isTypeReferenceNode(use) || use.typeName.getText() !== "Extract" || !ts.isParameter(use.parent)) return false;
+  if (!ts.isTypeReferenceNode(use) || !isStandardType(flow.checker, use, "Extract") || !ts.isParameter(use.parent))
+    return false;
   const { adt } = shapeOfType(flow, use).leaf ?? {};
   return adt?.kind === "variants" && adt.tag === keyOf(field.name);
 }

@@ -5,6 +5,7 @@ import { contains, findAll, isNullishTypeNode, skipTypeParentheses } from "../..
 import { isNamedType, symbolAt } from "../../model/types.ts";
 import { type Leaf, isEnumeration } from "../graph/graph.ts";
 import { type Shape, type Value, fingerprint, someInside } from "../graph/shape.ts";
+import { isStandardType } from "../libraries/standard-names.ts";
 import { mixed, valueOfType } from "./annotations.ts";
 import { TypeContext, perRun } from "./context.ts";
 import { argumentsOf } from "./elements.ts";
@@ -102,7 +103,7 @@ function mappersOf(flow: TypeContext, root: ts.TypeAliasDeclaration): Set<ts.Typ
     if (ts.isUnionTypeNode(node))
       return node.types.every((part) => isNullishTypeNode(part) || keeps(part, subject, inferred));
     if (ts.isConditionalTypeNode(node)) {
-      const pattern = containerOf(node.extendsType);
+      const pattern = containerOf(flow, node.extendsType);
       const isCheckedWhole = node.checkType.getText() === subject;
       return isCheckedWhole && keeps(node.trueType, subject, pattern ?? inferred) && keeps(node.falseType, subject);
     }
@@ -112,7 +113,7 @@ function mappersOf(flow: TypeContext, root: ts.TypeAliasDeclaration): Set<ts.Typ
         !nameType && /^\w+$/.test(subject) && typeParameter.constraint?.getText() === `keyof ${subject}`;
       return isHomomorphic && type !== undefined && keeps(type, `${subject}[${typeParameter.name.text}]`);
     }
-    const container = containerOf(node);
+    const container = containerOf(flow, node);
     if (container) {
       const nameOf = (item: ts.TypeNode | undefined): string =>
         item && ts.isInferTypeNode(item) ? item.typeParameter.name.text : `${subject}[number]`;
@@ -143,10 +144,12 @@ interface Container {
   items: readonly ts.TypeNode[];
 }
 
-function containerOf(written: ts.TypeNode): Container | undefined {
+function containerOf(flow: TypeContext, written: ts.TypeNode): Container | undefined {
   const node = skipTypeParentheses(written);
-  if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword) return containerOf(node.type);
+  if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword)
+    return containerOf(flow, node.type);
   if (ts.isArrayTypeNode(node)) return { kind: "list", items: [skipTypeParentheses(node.elementType)] };
-  const kind = ts.isTypeReferenceNode(node) ? CONTAINERS.get(node.typeName.getText()) : undefined;
-  return kind === undefined ? undefined : { kind, items: (node as ts.TypeReferenceNode).typeArguments ?? [] };
+  if (!ts.isTypeReferenceNode(node)) return undefined;
+  const kind = [...CONTAINERS].find(([name]) => isStandardType(flow.checker, node, name))?.[1];
+  return kind === undefined ? undefined : { kind, items: node.typeArguments ?? [] };
 }

@@ -15,7 +15,7 @@ export interface Search {
   /** The search has come to a type where `earlier`, of the same id, has been. */
   meet?(earlier: Search): void;
   /** What stands for the search once the budget is spent. A search that has one id for all its uses needs none. */
-  giveUp?(type: ts.Type): void;
+  giveUp?: (type: ts.Type) => void;
 }
 
 interface View {
@@ -56,8 +56,11 @@ export class Hidden {
     this.originTypes.add(value.type);
     if (view.originsByField) indexFields(view.originsByField, value);
     const fields = view.searches.size > 0 ? [undefined, ...value.type.getProperties().map(({ name }) => name)] : [];
-    for (const search of fields.flatMap((name) => view.searchesByField.get(name) ?? []))
-      this.later(() => search.visit(value, view.type));
+    for (const name of fields) {
+      const searches = view.searchesByField.get(name) ?? [];
+      if (!this.budget.spend(searches.length * STEPS_PER_VISIT)) this.endSearches(view, name);
+      for (const search of view.searchesByField.get(name) ?? []) this.later(() => search.visit(value, view.type));
+    }
     this.link(view, this.viewOf(value.type));
   }
 
@@ -118,12 +121,24 @@ export class Hidden {
         continue;
       }
       const origins = field === undefined ? [...view.origins.values()] : (this.originsByField(view).get(field) ?? []);
-      if (search.giveUp && !this.budget.spend(origins.length + view.below.size)) return search.giveUp(start.type);
+      if (search.giveUp && !this.budget.spend(origins.length * STEPS_PER_VISIT + view.below.size))
+        return search.giveUp(start.type);
       view.searches.set(id, search);
       append(view.searchesByField, field, search);
       for (const origin of origins) search.visit(origin, view.type);
       for (const other of view.below) if (goesOn(search, view, other)) pending.push(other);
     }
+  }
+
+  /** Past the budget, a search that can give up waits for no more objects. */
+  private endSearches(view: View, field: string | undefined): void {
+    const searches = view.searchesByField.get(field);
+    if (!searches) return;
+    view.searchesByField.set(
+      field,
+      searches.filter(({ giveUp }) => !giveUp),
+    );
+    for (const { giveUp } of searches) if (giveUp) this.later(() => giveUp(view.type));
   }
 
   private link(view: View, other: View): void {
@@ -150,7 +165,9 @@ export class Hidden {
 
   private viewOf(given: ts.Type): View {
     const type = canonical(given);
-    return cached(this.views, type, () => ({
+    const known = this.views.get(type);
+    if (known) return known;
+    const view: View = {
       type,
       origins: new Map(),
       originsByField: undefined,
@@ -160,11 +177,20 @@ export class Hidden {
       above: new Set(),
       searches: new Map(),
       searchesByField: new Map(),
-    }));
+    };
+    this.views.set(type, view);
+    // What is behind a part of an intersection is behind the whole.
+    for (const part of type.isIntersection() ? type.types : []) {
+      view.sources.add(this.viewOf(part));
+      this.link(view, this.viewOf(part));
+    }
+    return view;
   }
 }
 
 const NEXT = "next ";
+/** To look at an object is far more work than to follow a link between types. */
+const STEPS_PER_VISIT = 8;
 
 function goesOn({ id, field }: Search, view: View, other: View): boolean {
   if (field === undefined) return !id.startsWith(NEXT) || view.sources.has(other);
@@ -181,8 +207,11 @@ function isWider(type: ts.Type, than: ts.Type): boolean {
 
 const literalTypes = new WeakMap<ts.Symbol, ts.Type>();
 
-/** One type for all instantiations of a generic one, and for a literal before and after it is widened. */
+/** One type for all instantiations of a generic one, and for a literal or a rest before and after it is widened. */
 export function canonical(type: ts.Type): ts.Type {
   if (isReferenceType(type)) return type.target;
-  return isDeclaredAs(type, ts.SymbolFlags.ObjectLiteral) ? cached(literalTypes, type.symbol, () => type) : type;
+  const isRest = type.symbol !== undefined && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.ObjectRestType;
+  return isRest || isDeclaredAs(type, ts.SymbolFlags.ObjectLiteral)
+    ? cached(literalTypes, type.symbol, () => type)
+    : type;
 }

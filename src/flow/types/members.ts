@@ -2,7 +2,7 @@ import { isKept } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached, isDefined } from "../../model/maps.ts";
 import { keep } from "../../model/reasons.ts";
-import { isAccess } from "../../model/syntax.ts";
+import { findAll, isAccess, isUntypedKeyword } from "../../model/syntax.ts";
 import {
   isObjectType,
   isPrimitive,
@@ -152,7 +152,7 @@ export function isMapped(type: ts.Type): boolean {
 /** `unknown[]` or `Record<string, any>` shows generic code everything. A listed member shows only itself. */
 export function isOpenConstraint(constraint: ts.TypeNode): boolean {
   const listsMembers = ts.isTypeLiteralNode(constraint) && constraint.members.every(ts.isPropertySignature);
-  return !listsMembers && /\b(any|unknown)\b/.test(constraint.getText());
+  return !listsMembers && findAll(constraint, isUntypedKeyword).length > 0;
 }
 
 /** A value whose type is a type parameter has the members of its constraint. */

@@ -1,3 +1,4 @@
+import { isStandardLibrary } from "../../../load/programs.ts";
 import { ts } from "../../../model/compiler.ts";
 import { bodyOf, isConst, isReference, keyOf, unionParts } from "../../../model/syntax.ts";
 import { hasFlag, isUntyped, presentMembers, symbolAt } from "../../../model/types.ts";
@@ -13,12 +14,12 @@ import { parameterOf, resultOf } from "../../types/signatures.ts";
 import type { WalkContext } from "../context.ts";
 import { forEachPart, lend } from "../lending.ts";
 
-/** A parameter that only becomes the `this` of a callback beside it. */
-export function isContext(parameter: ts.Symbol | undefined): boolean {
+/** A parameter that only becomes the `this` of the callback before it. Only a known library's name for it says so. */
+export function isContext(flow: WalkContext, parameter: ts.Symbol | undefined): boolean {
   const declaration = parameter?.valueDeclaration;
-  if (!declaration || !ts.isParameter(declaration) || !/^(thisArgs?|context)$/.test(parameter.name)) return false;
-  const before = declaration.parent.parameters[declaration.parent.parameters.indexOf(declaration) - 1];
-  return parameter.name !== "context" || /^(fn|listener|callback|handler)$/.test(keyOf(before?.name) ?? "");
+  if (!declaration || !ts.isParameter(declaration)) return false;
+  if (parameter.name === "context") return flow.facts.has(declaration.parent, "listens");
+  return /^thisArgs?$/.test(parameter.name) && isStandardLibrary(declaration.getSourceFile());
 }
 
 function predicateAt(declaration: ts.Node | undefined, index: number): ts.TypePredicateNode | undefined {

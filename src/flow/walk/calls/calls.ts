@@ -46,7 +46,7 @@ import { assignToEvolving } from "../expressions/operators.ts";
 import { isEvolving } from "../expressions/reads.ts";
 import { lend, send } from "../lending.ts";
 import { giveArgument, isAsserted, isCompared, isContext, spread } from "./arguments.ts";
-import { giveUpOnCarrier, inputsOf, isBeyondTypes, noteOmitted } from "./carriers.ts";
+import { giveUpOnCarrier, inputsOf, isBeyondTypes, noteOmitted, noteShorthand } from "./carriers.ts";
 import { knownCall } from "./known-functions.ts";
 import { giveReceiver } from "./receivers.ts";
 import { widenInference } from "./widening.ts";
@@ -167,7 +167,7 @@ export function callUnknown(flow: WalkContext, node: Call, signature: ts.Signatu
     const via = (): string => (ts.isTaggedTemplateExpression(node) ? "" : dottedName(node.expression));
     if (onlyReads) return lend(flow, argument, READS, via());
     if (sends && signature?.parameters[index]?.name === "data") return send(flow, argument, via());
-    if (isOther && !isAsserted(declaration, index) && !isContext(signature?.parameters[index + offset]))
+    if (isOther && !isAsserted(declaration, index) && !isContext(flow, signature?.parameters[index + offset]))
       handOut(flow, argument);
     if (ts.isSpreadElement(argument))
       return flow.escapes.escape(flow.evaluate(argument.expression), { id: "unknown-code", node: argument });
@@ -176,7 +176,7 @@ export function callUnknown(flow: WalkContext, node: Call, signature: ts.Signatu
       parameter?.valueDeclaration && ts.isParameter(parameter.valueDeclaration)
         ? parameter.valueDeclaration.type
         : undefined;
-    if (isContext(parameter)) return giveContext(flow, node, index);
+    if (isContext(flow, parameter)) return giveContext(flow, node, index);
     const typeOf = (): ts.Type =>
       (signature && parameterOf(flow, FOREIGN, signature, index + offset, node)?.type) ?? flow.checker.getAnyType();
     const shapesResult = mentions(written) && (mentions(generic?.type) || ts.isNewExpression(node));
@@ -269,7 +269,8 @@ export function callKnown(
     const parameter = parameterIn(callee, index);
     if (!parameter) return handToUnknown(flow, argument);
     losesTrack ||= isCarrier && isBeyondTypes(flow, argument, parameter);
-    if (isContext(signature?.parameters[index]) && isLanguageLibrary(declaration!))
+    if (isCarrier) noteShorthand(flow, argument, parameter, args[0]!);
+    if (isContext(flow, signature?.parameters[index]) && isLanguageLibrary(declaration!))
       return giveContext(flow, node, argumentNodes(node).indexOf(argument));
     giveArgument(flow, argument, parameter, declaration, index + offset);
     if (loads) keepSentPlain(flow, declaration?.parameters[index], parameter, argument);

@@ -4,6 +4,7 @@ import { isAccess, isFunctionExpression, skipParentheses } from "../../../model/
 import { isReferenceType, literalsOf } from "../../../model/types.ts";
 import { PLAIN, type Value } from "../../graph/shape.ts";
 import { assign, handToUnknown, useAsWire } from "../../rules/connect.ts";
+import { calleeOf } from "../../rules/decorator-effects.ts";
 import { relate } from "../../rules/relate.ts";
 import { itemOf } from "../../types/elements.ts";
 import { emitterIn, isOwnType, objectMembers, propertyOf } from "../../types/members.ts";
@@ -20,6 +21,10 @@ export const emits: Handler = (flow, node, [name, ...given]) => {
     if (position) assign(flow, argument, position);
     else handToUnknown(flow, argument);
   });
+  const [key] = literalsOf(flow.checker, flow.typeAt(name)) ?? [];
+  const thrown =
+    key === "error" && flow.facts.has(calleeOf(flow, node as ts.CallExpression), "throwsError") && payload(0);
+  if (thrown) flow.escapes.escape(thrown, { id: "unknown-code", node });
   return PLAIN;
 };
 

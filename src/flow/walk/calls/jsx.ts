@@ -25,8 +25,7 @@ export function jsxShape(flow: WalkContext, node: Element): Shape {
   };
   function give(name: string, value: ts.Expression): void {
     if (opening && props && name === "ref" && holdsInstance(flow, opening, value)) return;
-    if (props && name !== "key" && name !== "ref" && lists(name))
-      assign(flow, value, propertyOf(flow, props, name, value));
+    if (props && name !== "key" && lists(name)) assign(flow, value, propertyOf(flow, props, name, value));
     else handToComponent(value);
   }
   function handToComponent(value: ts.Expression): void {

@@ -1,12 +1,14 @@
 import { partialMockOf } from "../../../discover/partial-mocks.ts";
 import type { AdtCase } from "../../../model/adt.ts";
 import { ts } from "../../../model/compiler.ts";
-import { dottedName, isAccess, isNullish } from "../../../model/syntax.ts";
+import { dottedName, isAccess, isConst, isNullish, isReference, skipParentheses } from "../../../model/syntax.ts";
+import { symbolAt } from "../../../model/types.ts";
 import { Cost } from "../../graph/costs.ts";
 import { isEnumeration } from "../../graph/graph.ts";
 import { FOREIGN, NOTHING, PLAIN, type Shape, type Value, holding } from "../../graph/shape.ts";
 import { isLanguageLibrary } from "../../libraries/facts.ts";
 import type { Fact } from "../../libraries/library.ts";
+import { standardName } from "../../libraries/standard-names.ts";
 import { noteHoles } from "../../lies/absence.ts";
 import { noteLacking } from "../../lies/missing-values.ts";
 import { handToUnknown, test, useAsWire } from "../../rules/connect.ts";
@@ -35,7 +37,7 @@ export function knownCall(
   expected: Value | undefined,
 ): Shape | undefined {
   const args = node.arguments ?? [];
-  const name = dottedName(node.expression);
+  const name = standardName(declaration);
   const { sinks } = flow.project.repository.config;
   if (declaration && flow.project.isOwn(declaration) && !sinks) return undefined;
   const mock = ts.isCallExpression(node) && args.length === 2 ? partialMockOf(node) : undefined;
@@ -52,7 +54,7 @@ export function knownCall(
     !(declaration && flow.project.isOwn(declaration) && !takesAnything(declaration))
   ) {
     flow.evaluate(node.expression);
-    for (const argument of args) lend(flow, argument, READS, name);
+    for (const argument of args) lend(flow, argument, READS, dottedName(node.expression));
     return FOREIGN;
   }
   if (declaration && flow.project.isOwn(declaration)) return undefined;
@@ -61,19 +63,47 @@ export function knownCall(
   if (name === "Object.create" && args.length === 1 && isNullish(args[0]!) && expected)
     return (noteLacking(flow, expected, undefined, node), NOTHING);
   if (
-    (flow.facts.has(declaration, "clones") || (name === "cloneSealed" && flow.project.supportCallee(node))) &&
+    (flow.facts.has(declaration, "clones") || flow.project.supportCallee(node) === "cloneSealed") &&
     args.length === 1 &&
     ts.isCallExpression(node)
   )
     return cloneAt(flow, node, args[0]!);
   if (!declaration || !isLanguageLibrary(declaration) || args.some(ts.isSpreadElement)) return undefined;
   if (
-    /^(Reflect\.|Proxy$|Object\.(define|create|[gs]etPrototypeOf|getOwnPropertyDescriptor))/.test(name) &&
+    /^(Reflect\.|Proxy\b|Object\.(define|create|[gs]etPrototypeOf|getOwnPropertyDescriptor))/.test(name) &&
     !/\.(has|ownKeys)$/.test(name)
   )
     return callUnknown(flow, node, flow.checker.getResolvedSignature(node));
-  const method = isAccess(node.expression) ? name.slice(name.lastIndexOf(".")) : "";
-  return (FUNCTIONS.get(name) ?? METHODS.get(method))?.(flow, node, args, expected);
+  if (name === ".call" && looksAtReceiver(flow, node)) return looksAtTop(flow, node, args, expected);
+  if (isAccess(node.expression) && METHODS.has(name)) return METHODS.get(name)!(flow, node, args, expected);
+  const handle = FUNCTIONS.get(name);
+  if (handle && !isTheLanguages(flow, node.expression))
+    return callUnknown(flow, node, flow.checker.getResolvedSignature(node));
+  return handle?.(flow, node, args, expected);
+}
+
+/** Whether a callee is the language's function itself, perhaps through constants, and not merely typed like it. */
+function isTheLanguages(flow: WalkContext, callee: ts.Expression, depth = 0): boolean {
+  const node = skipParentheses(callee);
+  if (isAccess(node) && !isReference(node.expression)) return false;
+  const declaration = symbolAt(flow.checker, ts.isElementAccessExpression(node) ? node.expression : node)
+    ?.declarations?.[0];
+  if (!declaration || isLanguageLibrary(declaration)) return declaration !== undefined;
+  const holder = ts.isBindingElement(declaration) ? declaration.parent.parent : declaration;
+  const value = isConst(holder) && !holder.type && depth < MOST_ALIASES ? holder.initializer : undefined;
+  return value !== undefined && isTheLanguages(flow, value, depth + 1);
+}
+
+const MOST_ALIASES = 8;
+
+/** `Object.prototype.hasOwnProperty.call(x, key)` and `toString.call(x)` */
+function looksAtReceiver(flow: WalkContext, { expression }: Invocation): boolean {
+  const method =
+    isAccess(expression) && isReference(expression.expression) ? flow.typeAt(expression.expression) : undefined;
+  const declaration = method?.getCallSignatures()[0]?.declaration;
+  const owner = declaration?.parent;
+  const isOfObject = owner !== undefined && ts.isInterfaceDeclaration(owner) && owner.name.text === "Object";
+  return isOfObject && /^\.(hasOwnProperty|toString)$/.test(standardName(declaration));
 }
 
 const FACT_HANDLERS: [Fact, Handler][] = [
@@ -158,8 +188,6 @@ const FUNCTIONS = new Map<string, Handler>([
   ["Object.hasOwn", looksAtTop],
   ["Object.isFrozen", looksAtTop],
   ["Object.getOwnPropertyNames", looksAtTop],
-  ["Object.prototype.hasOwnProperty.call", looksAtTop],
-  ["Object.prototype.toString.call", looksAtTop],
   ["Reflect.has", looksAtTop],
   ["Reflect.ownKeys", looksAtTop],
   ["Number", looksAtTop],

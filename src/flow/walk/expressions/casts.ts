@@ -3,6 +3,7 @@ import {
   accessedKey,
   isAccess,
   isConstAssertion,
+  isUntypedKeyword,
   isWritten,
   outermost,
   skipAssertions,
@@ -42,7 +43,7 @@ export function castShape(flow: WalkContext, node: ts.AssertionExpression, expec
   const inner = skipParentheses(written);
   const isDouble =
     ts.isAssertionExpression(inner) &&
-    /^(any|unknown)$/.test(inner.type.getText()) &&
+    isUntypedKeyword(inner.type) &&
     !target.shape.leaf &&
     objectMembers(flow, target.type).length > 0 &&
     !target.shape.params;

@@ -2,9 +2,10 @@ import type { Adt } from "../../../model/adt.ts";
 import { ts } from "../../../model/compiler.ts";
 import { isDefined } from "../../../model/maps.ts";
 import { equalitySense, findAll, isAccess, isAssignment, isReference, isUpdate, keyOf } from "../../../model/syntax.ts";
-import { literalsOf, presentMembers } from "../../../model/types.ts";
+import { hasFlag, isDeclaredAs, literalsOf, membersOf, presentMembers } from "../../../model/types.ts";
 import { type Leaf, Lie, liesOf } from "../../graph/graph.ts";
 import { PLAIN, type Value } from "../../graph/shape.ts";
+import { noteDowncast } from "../../rules/claims.ts";
 import { relate } from "../../rules/relate.ts";
 import { objectMembers } from "../../types/members.ts";
 import type { WalkContext } from "../context.ts";
@@ -62,6 +63,33 @@ function keepUnknownTag(flow: WalkContext, node: ts.ObjectLiteralExpression, lea
     if (canCopy) flow.graph.implications.push([from, leaf, cause]);
     else flow.graph.force(leaf, cause);
   });
+}
+
+/** In `{ kind: "coin", ...place }` the spread may bring a tag that its type does not list, and a class would ignore it. */
+function keepOverwrittenTag(flow: WalkContext, node: ts.ObjectLiteralExpression, leaf: Leaf): void {
+  const tag = leaf.adt.tag!;
+  for (const property of node.properties.toReversed()) {
+    const cause = { id: "plain-object", node: property } as const;
+    const keepPlain = (): void => flow.graph.force(leaf, cause);
+    const { name } = property;
+    if (keyOf(name) === tag) return;
+    if (name && ts.isComputedPropertyName(name)) {
+      const key = flow.typeAt(name.expression);
+      const keys = literalsOf(flow.checker, key);
+      if (keys?.length === 1 && keys[0] === tag) return;
+      if (keys?.includes(tag) ?? !hasFlag(key, ts.TypeFlags.ESSymbolLike)) keepPlain();
+    }
+    if (!ts.isSpreadAssignment(property)) continue;
+    const source = flow.evaluate(property.expression);
+    const unlisted = objectMembers(flow, source.type).filter((type) => !type.getProperty(tag));
+    if (unlisted.length === 0 && membersOf(source.type).every((type) => type.getProperty(tag))) return;
+    for (const type of unlisted) {
+      if (source.shape.params || type.getStringIndexType()) keepPlain();
+      if (!isDeclaredAs(type, ts.SymbolFlags.ObjectLiteral))
+        noteDowncast(flow, type, { type: flow.checker.getUnknownType(), shape: { leaf } }, property);
+      flow.hidden.search(type, { id: `tag of ${leaf.slot.id}`, field: tag, visit: keepPlain, giveUp: keepPlain });
+    }
+  }
 }
 
 /** An object literal can become `new Circle({...})` where it is known which variant it is. */
@@ -123,6 +151,7 @@ export function construct(
     const leaf = flow.graph.fresh(adt);
     flow.graph.pull(leaf, -1);
     if (canCopy && !only) flow.graph.unify(leaf, source.shape.leaf!, { id: "shared-container", node });
+    keepOverwrittenTag(flow, node, leaf);
     if (only && !isSelected(node)) keepUnknownTag(flow, node, leaf, canCopy);
     if (!expected && variant)
       flow.agenda.later(() => relate(flow, { type, shape: PLAIN }, { type: variant, shape: PLAIN }, node));

@@ -18,6 +18,7 @@ import { FOREIGN, LazyValue, PLAIN, type Shape, type Value, holding, withoutLeaf
 import { noteCleared } from "../../lies/absence.ts";
 import { noteLacking, withShortCircuit } from "../../lies/missing-values.ts";
 import { assign, connect, handToUnknown, test, useAsWire } from "../../rules/connect.ts";
+import { noteRest } from "../../rules/generic-members.ts";
 import { relate } from "../../rules/relate.ts";
 import { elementOf, itemOf } from "../../types/elements.ts";
 import { propertyOf } from "../../types/members.ts";
@@ -53,6 +54,9 @@ function useAsNumber(flow: WalkContext, node: ts.Expression): void {
 function updateInPlace(flow: WalkContext, target: ts.Expression, node: ts.Node): void {
   const { shape } = flow.evaluate(target);
   flow.graph.force(shape.leaf, { id: "updated-in-place", node });
+  // A counter runs past the members, and the compiler knows that it is any number.
+  if (shape.leaf?.adt.isNominal && shape.leaf.adt.cases.every(({ value }) => typeof value === "number"))
+    shape.leaf.slot.root.isWidened = true;
   flow.generics.inspect(shape, "top", node);
 }
 
@@ -179,8 +183,10 @@ export function destructure(flow: WalkContext, pattern: ts.Expression, source: V
           : undefined;
       if (key !== undefined && target && !source.type.getProperty(key)) noteUnfilled(flow, target);
       if (key !== undefined && target) destructure(flow, target, propertyOf(flow, source, key, property));
-      else if (ts.isSpreadAssignment(property)) destructure(flow, property.expression, withoutLeaf(source));
-      else flow.escapes.escape(source, { id: "unknown-code", node: property });
+      else if (ts.isSpreadAssignment(property)) {
+        noteRest(flow, source, flow.typeAt(property.expression), property);
+        destructure(flow, property.expression, withoutLeaf(source));
+      } else flow.escapes.escape(source, { id: "unknown-code", node: property });
       if (ts.isShorthandPropertyAssignment(property) && property.objectAssignmentInitializer)
         assign(flow, property.objectAssignmentInitializer, flow.evaluate(property.name));
       if (property.name && ts.isComputedPropertyName(property.name)) useAsWire(flow, property.name.expression);

@@ -13,14 +13,13 @@ import { classSymbol, isDeclaredAs, isUntyped, symbolAt } from "../../../model/t
 import { Lie, absenceOf } from "../../graph/graph.ts";
 import { LazyValue, NOTHING, PLAIN, type Shape, type Value, asInferred, holding } from "../../graph/shape.ts";
 import { type Holder, noteUnset } from "../../lies/absence.ts";
-import { carryFields } from "../../rules/claims.ts";
 import { connect, test } from "../../rules/connect.ts";
-import { mixIntoGenerics } from "../../rules/generic-members.ts";
+import { noteRest } from "../../rules/generic-members.ts";
 import { instanceShape, settleShape, shapeOfType } from "../../types/annotations.ts";
 import { perRun } from "../../types/context.ts";
 import { shapeOfSymbol } from "../../types/declared.ts";
 import { awaitedOf, elementOf, itemOf } from "../../types/elements.ts";
-import { indexedBy, objectMembers, propertyOf } from "../../types/members.ts";
+import { indexedBy, propertyOf } from "../../types/members.ts";
 import { mindsLies, withLies } from "../../types/tainting.ts";
 import type { WalkContext } from "../context.ts";
 import { inferredShape, merge } from "../expressions/merge.ts";
@@ -140,9 +139,7 @@ function ofBindingElement(flow: WalkContext, element: ts.BindingElement): Shape 
     );
   }
   if (element.dotDotDotToken) {
-    mixIntoGenerics(flow, [source], [], element);
-    for (const type of objectMembers(flow, flow.checker.getTypeAtLocation(element.name)))
-      carryFields(flow, type, source);
+    noteRest(flow, source, flow.checker.getTypeAtLocation(element.name), element);
     return { ...shape, leaf: undefined };
   }
   const name = element.propertyName ?? element.name;
