@@ -1,7 +1,7 @@
 // What a framework or a build tool expects of a file, beyond its types. `next-build.test.js` runs the real Next.js.
 import { describe, expect, test } from "vitest";
 import { cleanUpAfterEach, migrateAndCompare, migrateOnce, reasonsOf } from "./support/migrate.js";
-import { createProject, readFiles } from "./support/project.js";
+import { createProject, linkPackages, readFiles } from "./support/project.js";
 
 cleanUpAfterEach();
 
@@ -68,8 +68,8 @@ describe("a file exports no new value", () => {
     expect(files["src/main.ts"]).toContain("function reviveNote");
   });
 
-  test("so an ADT that cannot leave it is kept", async () => {
-    const { kept } = await migrateAndCompare(
+  test("for what a moved variant names, and an ADT that cannot leave is kept", async () => {
+    const { kept, sealed } = await migrateAndCompare(
       {
         "src/view.tsx": `const sizes = { s: 1 };
           type Box = { is: "sized"; size: keyof typeof sizes } | { is: "free" };
@@ -80,7 +80,8 @@ describe("a file exports no new value", () => {
       },
       JSX,
     );
-    expect(kept).toEqual({ Box: ["framework-file"], Way: ["framework-file"] });
+    expect(kept).toEqual({ Way: ["framework-file"] });
+    expect(sealed).toContain("box");
   });
 });
 
@@ -94,6 +95,39 @@ test("an enum leaves a component's file, which goes on exporting it", async () =
   );
   expect(files["src/light.ts"]).toContain('seal("Light"');
   expect(sealed).toContain("light");
+});
+
+test("a sibling package gets the companion of an ADT that left a component's file", () => {
+  const dir = linkPackages(
+    createProject(
+      {
+        "package.json": JSON.stringify({ private: true, workspaces: ["src/*"] }),
+        "src/ui/package.json": JSON.stringify({ name: "ui", private: true, main: "index.ts" }),
+        "src/ui/index.ts": 'export * from "./tabs";\n',
+        "src/ui/tabs.tsx":
+          'export type Tab = "a" | "b";\nexport const Tabs = (props: { tab: Tab }) => <i>{props.tab}</i>;',
+        "src/web/package.json": manifest("ui"),
+        "src/web/home.tsx":
+          'import { Tabs, type Tab } from "ui";\nconst tab: Tab = "a";\nexport const home = <Tabs tab={tab} />;',
+      },
+      { ...JSX.compilerOptions, paths: { ui: ["./src/ui/index.ts"] } },
+    ),
+  );
+  expect(reasonsOf(migrateOnce(dir))).toEqual({});
+  expect(readFiles(dir)["src/ui/index.ts"]).toContain('export { Tab } from "./tab";');
+});
+
+test("an ADT leaves a component's file when the last of its directories is migrated", async () => {
+  const { files } = await migrateAndCompare(
+    {
+      "src/ui/tabs.tsx":
+        'export type Tab = "a" | "b";\nexport const Tabs = (props: { tab: Tab }) => <i>{props.tab}</i>;',
+      "src/nav/first.ts": 'import type { Tab } from "../ui/tabs";\nexport const isFirst = (tab: Tab) => tab === "a";',
+      "src/main.ts": `import { isFirst } from "./nav/first";\nconsole.log(isFirst("a"));\n${exportsOf("ui/tabs")}`,
+    },
+    { ...JSX, runs: [{ paths: ["src/nav"] }, {}] },
+  );
+  expect(Object.keys(files).filter((name) => name.startsWith("src/ui/"))).toEqual(["src/ui/tab.ts", "src/ui/tabs.tsx"]);
 });
 
 test("a new module is no route", async () => {

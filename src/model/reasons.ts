@@ -101,7 +101,7 @@ export const KEPT = {
   },
   "framework-file": {
     message: "a route, a component or a file with a directive declares it, and it cannot be moved out of that file",
-    remedy: "Move its declarations, with what they name, into one module of their own.",
+    remedy: "Move its declarations into one module of their own.",
   },
   "read-by-tool": {
     message: "a compiler plugin builds a schema from a declaration that names it",

@@ -1,12 +1,11 @@
 import type { Decisions } from "../decide/decisions.ts";
 import { pathBeside } from "../decide/module-paths.ts";
-import { hostOf } from "../discover/frameworks/hosts.ts";
 import { isEnumeration } from "../flow/graph/graph.ts";
 import { leavesOf } from "../flow/graph/layout.ts";
 import { solve } from "../flow/graph/solve.ts";
 import { clashesInBarrel } from "../load/barrels.ts";
 import type { Project } from "../load/project.ts";
-import { type Adt, isKept } from "../model/adt.ts";
+import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { isLocal, namespacesAround } from "../model/namespaces.ts";
 import { keep } from "../model/reasons.ts";
@@ -65,15 +64,14 @@ function keepHidden({ decisions, modules }: Rewriter): void {
 
 function addExports({ decisions, project }: Rewriter, linker: Linker): void {
   const needed = [...linker.imported].filter(([key]) => !isExportedAlready(project, key));
-  for (const [key, { origin, home, name, owner, symbol }] of needed) {
-    const adt = [...decisions.adts].find((one) => one === owner);
-    const isValue = home === origin && ((symbol?.flags ?? 0) & ts.SymbolFlags.Value) !== 0;
-    if (adt && home === origin && clashesInBarrel(project, origin, name))
+  for (const [key, { origin, home, name, owner }] of needed) {
+    const clashes = home === origin && clashesInBarrel(project, origin, name);
+    const adt = clashes && [...decisions.adts].find((one) => one === owner);
+    if (!adt) decisions.exports.add(key);
+    else {
       keep(adt, "name-taken", adt.roots[0].statement, `${name} would have to be exported, and a barrel has that name`);
-    else if (adt && isValue && hostOf(project, project.program.getSourceFile(origin)!))
-      keep(adt, "framework-file", adt.roots[0].statement, `${name} would have to be exported`);
-    else decisions.exports.add(key);
-    if (adt && isKept(adt)) decisions.adts.delete(adt);
+      decisions.adts.delete(adt);
+    }
   }
 }
 

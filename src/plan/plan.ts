@@ -8,7 +8,7 @@ import type { Options } from "../model/options.ts";
 import { isExported, keyOf } from "../model/syntax.ts";
 import { declareBridge } from "./declare/bridge.ts";
 import { declareEnumeration } from "./declare/enumeration.ts";
-import { rewriteExports } from "./declare/exports.ts";
+import { addExport, rewriteExports } from "./declare/exports.ts";
 import { moveFields } from "./declare/fields.ts";
 import { moveMethods } from "./declare/methods.ts";
 import { Schemas } from "./declare/schemas.ts";
@@ -112,7 +112,7 @@ function addEdits(rewriter: Rewriter, schemas: Schemas): void {
       );
       const isFolded = [...decisions.adts].some((adt) => adt.statics === statement);
       if (declaresIt && !generated.has(statement) && !isFolded && !isExported(statement))
-        rewriter.editsOf(statement).insert(statement.getStart(), () => "export ");
+        addExport(rewriter, statement, key.slice(at + 1));
     }
   }
 }

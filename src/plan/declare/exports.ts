@@ -1,6 +1,8 @@
+import { hostOf } from "../../discover/frameworks/hosts.ts";
 import { symbolsOf } from "../../discover/obstacles.ts";
 import { declaredSymbol } from "../../discover/scopes.ts";
 import type { Adt } from "../../model/adt.ts";
+import { trailingComments } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
 import { groupBy } from "../../model/maps.ts";
 import { contains, isExported, topLevelStatementOf } from "../../model/syntax.ts";
@@ -37,8 +39,9 @@ export function leaveBehind(
   };
   const unique = [...new Set(names)];
   for (const name of unique) module.movedNames.set(name, rewriter.bindingOf(adt, name, adt.file, symbolOf(name)));
-  const exported = unique.filter(wasExported);
   const isWithheld = unique.some((name) => module.movedNames.get(name)!.isWithheld);
+  const isOnlyValue = (name: string): boolean => name === root.valueName && name !== root.typeName;
+  const exported = unique.filter((name) => wasExported(name) && !(isWithheld && isOnlyValue(name)));
   if (isWithheld) exportAsTypes(rewriter, adt);
   const line = (): string => {
     const { style } = module;
@@ -58,6 +61,16 @@ export function leaveBehind(
   } else if (range) module.edits.change(range.start, range.end, line);
   else if (exported.length > 0)
     module.edits.insert(module.edits.text.length, () => `${module.edits.text.endsWith("\n") ? "" : "\n"}${line()}\n`);
+}
+
+/** Exports a declaration that moved code names in its types. A framework's file may export no new value. */
+export function addExport(rewriter: Rewriter, statement: ts.Statement, name: string): void {
+  const { edits, style } = rewriter.moduleOf(statement);
+  const isType = ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);
+  if (isType || !hostOf(rewriter.project, statement.getSourceFile()))
+    return edits.insert(statement.getStart(), () => "export ");
+  const end = trailingComments(statement).at(-1)?.end ?? statement.end;
+  edits.insert(end, () => `\nexport type ${braces(style, [name], 12)}${style.semicolon}`);
 }
 
 /** `export { Tab }` named a type, and would now hand on the companion too. */
