@@ -194,12 +194,27 @@ describe("modules", () => {
   });
 
   test("a type is kept if its module's exports are listed, as it would become one of them", async () => {
+    const uses = {
+      Keys: "console.log(Object.keys(keys));",
+      Helper:
+        "const list = (all: Record<string, unknown>) => { for (const key in all) console.log(key); }; list(helper);",
+      Generic: "const count = <T extends object>(all: T) => Object.keys(all).length; console.log(count(generic));",
+      Looped: "for (const all of [looped]) console.log(Object.keys(all));",
+      Probed: 'console.log(["Probed"].map((name) => name in probed));',
+      Lazy: 'export const done = import("./Lazy").then((all) => console.log(Object.keys(all)));',
+      Named:
+        "const use = ({ left }: { left: boolean }) => left; const same = named; console.log(use(named), same.left);",
+    };
+    const body = (name) =>
+      `export type ${name} = "l" | "r";\nconst isLeft = (side: ${name}) => side === "l";\nexport const left = isLeft("l");`;
+    const names = Object.keys(uses);
     const { kept } = await migrateAndCompare({
-      "src/side.ts":
-        'export type Side = "l" | "r";\nconst isLeft = (side: Side) => side === "l";\nexport const left = isLeft("l");',
-      "src/main.ts": 'import * as all from "./side";\nconsole.log(Object.keys(all));',
+      ...Object.fromEntries(names.map((name) => [`src/${name}.ts`, body(name)])),
+      "src/main.ts": `${names.map((name) => `import * as ${name.toLowerCase()} from "./${name}";`).join("\n")}
+        namespace Space { ${body("Inner")} }\nconsole.log(Object.keys(Space));\n${Object.values(uses).join("\n")}`,
     });
-    expect(kept).toEqual({ Side: ["used-as-object"] });
+    const listed = [...names.filter((name) => name !== "Named"), "Inner"];
+    expect(kept).toEqual(Object.fromEntries(listed.map((name) => [name, ["used-as-object"]])));
   });
 
   test("code above a late import can use the support module", async () => {

@@ -33,6 +33,18 @@ test.each([
     `function inner${BODY}\nfunction work(n: number) { const found: Parity = inner(n); return found === "odd" ? found : "even"; }
     const made = new Function(\`\${inner}; return \${String(work)}\`)()(7);`,
   ],
+  ...[
+    ["a list", `[inner, work].map(String).join(";")`],
+    ["a joined list", `[inner, ";", work].join("")`],
+    ["a callback", `Object.values({ inner, work }).map((one) => one.toString()).join(";")`],
+    ["a helper that takes any Function", "print(inner, work)"],
+    ["a borrowed toString", "inner + Function.prototype.toString.call(work)"],
+  ].map(([name, text]) => [
+    name,
+    `function inner${BODY}\nfunction work(n: number) { const found: Parity = inner(n); return found === "odd" ? found : "even"; }
+    function print(...all: Function[]) { let text = ""; for (const one of all) text += one; return text; }
+    const made = new Function(${text} + "; return work")()(7);`,
+  ]),
 ])("a function that is sent as text through %s gains no name", async (_, code) => {
   const main = `import { exec } from "pool";\n${PARITY}${code}\nconsole.log(word(made));`;
   const { sealed } = await migrateAndCompare({ ...POOL, "src/main.ts": main });

@@ -1,12 +1,8 @@
 import type { Project } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";
-import { ts } from "../model/compiler.ts";
-import { cached } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
 import { keep } from "../model/reasons.ts";
-import { dottedName, outermost } from "../model/syntax.ts";
-import { symbolAt } from "../model/types.ts";
-import { type Exposure, exportsOf } from "./exports.ts";
+import type { Exposure } from "./exports.ts";
 import { clientReferences } from "./frameworks/client-references.ts";
 import { frameworkEntries } from "./frameworks/entries.ts";
 import { readByNestPlugins } from "./frameworks/nest-plugins.ts";
@@ -31,45 +27,11 @@ export function findExposures(project: Project, adts: readonly Adt[], options: O
   ];
   const owners = new Map(adts.flatMap((adt) => symbolsOf(adt).map((symbol) => [symbol, adt] as const)));
   warnOfUnseenLoads(project);
-  for (const { symbol, id, place, binder } of [...exposures, ...enumeratedModules(project)]) {
+  for (const { symbol, id, place, binder } of exposures) {
     const adt = owners.get(symbol);
     const binding = adt && binder && redirect(project, adt, symbol, binder);
     if (adt && binding) adt.scriptImports.push(binding);
     else if (adt) keep(adt, id, place);
   }
   return exposures;
-}
-
-/** A module whose exports are listed would also show the ones that a run adds. Flow follows any other use of it. */
-function enumeratedModules(project: Project): Exposure[] {
-  const imports = project.files.flatMap((file) =>
-    project.index.specifiersIn(file).map((specifier) => specifier.parent),
-  );
-  const names = imports.flatMap((one) => {
-    const bindings = ts.isImportDeclaration(one)
-      ? one.importClause?.namedBindings
-      : ts.isExportDeclaration(one)
-        ? one.exportClause
-        : undefined;
-    return bindings && (ts.isNamespaceImport(bindings) || ts.isNamespaceExport(bindings)) ? [bindings.name] : [];
-  });
-  const enumerated = new Map<string, ts.Identifier[]>();
-  return names.flatMap((name) => {
-    const module = symbolAt(project.checker, name);
-    if (!module?.declarations?.some((declaration) => project.isOwn(declaration))) return [];
-    const uses = cached(enumerated, name.text, () => project.index.identifiersNamed(name.text).filter(isEnumerated));
-    const use = uses.find((one) => symbolAt(project.checker, one) === module);
-    return use
-      ? exportsOf(project, module).map((symbol): Exposure => ({ symbol, id: "used-as-object", place: use }))
-      : [];
-  });
-}
-
-function isEnumerated(name: ts.Identifier): boolean {
-  const isQualified = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name;
-  const { parent } = outermost(isQualified ? name.parent : name);
-  if (ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name))
-    return parent.name.elements.some((element) => element.dotDotDotToken);
-  if (ts.isCallExpression(parent)) return /^(Object|Reflect|JSON|console)\./.test(dottedName(parent.expression));
-  return ts.isElementAccessExpression(parent) || ts.isSpreadAssignment(parent) || ts.isForInStatement(parent);
 }

@@ -8,13 +8,14 @@ import type { Analysis } from "./analysis.ts";
 import type { Layout } from "./graph/layout.ts";
 import { PLAIN } from "./graph/shape.ts";
 import { noteImplicitUses } from "./lies/implicit-calls.ts";
+import { keepListedExports } from "./lies/listed-exports.ts";
 import { settleDowncasts } from "./rules/claims.ts";
 import { keepReached } from "./rules/faults.ts";
 import { wakeClaims } from "./rules/idle-claims.ts";
 import { shapeOfType } from "./types/annotations.ts";
 import { WalkContext } from "./walk/context.ts";
 import { noteInlineActions } from "./walk/frameworks/inline-actions.ts";
-import { notePrintedFunctions } from "./walk/frameworks/sent-functions.ts";
+import { notePrintedFunctions } from "./walk/frameworks/printed-functions.ts";
 import { noteTypeMetadata } from "./walk/frameworks/type-metadata.ts";
 import { keepVerbatim } from "./walk/frameworks/verbatim.ts";
 import { visitMention } from "./walk/statements/mentions.ts";
@@ -69,6 +70,7 @@ export function analyse(
   settleDowncasts(flow);
   finish(flow);
   keepVerbatim(flow);
+  keepListedExports(flow, adts);
   keepReached(flow);
   return analysis;
 }

@@ -61,6 +61,8 @@ export type Fact =
   | "expects"
   /** It takes an object and the name of a member, and replaces that member alone. */
   | "spies"
+  /** It returns its argument untouched, under another type. */
+  | "retypes"
   /** Nothing else holds its result, so a revived copy serves. */
   | "fresh"
   /** The same for each value of the RxJS observable that it returns. */

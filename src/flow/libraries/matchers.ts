@@ -14,6 +14,7 @@ export const matchers: Library = {
     "chai",
   ],
   spies: `spyOn ModuleMocker.spyOn`,
+  retypes: `mocked jest.mocked Jest.mocked VitestUtils.mocked ModuleMocker.mocked`,
   records: `Matchers.toBeInstanceOf JestAssertion.toBeInstanceOf`,
   expects: `Expect ExpectStatic JestExpect`,
   reads: `

@@ -2,44 +2,17 @@
 import { isStandardLibrary } from "../../../load/programs.ts";
 import { ts } from "../../../model/compiler.ts";
 import { closure } from "../../../model/maps.ts";
-import { accessedKey, bodyOf, isAccess, isBinary, isFunctionExpression, walk } from "../../../model/syntax.ts";
-import { hasSignatures, isNamedType, presentMembers, symbolAt } from "../../../model/types.ts";
+import { isFunctionExpression, walk } from "../../../model/syntax.ts";
+import { isNamedType, symbolAt } from "../../../model/types.ts";
 import { calleeOf } from "../../rules/decorator-effects.ts";
 import { isOtherCode } from "../../rules/other-code.ts";
-import { perRun } from "../../types/context.ts";
 import type { WalkContext } from "../context.ts";
 import { freeNamesOf } from "./free-names.ts";
-
-/** The functions and classes whose text the project itself takes, and where. */
-const printed = perRun(() => new Map<ts.Node, ts.Node>());
-
-/** Finds `work.toString()` and its like. What may be behind a parameter there is as good as sent to unknown code. */
-export function notePrintedFunctions(flow: WalkContext): void {
-  for (const [node, value] of [...flow.values].filter(([one]) => isPrinted(flow, one))) {
-    flow.agenda.at(node, () => {
-      for (const type of presentMembers(value.type).filter(hasSignatures)) {
-        const declaration = type.symbol?.valueDeclaration;
-        if (declaration && (bodyOf(declaration) || ts.isClassLike(declaration))) printed(flow).set(declaration, node);
-        flow.escapes.escape(value, { id: "unknown-code", node });
-      }
-    });
-  }
-}
-
-function isPrinted({ checker }: WalkContext, node: ts.Node): boolean {
-  const { parent } = node;
-  if (!ts.isIdentifier(node) && !isAccess(node) && !ts.isParenthesizedExpression(node)) return false;
-  if (ts.isTemplateSpan(parent)) return !ts.isTaggedTemplateExpression(parent.parent.parent);
-  if (isAccess(parent)) return parent.expression === node && accessedKey(parent) === "toString";
-  if (!ts.isCallExpression(parent) || parent.expression === node)
-    return isBinary(parent, ts.SyntaxKind.PlusToken, ts.SyntaxKind.PlusEqualsToken);
-  const symbol = parent.arguments.length === 1 ? symbolAt(checker, parent.expression) : undefined;
-  return symbol?.name === "String" && isStandardLibrary(symbol.valueDeclaration!.getSourceFile());
-}
+import { isPrinted, printerOf } from "./printed-functions.ts";
 
 /** Unknown code may run a function elsewhere if its text stands by itself, as for `page.evaluate` or a worker pool. */
 export function senderOf(flow: WalkContext, owner: ts.Node): ts.Node | undefined {
-  let sender = printed(flow).get(owner);
+  let sender = printerOf(flow, owner);
   if (sender || !(ts.isFunctionDeclaration(owner) || isFunctionExpression(owner))) return sender;
   for (const signature of closure<ts.Node>([owner], (one) => signaturesTaking(flow, one)))
     flow.escapes.whenCalledOutside(signature, ({ id, node }) => {
