@@ -8,6 +8,9 @@ export const angular: Library = {
     linkedSignal toSignal ToSignalOptions toObservable takeUntilDestroyed EventEmitter OutputRef`,
   holds: `EventEmitter OutputRef`,
   records: `InjectableDecorator ComponentDecorator DirectiveDecorator PipeDecorator NgModuleDecorator inject`,
-  intercepts: `HttpInterceptor HttpInterceptorFn HttpHandlerFn`,
+  wrapsHandler: `HttpInterceptor HttpInterceptorFn withInterceptors`,
+  forwards: `HttpHandler HttpHandlerFn`,
+  describesReply: `HttpResponseBase.headers`,
+  rewrapsReply: `HttpResponse`,
   freshStream: `HttpClient.get HttpClient.post HttpClient.put HttpClient.patch HttpClient.delete`,
 };

@@ -5,5 +5,7 @@ export const axios: Library = {
   packages: ["axios"],
   sends: `Axios.post Axios.put Axios.patch`,
   intercepts: `Axios.interceptors`,
+  adapts: `AxiosRequestConfig.adapter AxiosRequestConfig.transformResponse`,
+  describesReply: `AxiosResponse.headers AxiosResponse.config AxiosResponse.request`,
   fresh: `Axios.request Axios.get Axios.delete Axios.post Axios.put Axios.patch AxiosInstance`,
 };

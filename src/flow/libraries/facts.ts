@@ -51,14 +51,18 @@ for (const { packages, ...facts } of LIBRARIES) {
       for (const owner of packages) cached(table, `${owner}#${name}`, () => new Set()).add(fact);
 }
 
+type SharingSearch = (project: Project, facts: Facts) => ts.Node[];
+
 /** Looks facts up by the declaration that a use resolves to, never by how the use is spelt. */
 export class Facts {
   private readonly project: Project;
   private readonly carriers: ReadonlySet<string>;
   private readonly found = new Map<ts.Node, ReadonlySet<string>>();
-  private withCache: ReadonlySet<string> | undefined;
+  private readonly findSharing: SharingSearch;
+  private sharing: ReadonlySet<string> | undefined;
 
-  constructor(project: Project) {
+  constructor(project: Project, findSharing: SharingSearch) {
+    this.findSharing = findSharing;
     this.project = project;
     this.carriers = new Set(project.repository.config.carriers);
   }
@@ -67,13 +71,14 @@ export class Facts {
     return (
       declaration !== undefined &&
       declaration.pos >= 0 &&
-      cached(this.found, declaration, () => this.lookUp(declaration)).has(fact)
+      cached(this.found, declaration, () => this.lookUp(declaration)).has(fact) &&
+      !(fact.startsWith("fresh") && this.sharingPackages().has(packageOf(declaration)))
     );
   }
 
   /** The places that name a declaration with a fact, also by another name. Imports are not among them. */
   usesOf(fact: Fact): ts.Identifier[] {
-    const { index, checker } = this.project;
+    const { index } = this.project;
     const named = namesWith(fact).flatMap((name) => index.identifiersNamed(name));
     const renamed = named.flatMap(({ parent }) =>
       ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent)
@@ -82,18 +87,22 @@ export class Facts {
           : []
         : [],
     );
-    const symbolOf = (name: ts.Identifier): ts.Symbol | undefined => {
-      const literal =
-        ts.isObjectLiteralElement(name.parent) && name.parent.name === name ? name.parent.parent : undefined;
-      const expected = literal && ts.isObjectLiteralExpression(literal) && checker.getContextualType(literal);
-      return expected ? expected.getNonNullableType().getProperty(name.text) : symbolAt(checker, name);
-    };
     return [...new Set([...named, ...renamed])].filter(
       (name) =>
         !ts.isImportSpecifier(name.parent) &&
         !ts.isExportSpecifier(name.parent) &&
-        symbolOf(name)?.declarations?.some((one) => this.has(one, fact)),
+        this.declarationsAt(name).some((one) => this.has(one, fact)),
     );
+  }
+
+  /** What a name stands for. A key of an object stands for the member that is expected there. */
+  declarationsAt(name: ts.Identifier): readonly ts.Node[] {
+    const { checker } = this.project;
+    const literal =
+      ts.isObjectLiteralElement(name.parent) && name.parent.name === name ? name.parent.parent : undefined;
+    const expected = literal && ts.isObjectLiteralExpression(literal) && checker.getContextualType(literal);
+    const symbol = expected ? expected.getNonNullableType().getProperty(name.text) : symbolAt(checker, name);
+    return symbol?.declarations ?? [];
   }
 
   hasSameKeys(type: ts.Type): boolean {
@@ -110,24 +119,17 @@ export class Facts {
     return this.has(declaration, "carries") && !this.has(declaration, "unknown");
   }
 
-  private cachedPackages(): ReadonlySet<string | undefined> {
-    const { index, checker } = this.project;
-    const keepsReplies = (use: ts.Node): boolean =>
-      [...index.namesIn(use.getSourceFile())].some((name) => /cache|memo(?!ry)|replay|in_?flight/i.test(name));
-    return (this.withCache ??= new Set(
-      namesWith("intercepts")
-        .flatMap((name) => index.identifiersNamed(name))
-        .filter(keepsReplies)
-        .flatMap((use) => symbolAt(checker, use)?.declarations?.map(packageOf) ?? []),
-    ));
+  /** The packages whose replies an interceptor may share. The search itself takes each reply as it comes, for fresh. */
+  private sharingPackages(): ReadonlySet<string> {
+    if (this.sharing) return this.sharing;
+    this.sharing = new Set();
+    return (this.sharing = new Set(this.findSharing(this.project, this).map(packageOf)));
   }
 
   private lookUp(declaration: ts.Node): ReadonlySet<string> {
     const owner = this.project.isOwn(declaration) ? undefined : packageOf(declaration);
     const names = owner === undefined ? [] : namesOf(declaration, owner);
-    const facts = names
-      .flatMap((name) => [...(table.get(`${owner}#${name}`) ?? [])])
-      .filter((fact) => !fact.startsWith("fresh") || !this.cachedPackages().has(owner));
+    const facts = names.flatMap((name) => [...(table.get(`${owner}#${name}`) ?? [])]);
     const isListed = names.some((name) => this.carriers.has(name) || this.carriers.has(`${owner}#${name}`));
     return facts.length > 0 || isListed ? new Set([...facts, ...(isListed ? ["carries"] : [])]) : NONE;
   }

@@ -67,8 +67,26 @@ export type Fact =
   | "fresh"
   /** The same for each value of the RxJS observable that it returns. */
   | "freshStream"
-  /** Code of the project's stands between a reply and its reader. If that is a cache, the package's replies are not fresh. */
+  /** It takes functions that stand between a reply and its reader. If one shares a reply, none of the package is fresh. */
   | "intercepts"
+  /** An option for a function that makes the reply, or its data. */
+  | "adapts"
+  /** The type of an interceptor that is given the next handler, or what takes one. */
+  | "wrapsHandler"
+  /** That next handler, which returns a stream of the reply. */
+  | "forwards"
+  /** A member of a reply that does not lead to its data. */
+  | "describesReply"
+  /** It makes a reply around the data that it is given. */
+  | "rewrapsReply"
+  /** An operator that gives one value to several subscribers. */
+  | "sharesStream"
+  /** One whose callback is shown errors, and no values. */
+  | "seesFailures"
+  /** One that emits only what its callback gives. */
+  | "replacesValues"
+  /** The type of one that emits only what its source does. */
+  | "passesOn"
   /** An event whose `data` was cloned for it. */
   | "message"
   /** It is `structuredClone`. */

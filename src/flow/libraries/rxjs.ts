@@ -14,6 +14,10 @@ export const rxjs: Library = {
   combinesWith: `withLatestFrom combineLatestWith zipWith`,
   mergesWith: `mergeWith concatWith raceWith`,
   addsValues: `startWith endWith defaultIfEmpty`,
+  sharesStream: `share shareReplay connect multicast publish publishBehavior publishLast publishReplay`,
+  seesFailures: `catchError retry retryWhen`,
+  replacesValues: `map switchMap mergeMap concatMap exhaustMap`,
+  passesOn: `MonoTypeOperatorFunction`,
   unknown: `Observable.source Observable.operator Observable.lift Subject.lift Subject.observers`,
   holds: `
     Observable Subject BehaviorSubject ReplaySubject AsyncSubject Subscriber Observer TapObserver Subscribable`,

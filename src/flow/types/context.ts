@@ -9,6 +9,7 @@ import { Graph } from "../graph/graph.ts";
 import type { Shape, Value } from "../graph/shape.ts";
 import { Sites } from "../graph/sites.ts";
 import { Facts } from "../libraries/facts.ts";
+import { sharingHooks } from "../libraries/replies/interceptors.ts";
 import { Candidates } from "./candidates.ts";
 import { Generics } from "./generics.ts";
 import { Hidden } from "./hidden.ts";
@@ -63,7 +64,7 @@ export abstract class TypeContext {
   constructor(project: Project, adts: readonly Adt[]) {
     this.project = project;
     this.checker = project.checker;
-    this.facts = new Facts(project);
+    this.facts = new Facts(project, sharingHooks);
     this.candidates = new Candidates(project, adts);
     const size = project.characters;
     this.hidden = new Hidden((work) => this.agenda.later(work), new Budget(size * 4));
