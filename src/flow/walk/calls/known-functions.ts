@@ -2,7 +2,7 @@ import { partialMockOf } from "../../../discover/partial-mocks.ts";
 import type { AdtCase } from "../../../model/adt.ts";
 import { ts } from "../../../model/compiler.ts";
 import { dottedName, isAccess, isConst, isNullish, isReference, skipParentheses } from "../../../model/syntax.ts";
-import { symbolAt } from "../../../model/types.ts";
+import { isDeclaredAs, symbolAt } from "../../../model/types.ts";
 import { Cost } from "../../graph/costs.ts";
 import { isEnumeration } from "../../graph/graph.ts";
 import { FOREIGN, NOTHING, PLAIN, type Shape, type Value, holding } from "../../graph/shape.ts";
@@ -76,6 +76,8 @@ export function knownCall(
     return callUnknown(flow, node, flow.checker.getResolvedSignature(node));
   if (name === ".call" && looksAtReceiver(flow, node)) return looksAtTop(flow, node, args, expected);
   if (isAccess(node.expression) && METHODS.has(name)) return METHODS.get(name)!(flow, node, args, expected);
+  // A subclass inherits the constructor's signature, but has slots of its own.
+  if (ts.isNewExpression(node) && isDeclaredAs(flow.typeAt(node.expression), ts.SymbolFlags.Class)) return undefined;
   const handle = FUNCTIONS.get(name);
   if (handle && !isTheLanguages(flow, node.expression))
     return callUnknown(flow, node, flow.checker.getResolvedSignature(node));
