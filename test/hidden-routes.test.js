@@ -200,6 +200,7 @@ describe("modules", () => {
         "const list = (all: Record<string, unknown>) => { for (const key in all) console.log(key); }; list(helper);",
       Generic: "const count = <T extends object>(all: T) => Object.keys(all).length; console.log(count(generic));",
       Looped: "for (const all of [looped]) console.log(Object.keys(all));",
+      Behind: "const plugins: { left: boolean }[] = [behind]; console.log(plugins.map((one) => Object.keys(one)));",
       Probed: 'console.log(["Probed"].map((name) => name in probed));',
       Lazy: 'export const done = import("./Lazy").then((all) => console.log(Object.keys(all)));',
       Named:

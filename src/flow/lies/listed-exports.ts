@@ -2,26 +2,44 @@
 import { exportsOf } from "../../discover/exports.ts";
 import { symbolsOf } from "../../discover/obstacles.ts";
 import { partialMockOf } from "../../discover/partial-mocks.ts";
+import type { Adt } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
+import { append } from "../../model/maps.ts";
 import { keep } from "../../model/reasons.ts";
 import { bodyOf, isBinary, literalValue, outermost } from "../../model/syntax.ts";
 import { isDeclaredAs, isObjectType, isUntyped, presentMembers } from "../../model/types.ts";
-import type { Adt } from "../../model/adt.ts";
 import { standardName } from "../libraries/standard-names.ts";
 import type { RuleContext } from "../rules/context.ts";
+import { canonical } from "../types/hidden.ts";
 
-/** Goes by type, so it finds the object under any name, and also as the result of an `import()`. */
+/** Goes by type, so it finds the object under any name, behind an interface, and as the result of an `import()`. */
 export function keepListedExports(flow: RuleContext, adts: readonly Adt[]): void {
   const owners = new Map(adts.flatMap((adt) => symbolsOf(adt).map((symbol) => [symbol, adt] as const)));
-  const listed = new Set<ts.Type>();
-  for (const [node, { type }] of flow.values) {
-    for (const module of presentMembers(type).filter((one) => isOwnModule(flow, one) && !listed.has(one))) {
-      if (!isListed(flow, node) || ts.findAncestor(node, isPartialMock)) continue;
-      listed.add(module);
-      for (const adt of new Set(exportsOf(flow.project, module.symbol).map((symbol) => owners.get(symbol))))
-        if (adt) keep(adt, "used-as-object", node);
+  const behind = new Map<ts.Type, Adt[]>();
+  for (const module of modulesInUse(flow)) {
+    const exported = new Set(exportsOf(flow.project, module.symbol).flatMap((symbol) => owners.get(symbol) ?? []));
+    for (const type of exported.size > 0 ? flow.hidden.passedFor([module]) : [])
+      for (const adt of exported) append(behind, type, adt);
+  }
+  for (const [node, { type }] of behind.size > 0 ? flow.values : []) {
+    for (const one of presentMembers(type).map(canonical)) {
+      if (!behind.has(one) || !isListed(flow, node) || ts.findAncestor(node, isPartialMock)) continue;
+      for (const adt of behind.get(one)!) keep(adt, "used-as-object", node);
+      behind.delete(one);
     }
   }
+}
+
+/** Those whose object is a value somewhere, and not just the way to a member. */
+function modulesInUse(flow: RuleContext): Set<ts.Type> {
+  const modules = new Set<ts.Type>();
+  for (const [node, { type }] of flow.values) {
+    const isImport = ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.ImportKeyword;
+    if (!isImport && ts.isPropertyAccessExpression(node.parent)) continue;
+    for (const one of presentMembers((isImport && flow.checker.getAwaitedType(type)) || type))
+      if (isOwnModule(flow, one)) modules.add(one);
+  }
+  return modules;
 }
 
 function isOwnModule({ project }: RuleContext, type: ts.Type): boolean {
