@@ -67,6 +67,16 @@ test("a counter runs over an enum", () =>
       for (let step = Step.Back; step <= Step.On; step++) console.log(turn(step) === Step.On, next(Level.Off));`,
       ["next.from"],
     ],
+    [
+      `enum Rank { Low, High }
+      const NAMES: Record<Rank, string> = { [Rank.Low]: "low", [Rank.High]: "high" };
+      const isHigh = (rank: Rank) => rank === Rank.High;
+      const logged = { rank: Rank.Low as Rank, ranks: [] as Rank[] }; (globalThis as any).logged = logged;
+      function* ranks() { for (let rank = Rank.Low; rank <= Rank.High; rank++) { console.log(NAMES[rank]); yield rank; } }
+      for (const rank of ranks()) { logged.rank = rank; console.log(isHigh(rank)); }
+      logged.ranks.push(...ranks());`,
+      [],
+    ],
   ]));
 
 test("a plain copy runs getters and toString on plain fields", () =>
