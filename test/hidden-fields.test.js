@@ -74,7 +74,15 @@ test("a counter runs over an enum", () =>
       const logged = { rank: Rank.Low as Rank, ranks: [] as Rank[] }; (globalThis as any).logged = logged;
       function* ranks() { for (let rank = Rank.Low; rank <= Rank.High; rank++) { console.log(NAMES[rank]); yield rank; } }
       for (const rank of ranks()) { logged.rank = rank; console.log(isHigh(rank)); }
-      logged.ranks.push(...ranks());`,
+      logged.ranks.push(...ranks());
+      class Ladder {
+        rank = Rank.Low;
+        climb() { this.rank++; }
+        word(): string { switch (this.rank) { case Rank.Low: return "low"; case Rank.High: return "high"; } }
+        sure() { switch (this.rank) { case Rank.Low: case Rank.High: return; default: this.rank satisfies never; } }
+        check() { switch (this.rank) { case Rank.Low: case Rank.High: return; default: { const none: never = this.rank; return none; } } }
+      }
+      console.log(new Ladder().word(), new Ladder().check());`,
       [],
     ],
   ]));

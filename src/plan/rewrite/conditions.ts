@@ -6,6 +6,7 @@ import { findAll, isAssignment, isBinary, isReference } from "../../model/syntax
 import { isUntyped } from "../../model/types.ts";
 import { inPlaceOf, parenthesized } from "../../text/precedence.ts";
 import type { Rewriter } from "../rewriter.ts";
+import { isCounter, switchOnCounter } from "./counters.ts";
 
 function hidesFalsiness(rewriter: Rewriter, leaf: Leaf): boolean {
   return rewriter.isSealed(leaf) && mayBeFalsy(leaf);
@@ -80,13 +81,14 @@ function isInInferredGuard({ project: { checker } }: Analysis, node: ts.Node): b
 
 /** A switch works on identity. Only one on the name is known to be exhaustive, and narrows its `default`. */
 export function rewriteSwitch(rewriter: Rewriter, { node, leaf }: SiteOf<"switch">): void {
-  if (!rewriter.isSealed(leaf)) return;
+  if (!rewriter.isSealed(leaf) && !isCounter(rewriter, leaf, node)) return;
   const { flow } = rewriter;
   const subject = node.expression;
   const { clauses } = node.caseBlock;
   const possible = flow.candidates.casesIn(leaf.adt, flow.values.get(subject)!.type) ?? leaf.adt.cases;
   const isExhaustive =
     !clauses.some(ts.isDefaultClause) && clauses.length >= possible.length && countsOnAnArm(flow, node);
+  if (!rewriter.isSealed(leaf)) return switchOnCounter(rewriter, node, leaf.adt, isExhaustive);
   const isGuard = rewriter.decisions.guarded.has(leaf.adt);
   if (!isExhaustive && !isGuard && !flow.narrowing.isReliedOn(subject)) return;
   rewriter.edit(subject, (inner) =>

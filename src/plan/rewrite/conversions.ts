@@ -9,6 +9,7 @@ import { hasFlag, isPrimitive, membersOf, presentMembers, symbolAt } from "../..
 import { asArgument, cast } from "../../text/precedence.ts";
 import { accessPath } from "../../text/style.ts";
 import type { Rewriter } from "../rewriter.ts";
+import { castCounter, counterNeedsCast } from "./counters.ts";
 
 /** Which conversions a passage needs. */
 export function conversionsOf(
@@ -40,19 +41,6 @@ function needsCast(rewriter: Rewriter, node: ts.Node, { from, to, sourceType }: 
     ? !rewriter.isSealed(from) && (from.slot.root.isWidened || (from.adt.kind === "flags" && from.adt !== to.adt))
     : hasFlag(sourceType, ts.TypeFlags.Number);
   return isOpen && !ts.isAssertionExpression(node.parent);
-}
-
-/** A counter has become a `number`, which is no key of a table, and which a position with no slot would pass on. */
-function counterNeedsCast(rewriter: Rewriter, { node, from, to, sourceType, targetType }: SiteOf<"copy">): boolean {
-  if (to || !from?.slot.root.isWidened || from.adt.kind === "flags" || rewriter.isSealed(from)) return false;
-  const { parent } = node;
-  if (rewriter.isBridged(from.adt) || !rewriter.isActive(from.adt, node) || ts.isAssertionExpression(parent))
-    return false;
-  if (!ts.isElementAccessExpression(parent) || parent.argumentExpression !== node)
-    return targetType !== undefined && hasFlag(targetType, ts.TypeFlags.EnumLike);
-  const table = rewriter.project.checker.getTypeAtLocation(parent.expression).getNonNullableType();
-  const isOpen = table.flags & ts.TypeFlags.Any || table.getNumberIndexType() || table.getStringIndexType();
-  return !isOpen && hasFlag(sourceType, ts.TypeFlags.EnumLike);
 }
 
 interface Converting {
@@ -110,8 +98,7 @@ export function rewriteCopy(rewriter: Rewriter, site: SiteOf<"copy">): void {
   const twin = to && into ? twinOf(rewriter, node, to.adt) : undefined;
   if (to && twin)
     rewriter.edit(node, () => rewriter.rootName(to.adt, "value", node) + accessPath(rewriter.style, twin.path));
-  else if (from && counterNeedsCast(rewriter, site))
-    rewriter.edit(node, (inner) => cast(node, inner(), rewriter.typeFor(from.adt, from.adt.cases, false, node), false));
+  else if (from && counterNeedsCast(rewriter, site)) castCounter(rewriter, node, from.adt, site.targetType);
   else if (out || into || needsCast(rewriter, node, site))
     rewriter.edit(node, (inner) => convert(rewriter, node, inner(), site, site));
 
