@@ -79,11 +79,14 @@ test("a counter runs over an enum", () =>
         rank = Rank.Low;
         climb() { this.rank++; }
         word(): string { switch (this.rank) { case Rank.Low: return "low"; case Rank.High: return "high"; } }
+        last?: Rank;
+        fall() { if (this.last) this.last--; }
+        past(): string { switch (this.last) { case undefined: return "none"; case Rank.Low: case Rank.High: return NAMES[this.last]; } }
         sure() { switch (this.rank) { case Rank.Low: case Rank.High: return; default: this.rank satisfies never; } }
         check() { switch (this.rank) { case Rank.Low: case Rank.High: return; default: { const none: never = this.rank; return none; } } }
       }
       console.log(new Ladder().word(), new Ladder().check());`,
-      [],
+      ["Ladder.last"],
     ],
   ]));
 

@@ -19,6 +19,7 @@ export function counterNeedsCast(rewriter: Rewriter, site: SiteOf<"copy">): bool
   const { node, from, to, sourceType, targetType } = site;
   const { parent } = node;
   if (to || !from || !isCounter(rewriter, from, node) || ts.isAssertionExpression(parent)) return false;
+  if (ts.isSwitchStatement(parent)) return !parent.caseBlock.clauses.some(ts.isDefaultClause);
   if (!ts.isElementAccessExpression(parent) || parent.argumentExpression !== node)
     return targetType !== undefined && hasFlag(targetType, ts.TypeFlags.EnumLike | ts.TypeFlags.Never);
   const table = rewriter.project.checker.getTypeAtLocation(parent.expression).getNonNullableType();
