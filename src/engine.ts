@@ -8,6 +8,7 @@ import { findExposures } from "./discover/exposure.ts";
 import type { SourceForm } from "./discover/source-form.ts";
 import { analyse } from "./flow/analyse.ts";
 import type { Analysis } from "./flow/analysis.ts";
+import type { Solution } from "./flow/graph/solve.ts";
 import { Formatting, differsInLayoutOnly } from "./format/format.ts";
 import { group } from "./group/group.ts";
 import { currentLayer } from "./load/file-system.ts";
@@ -28,6 +29,7 @@ export interface Outcome {
   adts: Adt[];
   decisions: Decisions;
   tallies: Map<Adt, Tally>;
+  solution: Solution;
   /** The new text of each file that changes, or undefined for one that goes. */
   texts: Map<string, string | undefined>;
 }
@@ -104,7 +106,8 @@ export function migrate(
     if (process.env["SEALIFY_DEBUG"])
       for (const { fileName, line, message, text } of errors)
         console.error(`${fileName}:${line} ${message}\n  ${text}`);
-    if (errors.length === 0) return { original, flow, adts, decisions, tallies: decider.tallies, texts };
+    if (errors.length === 0)
+      return { original, flow, adts, decisions, tallies: decider.tallies, solution: decider.solution, texts };
     const optional =
       options.match || options.fields || options.methods
         ? errors.filter(({ fileName }) => !decisions.plainFiles.has(fileName))

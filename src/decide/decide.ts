@@ -1,9 +1,9 @@
 import type { Bridge } from "../bridge/format.ts";
 import type { Analysis } from "../flow/analysis.ts";
-import type { Leaf } from "../flow/graph/graph.ts";
+import type { Leaf, Slot } from "../flow/graph/graph.ts";
 import { leavesOf } from "../flow/graph/layout.ts";
 import type { Site } from "../flow/graph/sites.ts";
-import { solve } from "../flow/graph/solve.ts";
+import { type Premises, Solution } from "../flow/graph/solve.ts";
 import { isNeighbour } from "../load/entrances.ts";
 import { type Adt, isKept } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
@@ -15,7 +15,7 @@ import type { Decisions } from "./decisions.ts";
 import { pathBeside } from "./module-paths.ts";
 import type { Scope } from "./scope.ts";
 import { type Tally, emptyTally, tallies } from "./tally.ts";
-import { judge, weighSlots } from "./worth.ts";
+import { judge, unworthySlots } from "./worth.ts";
 
 /** Keeps the candidates that no annotation names, before any time is spent on their flow. */
 export function keepUnannotated(scope: Scope, adts: readonly Adt[], options: Options): void {
@@ -39,6 +39,8 @@ export class Decider {
   private readonly flow: Analysis;
   private readonly scope: Scope;
   private readonly given = new Set<Adt>();
+  private readonly annotated = new Set<Slot>();
+  private solved: { solution: Solution; barred: number } | undefined;
 
   constructor(flow: Analysis, scope: Scope, bridges: ReadonlyMap<Adt, Bridge>, options: Options) {
     this.flow = flow;
@@ -46,6 +48,7 @@ export class Decider {
     this.decisions = {
       adts: new Set(flow.adts),
       bridges: new Map(),
+      barred: [],
       homes: new Map(),
       hoists: new Map(),
       localRevivers: new Set(),
@@ -59,16 +62,36 @@ export class Decider {
     // Whether an ADT is worth migrating is judged by a whole-project run, so that every directory agrees.
     this.restrict((leaf, site) => !scope.canEverEdit(leaf.adt, site.node));
     const isEager = Boolean(options.eager || options.only?.length);
-    if (!isEager) weighSlots(flow);
-    this.tallies = tallies(flow);
+    if (!isEager)
+      for (const unworthy of unworthySlots(flow, this.solveWith({ isWeighed: true })))
+        this.decisions.barred.push(unworthy);
+    this.tallies = tallies(flow, this.solution);
     for (const adt of options.only?.length ? [] : flow.adts)
       if (!bridges.has(adt)) judge(flow, adt, this.tallies.get(adt) ?? emptyTally(), isEager);
     if (flow.project.repository.isInPaths || bridges.size > 0) this.narrowToScope(bridges);
     this.settle();
   }
 
+  /** The state of every slot, given what has been decided so far. */
+  get solution(): Solution {
+    const barred = this.decisions.barred.length;
+    if (this.solved?.barred !== barred) this.solved = { solution: this.solveWith(), barred };
+    return this.solved.solution;
+  }
+
+  /** The same under other premises. */
+  solveWith(changed: Partial<Premises> = {}): Solution {
+    const { flow, decisions, annotated } = this;
+    return new Solution(flow.constraints, {
+      isAnswered: flow.isAnswered,
+      barred: decisions.barred,
+      annotated,
+      ...changed,
+    });
+  }
+
   /** Makes the slots of newly kept ADTs wire, which may cost others theirs. */
-  settle(): void {
+  settle(): Solution {
     const { flow, decisions } = this;
     for (let count = -1; count !== decisions.adts.size;) {
       count = decisions.adts.size;
@@ -87,10 +110,11 @@ export class Decider {
       this.given.add(adt);
       decisions.bridges.delete(adt);
     }
-    const followers = flow.graph.implications.filter(([first]) => dropped.has(first.adt));
-    for (const [, follower, cause] of followers) flow.graph.force(follower, cause);
-    if (followers.length > 0) solve(flow.graph);
-    for (const [adt, tally] of tallies(flow)) if (decisions.adts.has(adt)) this.tallies.set(adt, tally);
+    const before = this.solution;
+    for (const [leader, follower, cause] of before.implications)
+      if (dropped.has(leader.adt) && !before.isForced(leader)) decisions.barred.push([follower, cause]);
+    for (const [adt, tally] of tallies(flow, this.solution)) if (decisions.adts.has(adt)) this.tallies.set(adt, tally);
+    return this.solution;
   }
 
   private leavesAt(site: Site): readonly Leaf[] {
@@ -100,9 +124,9 @@ export class Decider {
   private restrict(isBarred: (leaf: Leaf, site: Site) => boolean): void {
     for (const site of this.flow.sites.all) {
       for (const leaf of this.leavesAt(site))
-        if (isBarred(leaf, site)) this.flow.graph.force(leaf, { id: "not-editable", node: site.node });
+        if (isBarred(leaf, site)) this.decisions.barred.push([leaf, { id: "not-editable", node: site.node }]);
     }
-    solve(this.flow.graph);
+    this.solved = undefined;
   }
 
   private narrowToScope(existing: ReadonlyMap<Adt, Bridge>): void {
@@ -111,7 +135,7 @@ export class Decider {
     const reachesOutside = new Set(
       flow.sites.all.flatMap((site) =>
         this.leavesAt(site)
-          .filter((leaf) => leaf.slot.root.isSealed && !scope.isInPaths(leaf.adt, site.node))
+          .filter((leaf) => this.solution.isSealed(leaf) && !scope.isInPaths(leaf.adt, site.node))
           .map((leaf) => leaf.adt),
       ),
     );
@@ -156,9 +180,9 @@ export class Decider {
           : undefined;
       const isSubset = adt.subsets.some(({ declaration }) => symbol?.declarations?.includes(declaration));
       // A later run will read a new annotation as it reads any other.
-      if (site.kind === "annotate") site.leaf.slot.root.isAnnotated = true;
+      if (site.kind === "annotate") this.annotated.add(site.leaf.slot.root);
       if (site.kind === "copy" && site.widens && site.to && ts.isArrayLiteralExpression(site.node.parent))
-        site.to.slot.root.isAnnotated = true;
+        this.annotated.add(site.to.slot.root);
       return (
         "layout" in site ||
         site.kind === "elements" ||
@@ -171,9 +195,9 @@ export class Decider {
     });
     for (const site of flow.sites.all) {
       for (const leaf of flow.sites.leavesAt(site))
-        if (leaf.slot.root.isSealed) decisions.bridges.get(leaf.adt)?.users.add(site.node.getSourceFile());
+        if (this.solution.isSealed(leaf)) decisions.bridges.get(leaf.adt)?.users.add(site.node.getSourceFile());
     }
-    const scoped = tallies(flow);
+    const scoped = tallies(flow, this.solution);
     for (const adt of decisions.bridges.keys()) {
       if (!existing.has(adt) && !scoped.get(adt)?.sealed) keep(adt, "outside-paths", adt.roots[0].statement);
     }

@@ -1,3 +1,5 @@
+import type { Cause } from "../flow/graph/causes.ts";
+import type { Leaf } from "../flow/graph/graph.ts";
 import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 
@@ -9,6 +11,8 @@ export interface Decisions {
   bridges: Map<Adt, { path: string; isNew: boolean; users: Set<ts.SourceFile> }>;
   /** Whether this run may rewrite a node for the sake of an ADT. */
   canEdit(adt: Adt, node: ts.Node): boolean;
+  /** Slots that stay wire for a reason beyond the flow of values. */
+  barred: [Leaf, Cause][];
   /** The ADTs that get a module of their own. */
   homes: Map<Adt, string>;
   /** The ADTs that are declared further up, before this statement. */

@@ -1,17 +1,23 @@
 import type { Analysis } from "../flow/analysis.ts";
-import { type Leaf, Lie, liesOf, mayBeFalsy } from "../flow/graph/graph.ts";
+import { type Blocker, Explanation } from "../flow/graph/explanation.ts";
+import { type Leaf, Lie } from "../flow/graph/graph.ts";
 import { leavesOf } from "../flow/graph/layout.ts";
 import type { Site, SiteOf } from "../flow/graph/sites.ts";
+import type { Solution } from "../flow/graph/solve.ts";
 import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { cached, isDefined } from "../model/maps.ts";
-import type { Cause } from "../model/reasons.ts";
 import { keyOf, literalValue } from "../model/syntax.ts";
 
 /** How an ADT would fare. */
 export interface Tally {
-  /** Its annotated slots, each with what keeps it wire. */
-  slots: { site: SiteOf<"mention">; cause: Cause | undefined }[];
+  /** Its annotated slots, each with what keeps it wire. Tracing that is work, so it waits until it is asked for. */
+  slots: {
+    site: SiteOf<"mention">;
+    isSealed: boolean;
+    blockers: () => readonly Blocker[];
+    explanation: () => Explanation;
+  }[];
   sealed: number;
   conversions: number;
   /** Those of them that are a call such as `from` or `toWire`, which reads worse than `.value`. */
@@ -22,38 +28,41 @@ export function emptyTally(): Tally {
   return { slots: [], sealed: 0, conversions: 0, calls: 0 };
 }
 
-export function tallies(flow: Analysis): Map<Adt, Tally> {
+export function tallies(flow: Analysis, solution: Solution): Map<Adt, Tally> {
+  let traced: Explanation | undefined;
+  const explanation = (): Explanation => (traced ??= new Explanation(solution));
   const found = new Map<Adt, Tally>();
-  const tags = new Set(flow.sites.all.flatMap(droppedTag));
+  const tags = new Set(flow.sites.all.flatMap((site) => droppedTag(solution, site)));
   for (const site of flow.sites.all) {
-    for (const adt of tags.has(site.node) ? [] : convertedAt(site)) {
+    for (const adt of tags.has(site.node) ? [] : convertedAt(solution, site)) {
       const tally = cached(found, adt, emptyTally);
       tally.conversions++;
-      tally.calls += Number(isCall(site));
+      tally.calls += Number(isCall(solution, site));
     }
     if (site.kind !== "mention" || !site.isSlot) continue;
     const tally = cached(found, site.leaf.adt, emptyTally);
-    tally.slots.push({ site, cause: site.leaf.slot.root.cause });
-    tally.sealed += Number(site.leaf.slot.root.isSealed);
+    const isSealed = solution.isSealed(site.leaf);
+    tally.slots.push({ site, isSealed, blockers: () => explanation().blockersOf(site.leaf), explanation });
+    tally.sealed += Number(isSealed);
   }
   return found;
 }
 
 /** A class sets its own tag. If that counted, sealing the union would change what a later run makes of the tag's enum. */
-function droppedTag(site: Site): ts.Node[] {
-  if (site.kind !== "construct" || !site.leaf.slot.root.isSealed) return [];
+function droppedTag(solution: Solution, site: Site): ts.Node[] {
+  if (site.kind !== "construct" || !solution.isSealed(site.leaf)) return [];
   const fields = site.node.properties.filter(ts.isPropertyAssignment);
   return fields.filter(({ name }) => keyOf(name) === site.leaf.adt.tag).map(({ initializer }) => initializer);
 }
 
-function isCall(site: Site): boolean {
+function isCall(solution: Solution, site: Site): boolean {
   if (site.kind !== "copy") return site.kind === "adapter";
-  return site.from?.slot.root.isSealed ? (liesOf(site.from) & Lie.null) !== 0 : true;
+  return site.from && solution.isSealed(site.from) ? (solution.liesOf(site.from) & Lie.null) !== 0 : true;
 }
 
 /** The ADTs for which a site crosses between sealed and wire, in a value or in a type. */
-function convertedAt(site: Site): Adt[] {
-  const isSealed = (leaf: Leaf | undefined): boolean => leaf?.slot.root.isSealed ?? false;
+function convertedAt(solution: Solution, site: Site): Adt[] {
+  const isSealed = (leaf: Leaf | undefined): boolean => solution.isSealed(leaf);
   const between = (...ends: (Leaf | undefined)[]): Adt[] => {
     const sealed = ends
       .filter(isDefined)
@@ -83,7 +92,7 @@ function convertedAt(site: Site): Adt[] {
     case "test":
     case "or":
     case "and":
-      return mayBeFalsy(site.leaf) ? between(site.leaf) : [];
+      return solution.mayBeFalsy(site.leaf) ? between(site.leaf) : [];
     case "inbound":
     case "outbound":
     case "clone":

@@ -1,10 +1,13 @@
 // Whether an ADT's migration is worth its diff.
 import type { Analysis } from "../flow/analysis.ts";
+import type { Cause } from "../flow/graph/causes.ts";
+import type { Leaf, Slot } from "../flow/graph/graph.ts";
 import { fieldCount } from "../flow/graph/layout.ts";
-import { solve } from "../flow/graph/solve.ts";
+import type { Solution } from "../flow/graph/solve.ts";
 import { type Adt, type AdtCase, nameOf } from "../model/adt.ts";
 import { groupBy } from "../model/maps.ts";
 import { keep } from "../model/reasons.ts";
+import { byPlace } from "../model/syntax.ts";
 import type { Tally } from "./tally.ts";
 
 const CONVERSIONS_PER_SLOT = 3;
@@ -17,12 +20,14 @@ const SMALL_PROGRAM = { characters: 30_000, allowance: 10 };
 const NESTED_FIELDS = { most: 40, depth: 5 };
 
 /** An annotated slot that would cost more than it gains stays wire, also when a later step solves again. */
-export function weighSlots({ graph, sites }: Analysis): void {
-  solve(graph, () => true);
+export function unworthySlots({ sites }: Analysis, weighed: Solution): [Leaf, Cause][] {
+  const unworthy = new Map<Slot, [Leaf, Cause]>();
   for (const site of sites.all) {
-    const slot = site.kind === "mention" ? site.leaf.slot.root : undefined;
-    if (slot?.isAnnotated && !slot.isSealed) slot.cause ??= { id: "not-worth", node: site.node };
+    if (site.kind !== "mention" || weighed.isSealed(site.leaf) || weighed.isForced(site.leaf)) continue;
+    const { root } = site.leaf.slot;
+    if (root.isAnnotated && !unworthy.has(root)) unworthy.set(root, [site.leaf, { id: "not-worth", node: site.node }]);
   }
+  return [...unworthy.values()];
 }
 
 export function judge(flow: Analysis, adt: Adt, tally: Tally, isEager: boolean): void {
@@ -31,11 +36,16 @@ export function judge(flow: Analysis, adt: Adt, tally: Tally, isEager: boolean):
   const large = isEager ? undefined : adt.cases.find((one) => hasLargePayload(flow, one));
   const blockers = [
     ...groupBy(
-      slots.flatMap(({ cause }) => (cause && cause.id !== "not-worth" ? [cause.node] : [])),
+      slots.flatMap(({ blockers }) =>
+        blockers()
+          .slice(0, 1)
+          .filter(({ id }) => id !== "not-worth")
+          .map(({ node }) => node),
+      ),
       (node) => node,
     ),
   ]
-    .toSorted((a, b) => b[1].length - a[1].length)
+    .toSorted((a, b) => b[1].length - a[1].length || byPlace(a[0], b[0]))
     .map(([node]) => node);
   const place = blockers[0] ?? adt.roots[0].statement;
   const second = blockers[1] && `, also for ${project.placeOf(blockers[1])}`;

@@ -7,6 +7,7 @@ import type { Progress } from "../model/options.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Layout } from "./graph/layout.ts";
 import { PLAIN } from "./graph/shape.ts";
+import { settleColumns } from "./lies/columns.ts";
 import { noteImplicitUses } from "./lies/implicit-calls.ts";
 import { keepListedExports } from "./lies/listed-exports.ts";
 import { settleDowncasts } from "./rules/claims.ts";
@@ -32,7 +33,19 @@ export function analyse(
   const { candidates, graph, sites, values, narrowing, constantUses } = flow;
   const payloads = new Map<AdtCase, Layout>();
   const exposed = new Set(exposures.map(({ symbol }) => symbol));
-  const analysis = { project, adts, candidates, graph, sites, values, narrowing, payloads, exposed, constantUses };
+  const analysis = {
+    project,
+    adts,
+    candidates,
+    constraints: graph,
+    isAnswered: () => false,
+    sites,
+    values,
+    narrowing,
+    payloads,
+    exposed,
+    constantUses,
+  };
   if (adts.length === 0) return analysis;
   const files = project.files.filter((one) => !one.isDeclarationFile);
   files.forEach((file, done) => {
@@ -69,6 +82,7 @@ export function analyse(
   finish(flow);
   settleDowncasts(flow);
   finish(flow);
+  settleColumns(flow);
   keepVerbatim(flow);
   keepListedExports(flow, adts);
   keepReached(flow);

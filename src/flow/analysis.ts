@@ -1,19 +1,22 @@
 import type { Project } from "../load/project.ts";
 import type { Adt, AdtCase } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
-import type { Graph } from "./graph/graph.ts";
+import type { Constraints } from "./graph/graph.ts";
 import type { Layout } from "./graph/layout.ts";
 import type { Value } from "./graph/shape.ts";
 import type { Sites } from "./graph/sites.ts";
-import type { Narrowing } from "./rules/narrowing.ts";
+import type { IsAnswered } from "./graph/standing.ts";
 import type { Candidates } from "./types/candidates.ts";
+import type { Narrowing } from "./types/narrowing.ts";
 
-/** What the later steps know of a finished walk. Only the graph still changes: they force slots, and solve it. */
+/** What the later steps know of a finished walk. None of them changes it. */
 export interface Analysis {
   readonly project: Project;
   readonly adts: readonly Adt[];
   readonly candidates: Pick<Candidates, "types" | "replaced" | "casesIn" | "memberAt">;
-  readonly graph: Graph;
+  readonly constraints: Constraints;
+  /** Whether the config vouches for a place at which flow loses track. */
+  readonly isAnswered: IsAnswered;
   readonly sites: Pick<Sites, "all" | "leavesAt">;
   readonly values: ReadonlyMap<ts.Node, Value>;
   readonly narrowing: Pick<Narrowing, "isReliedOn" | "isReliedOnAt">;

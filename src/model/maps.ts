@@ -31,6 +31,11 @@ export function closure<T>(starts: Iterable<T>, next: (item: T) => Iterable<T>):
   return reached;
 }
 
+/** An order that no locale changes. */
+export function compareText(a: string, b: string): number {
+  return a === b ? 0 : a < b ? -1 : 1;
+}
+
 export function isDefined<T>(value: T | undefined): value is T {
   return value !== undefined;
 }

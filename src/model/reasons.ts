@@ -250,11 +250,6 @@ export interface KeptReason {
   detail?: string;
 }
 
-export interface Cause {
-  id: WireId;
-  node: ts.Node;
-}
-
 export function keep(adt: { reasons: KeptReason[] }, id: KeptId, place: Place, detail?: string): void {
   if (!adt.reasons.some((reason) => reason.id === id)) adt.reasons.push({ id, place, detail });
 }

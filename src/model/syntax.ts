@@ -1,4 +1,5 @@
 import { ts } from "./compiler.ts";
+import { compareText } from "./maps.ts";
 
 /** Visits `root` and all below it in source order, without recursion. Return false to skip a node's children. */
 export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | void): void {
@@ -194,6 +195,11 @@ export function topLevelStatementOf(node: ts.Node): ts.Node {
 
 export function contains(outer: ts.Node, inner: ts.Node): boolean {
   return outer.pos <= inner.pos && inner.end <= outer.end && outer.getSourceFile() === inner.getSourceFile();
+}
+
+/** Orders nodes by their file, and then by where they stand. */
+export function byPlace(a: ts.Node, b: ts.Node): number {
+  return compareText(a.getSourceFile().fileName, b.getSourceFile().fileName) || a.pos - b.pos || a.end - b.end;
 }
 
 export function unionParts(node: ts.TypeNode): ts.TypeNode[] {

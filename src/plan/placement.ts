@@ -2,7 +2,6 @@ import type { Decisions } from "../decide/decisions.ts";
 import { pathBeside } from "../decide/module-paths.ts";
 import { isEnumeration } from "../flow/graph/graph.ts";
 import { leavesOf } from "../flow/graph/layout.ts";
-import { solve } from "../flow/graph/solve.ts";
 import { clashesInBarrel } from "../load/barrels.ts";
 import type { Project } from "../load/project.ts";
 import type { Adt } from "../model/adt.ts";
@@ -34,7 +33,7 @@ export function place(rewriter: Rewriter, graph: LoadGraph, linker: Linker): boo
       decisions.adts.delete(adt);
     }
   }
-  if (hasUnsealed) solve(rewriter.flow.graph);
+
   for (const adt of moved) decisions.homes.set(adt, pathBeside(project, adt, "", decisions.homes.values()));
 
   for (const adt of decisions.adts) {
@@ -82,7 +81,7 @@ function unsealFields(rewriter: Rewriter, adt: Adt, module: Module): boolean {
     .filter(([{ node }]) => node.getSourceFile() === (module.source ?? module.movedFrom))
     .flatMap(([{ node }, layout]) => leavesOf(layout).map((leaf) => ({ node, leaf })))
     .filter(({ leaf }) => leaf.adt === adt && isEnumeration(leaf) && rewriter.isSealed(leaf));
-  for (const { node, leaf } of fields) flow.graph.force(leaf, { id: "unloadable-field", node });
+  for (const { node, leaf } of fields) rewriter.decisions.barred.push([leaf, { id: "unloadable-field", node }]);
   return fields.length > 0;
 }
 

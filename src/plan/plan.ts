@@ -1,5 +1,6 @@
 import type { Decisions } from "../decide/decisions.ts";
 import type { Analysis } from "../flow/analysis.ts";
+import type { Solution } from "../flow/graph/solve.ts";
 import { type Adt, nameOf } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { uniqueName } from "../model/names.ts";
@@ -30,18 +31,18 @@ export function planTexts(
   flow: Analysis,
   options: Options,
   decisions: Decisions,
-  settle: () => void,
+  settle: () => Solution,
 ): Map<string, string> {
   for (const adt of decisions.adts) nameHoisted(flow, adt, decisions);
   leaveHosts(flow.project, decisions);
   const facts = new LoadGraph(flow.project);
   for (let count = -1; ;) {
-    settle();
+    const solution = settle();
     // An ADT that has been dropped must leave no export behind.
     if (count !== decisions.adts.size) decisions.exports.clear();
     count = decisions.adts.size;
     const graph = facts.fork();
-    const rewriter = new Rewriter(flow, options, decisions, graph);
+    const rewriter = new Rewriter(flow, solution, options, decisions, graph);
     const schemas = new Schemas(rewriter);
     addEdits(rewriter, schemas);
 

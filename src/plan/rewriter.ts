@@ -1,8 +1,9 @@
 import type { Decisions } from "../decide/decisions.ts";
 import { declaredSymbol } from "../discover/scopes.ts";
 import type { Analysis } from "../flow/analysis.ts";
-import { type Leaf, Lie, absenceOf, liesOf } from "../flow/graph/graph.ts";
+import { type Leaf, Lie, absenceOf } from "../flow/graph/graph.ts";
 import type { SiteOf, Tolerance } from "../flow/graph/sites.ts";
+import type { Solution } from "../flow/graph/solve.ts";
 import { groupWith } from "../group/group.ts";
 import { NewNames } from "../load/barrels.ts";
 import { isInside } from "../load/paths.ts";
@@ -27,6 +28,7 @@ import { Support, type SupportName } from "./modules/support.ts";
 /** One attempt at turning decided slots into text. */
 export class Rewriter {
   readonly flow: Analysis;
+  readonly solution: Solution;
   readonly project: Project;
   readonly options: Options;
   readonly decisions: Decisions;
@@ -42,9 +44,10 @@ export class Rewriter {
   private readonly newNames: NewNames;
   private readonly bindings = new Map<string, Binding>();
 
-  constructor(flow: Analysis, options: Options, decisions: Decisions, graph: LoadGraph) {
+  constructor(flow: Analysis, solution: Solution, options: Options, decisions: Decisions, graph: LoadGraph) {
     this.graph = graph;
     this.flow = flow;
+    this.solution = solution;
     this.project = flow.project;
     this.options = options;
     this.decisions = decisions;
@@ -88,7 +91,7 @@ export class Rewriter {
   }
 
   isSealed(leaf: Leaf | undefined): boolean {
-    return leaf !== undefined && leaf.slot.root.isSealed && this.decisions.adts.has(leaf.adt);
+    return leaf !== undefined && this.solution.isSealed(leaf) && this.decisions.adts.has(leaf.adt);
   }
 
   isBridged(adt: Adt): boolean {
@@ -225,13 +228,13 @@ export class Rewriter {
 
   /** Reads a property of a case, where the slot may hold none. */
   read(node: ts.Node, text: string, leaf: Leaf, type: ts.Type, property: string): string {
-    const mayBeAbsent = ((liesOf(leaf) | absenceOf(type)) & Lie.absent) !== 0;
+    const mayBeAbsent = ((this.solution.liesOf(leaf) | absenceOf(type)) & Lie.absent) !== 0;
     return `${asOperand(node, text)}${mayBeAbsent ? "?." : "."}${property}`;
   }
 
   /** The primitive of a sealed expression. */
   unwrap(node: ts.Node, text: string, leaf: Leaf, type: ts.Type, tolerance: Tolerance): string {
-    const lies = liesOf(leaf) | absenceOf(type);
+    const lies = this.solution.liesOf(leaf) | absenceOf(type);
     const isLost = tolerance === "exact" && (lies & Lie.null || (lies & Lie.undefined && ts.isNonNullExpression(node)));
     // `toWire` would not narrow the reference for the rest of an `&&` chain.
     if (

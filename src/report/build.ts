@@ -2,9 +2,7 @@ import path from "node:path";
 import { emptyTally } from "../decide/tally.ts";
 import { findSealed } from "../discover/sealed.ts";
 import type { Outcome } from "../engine.ts";
-import type { Slot } from "../flow/graph/graph.ts";
 import { leavesOf } from "../flow/graph/layout.ts";
-import { pathsToCauses } from "../flow/graph/paths.ts";
 import { slotOf } from "../flow/types/slot-declarations.ts";
 import { isFile } from "../load/paths.ts";
 import type { Project } from "../load/project.ts";
@@ -22,10 +20,10 @@ export function buildReport(outcome: Outcome, options: Options): Report {
   const analysed = new Set(outcome.flow.adts);
   const isElsewhere = (adt: Adt): boolean =>
     !(original.repository.isInPaths?.(adt.file.fileName) ?? true) && !analysed.has(adt) && !options.only?.length;
-  const pathOf = pathsToCauses(outcome.flow.graph);
+
   const candidates = adts
     .filter((adt) => !isElsewhere(adt))
-    .flatMap((adt) => adt.roots.map((root) => candidateOf(outcome, adt, root, pathOf)));
+    .flatMap((adt) => adt.roots.map((root) => candidateOf(outcome, adt, root)));
   return {
     version: 1,
     candidates: candidates.toSorted(byLocation),
@@ -76,27 +74,28 @@ function slotName(mention: ts.Node): string {
   return names.join(".") + (slot && ts.isFunctionLike(slot) ? "()" : "");
 }
 
-function candidateOf(
-  { original, decisions, tallies }: Outcome,
-  adt: Adt,
-  root: Root,
-  pathOf: (slot: Slot) => ts.Node[],
-): Candidate {
+function candidateOf({ original, decisions, tallies }: Outcome, adt: Adt, root: Root): Candidate {
   const tally = tallies.get(adt) ?? emptyTally();
   const slots = tally.slots.filter(
     ({ site }) => adt.roots.find(({ cases }) => site.cases.every((one) => cases.includes(one))) === root,
   );
-  const wire = slots.flatMap(({ site, cause }) =>
-    cause
-      ? [
-          {
-            name: slotName(site.node),
-            location: locate(original, site.node),
-            cause: { id: cause.id, location: locate(original, cause.node), ...WIRE[cause.id] },
-            path: pathOf(site.leaf.slot).map((node) => locate(original, node)),
-          },
-        ]
-      : [],
+  const wire = slots.flatMap(({ site, blockers, explanation }) =>
+    blockers()
+      .slice(0, 1)
+      .flatMap((cause) =>
+        cause
+          ? [
+              {
+                name: slotName(site.node),
+                location: locate(original, site.node),
+                cause: { id: cause.id, location: locate(original, cause.node), ...WIRE[cause.id] },
+                path: explanation()
+                  .sharedOnWay(site.leaf, cause)
+                  .map((node) => locate(original, node)),
+              },
+            ]
+          : [],
+      ),
   );
   return {
     name: root.originalName,
@@ -118,13 +117,13 @@ function candidateOf(
   };
 }
 
-function boundariesOf({ original, flow, decisions, tallies }: Outcome, options: Options): Boundary[] {
+function boundariesOf({ original, flow, decisions, tallies, solution }: Outcome, options: Options): Boundary[] {
   const crossed = flow.sites.all.flatMap((site): Boundary[] => {
     const isCopy = site.kind === "copy" && site.isFresh;
     const leaves = "layout" in site ? leavesOf(site.layout) : isCopy ? [site.to].filter(isDefined) : [];
     const held = leaves.filter(({ adt }) => decisions.adts.has(adt));
     if (held.length === 0) return [];
-    const sealed = held.filter(({ slot }) => slot.root.isSealed);
+    const sealed = held.filter((leaf) => solution.isSealed(leaf));
     const revives = options.strictBoundaries ? "validate" : "revive";
     const how: Pick<Boundary, "direction" | "via" | "action"> =
       site.kind === "inbound" ? { direction: "in", via: site.via, action: revives }
@@ -141,9 +140,9 @@ function boundariesOf({ original, flow, decisions, tallies }: Outcome, options: 
   const causes = [...tallies]
     .filter(([adt]) => decisions.adts.has(adt))
     .flatMap(([adt, { slots }]) =>
-      slots.flatMap(({ cause }) =>
-        cause?.id === "outside-data" || cause?.id === "unknown-code" ? [{ adt, cause }] : [],
-      ),
+      slots
+        .flatMap(({ blockers }) => blockers().slice(0, 1))
+        .flatMap((cause) => (cause.id === "outside-data" || cause.id === "unknown-code" ? [{ adt, cause }] : [])),
     );
   const blocked = [...groupBy(causes, ({ cause }) => cause.node)].map(([node, same]): Boundary => {
     const direction = same[0]!.cause.id === "outside-data" ? "in" : "both";
@@ -171,7 +170,7 @@ function directoriesOf({ original, decisions, tallies, texts }: Outcome): Direct
   };
   const planned = [...tallies]
     .filter(([adt]) => decisions.adts.has(adt))
-    .flatMap(([, { slots }]) => slots.filter(({ cause }) => !cause));
+    .flatMap(([, { slots }]) => slots.filter(({ isSealed }) => isSealed));
   for (const { site } of planned) if (texts.has(site.node.getSourceFile().fileName)) at(site.node).remaining++;
 
   for (const { name, declaration } of findSealed(original)) {

@@ -1,7 +1,7 @@
 import type { Adt } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
-import type { Cause } from "../../model/reasons.ts";
 import { hasFlag } from "../../model/types.ts";
+import { type Cause, Sharing } from "./causes.ts";
 
 /** What a slot may hold although its type says otherwise. `text` is a number that is still spelled as a string. */
 export const Lie = { none: 0, undefined: 1, null: 2, absent: 3, unknown: 4, any: 7, text: 8 } as const;
@@ -12,14 +12,14 @@ export class Slot {
   readonly adt: Adt;
   /** A person wrote its type, so it is sealed unless something forbids that. */
   isAnnotated = false;
-  /** Why it has to be wire. */
-  cause: Cause | undefined;
+
   /** The conversions that sealing it saves, less those that it costs. */
   pull = 0;
+  /** What it holds whatever is decided. A solution adds what flows in from other slots. */
   lies: number = Lie.none;
   /** It is shared with a container of any numbers, so its wire type is `number`. */
   isWidened = false;
-  isSealed = false;
+
   private parent: Slot = this;
 
   constructor(id: number, adt: Adt) {
@@ -37,7 +37,7 @@ export class Slot {
     other.parent = this;
     this.isAnnotated ||= other.isAnnotated;
     this.isWidened ||= other.isWidened;
-    this.cause ??= other.cause;
+
     this.pull += other.pull;
     this.lies |= other.lies;
   }
@@ -55,36 +55,52 @@ export interface Leaf {
   ruledOut?: number;
 }
 
-const FROM_OUTSIDE = new Set([
-  "unknown-code",
-  "outside-data",
-  "published",
-  "unseen-user",
-  "shared-container",
-  "free-text",
-  "updated-in-place",
-  "not-editable",
-  "inspected-generic",
-  "implicit-call",
-]);
+/** A slot has to be wire if a test of lies, which only a solution knows, holds. With `leader`, only if that is wire too. */
+export interface Condition {
+  holds: (lies: Lies) => boolean;
+  leaf: Leaf;
+  cause: Cause;
+  leader?: Leaf;
+}
 
-export class Graph {
-  readonly slots: Slot[] = [];
+export interface Lies {
+  liesOf(leaf: Leaf): number;
+  /** Whether the old primitive could be falsy where the case is an object. */
+  mayBeFalsy(leaf: Leaf): boolean;
+}
+
+/** What a walk yields. Nothing changes it afterwards. */
+export interface Constraints {
+  readonly slots: readonly Slot[];
   /** Values copied from one slot to another. Where the two differ, that is a conversion. */
-  readonly copies: [from: Leaf, to: Leaf, droppedLies?: number][] = [];
+  readonly copies: readonly [from: Leaf, to: Leaf, droppedLies?: number][];
   /** Slots that are compared, which costs a conversion where they differ. */
-  readonly meetings: [Leaf, Leaf][] = [];
+  readonly meetings: readonly [Leaf, Leaf][];
   /** Values that are tested for truth, which costs a conversion if one may be falsy. */
-  readonly tests: Leaf[] = [];
-  /** Where slots were merged, and where each was first forced: the way from a slot to its cause. */
-  readonly merges: [Slot, Slot, ts.Node][] = [];
-  readonly forced = new Map<Slot, Cause>();
+  readonly tests: readonly Leaf[];
+  /** Where slots were merged. */
+  readonly merges: readonly [Slot, Slot, ts.Node][];
+  /** Slots that are wire while the cause stands. */
+  readonly forced: readonly [Leaf, Cause][];
   /** If the first is wire, so is the second. */
-  readonly implications: [Leaf, Leaf, Cause][] = [];
+  readonly implications: readonly [Leaf, Leaf, Cause][];
   /** If the first holds no case, a switch on it leaves the second undefined. */
-  readonly gaps: [subject: Leaf, unset: Leaf][] = [];
-  /** Rules that depend on lies, which are known only at the end. */
-  readonly lateRules: (() => void)[] = [];
+  readonly gaps: readonly [subject: Leaf, unset: Leaf][];
+  readonly conditions: readonly Condition[];
+}
+
+/** Collects the constraints. */
+export class Graph implements Constraints {
+  readonly slots: Slot[] = [];
+  readonly copies: [Leaf, Leaf, number?][] = [];
+  readonly meetings: [Leaf, Leaf][] = [];
+  readonly tests: Leaf[] = [];
+  readonly merges: [Slot, Slot, ts.Node][] = [];
+  readonly forced: [Leaf, Cause][] = [];
+  readonly implications: [Leaf, Leaf, Cause][] = [];
+  readonly gaps: [Leaf, Leaf][] = [];
+  readonly conditions: Condition[] = [];
+  readonly sharing: Sharing = new Sharing();
 
   fresh(adt: Adt): Leaf {
     const slot = new Slot(this.slots.length, adt);
@@ -99,18 +115,17 @@ export class Graph {
       return;
     }
     const [first, second] = [a.slot.root, b.slot.root];
-    if (first !== second) {
-      first.absorb(second);
-      this.merges.push([a.slot, b.slot, cause.node]);
-    }
+    if (first !== second) first.absorb(second);
+    if (a.slot !== b.slot) this.merges.push([a.slot, b.slot, cause.node]);
     first.lies |= (a.lies ?? 0) | (b.lies ?? 0);
   }
 
   force(leaf: Leaf | undefined, cause: Cause): void {
-    if (!leaf) return;
-    if (!leaf.slot.root.cause) this.forced.set(leaf.slot, cause);
-    leaf.slot.root.cause ??= cause;
-    if (FROM_OUTSIDE.has(cause.id) && !leaf.isConstant) this.taint(leaf, Lie.any);
+    if (leaf) this.forced.push([leaf, this.sharing.resolve(cause)]);
+  }
+
+  forceIf(holds: Condition["holds"], leaf: Leaf, cause: Cause, leader?: Leaf): void {
+    this.conditions.push({ holds, leaf, cause, leader });
   }
 
   taint(leaf: Leaf | undefined, lies: number): void {
@@ -122,19 +137,10 @@ export class Graph {
   }
 }
 
-export function liesOf(leaf: Leaf): number {
-  return leaf.isConstant ? Lie.none : (leaf.slot.root.lies | (leaf.lies ?? 0)) & ~(leaf.ruledOut ?? Lie.none);
-}
-
 export function isEnumeration(
   leaf: Leaf | undefined,
 ): leaf is Leaf & { readonly adt: { kind: "enumeration" | "flags" } } {
   return leaf !== undefined && leaf.adt.kind !== "variants";
-}
-
-/** Whether the old primitive could be falsy where the case is an object. */
-export function mayBeFalsy(leaf: Leaf): boolean {
-  return leaf.adt.kind === "flags" || (liesOf(leaf) & Lie.unknown) !== 0 || leaf.adt.cases.some((one) => !one.value);
 }
 
 /** What a type itself admits may be missing. */

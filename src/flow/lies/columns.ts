@@ -37,8 +37,15 @@ const bypass = perRun((flow): ts.Node | undefined => flow.facts.usesOf("skipsMap
 const returnsAny = perRun((flow): boolean => flow.facts.usesOf("returnsColumns").length > 0);
 const refills = perRun((): Refill[] => []);
 
+const columns = perRun((): Column[] => []);
+
 export function noteColumn(flow: RuleContext, column: Column): void {
-  flow.graph.lateRules.push(() => {
+  columns(flow).push(column);
+}
+
+/** How entities are used is known only once every call has been walked. */
+export function settleColumns(flow: RuleContext): void {
+  for (const column of columns(flow)) {
     const [untyped] = untypedUses(flow);
     if (untyped) flow.graph.force(column.leaf, { id: "unknown-code", node: untyped });
     if (!isTested(flow, column)) flow.graph.force(column.leaf, { id: "untested-column", node: column.call });
@@ -46,7 +53,7 @@ export function noteColumn(flow: RuleContext, column: Column): void {
     const node =
       bypass(flow) ?? keyUseOf(flow, column.member, name ? textsOf(flow, name) : []) ?? refillOf(flow, column);
     if (node) flow.graph.force(column.leaf, { id: "unmapped-column", node });
-  });
+  }
 }
 
 function optionOf({ call }: Column, key: string): ts.Expression | undefined {

@@ -30,7 +30,7 @@ export function noteRecursion(flow: RuleContext, node: ts.ElementAccessExpressio
   const owner = skipAssertions(node.expression);
   if (!ts.isCallExpression(parent) || !mayBeAnyInstance(flow.typeAt(owner))) return;
   const callee = calleeOf(flow, parent);
-  if (callee && contains(callee, node)) handOut(flow, owner, owner, "fields");
+  if (callee && contains(callee, node)) handOut(flow, owner, { id: "unknown-code", node: owner }, "fields");
 }
 
 function isInvoked(flow: RuleContext, read: ts.Node, followsVariable = true): boolean {

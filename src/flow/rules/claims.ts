@@ -3,6 +3,7 @@ import { ts } from "../../model/compiler.ts";
 import { cached, isNewPair } from "../../model/maps.ts";
 import type { WireId } from "../../model/reasons.ts";
 import { isClassInstance, isPrimitive, presentMembers } from "../../model/types.ts";
+import type { Cause, Relay } from "../graph/causes.ts";
 import { Lie } from "../graph/graph.ts";
 import { type Value, extentOf, isBare, withoutLeaf } from "../graph/shape.ts";
 import { perRun } from "../types/context.ts";
@@ -12,7 +13,7 @@ import type { RuleContext } from "./context.ts";
 import { whenContested } from "./idle-claims.ts";
 import { relate } from "./relate.ts";
 
-const exposedMembers = perRun(() => new Map<string, Set<Value | ts.Type>>());
+const exposedMembers = perRun(() => new Map<string, Map<Value | ts.Type, Relay>>());
 
 const narrowed = perRun(() => new Map<ts.Type, Set<ts.Type>>());
 
@@ -74,25 +75,24 @@ export function carryFields(flow: RuleContext, copy: ts.Type, source: Value): vo
 
 /** Untyped code reads one member, of the value or of whatever may be behind its type. */
 export function exposeMember(flow: RuleContext, value: Value, key: string, node: ts.Node): void {
-  const exposed = cached(exposedMembers(flow), key, () => new Set<Value | ts.Type>());
-  const isNew = ({ type, shape }: Value): boolean =>
-    !isBare(shape) || (!exposed.has(type) && Boolean(exposed.add(type)));
-  const expose = (holder: Value, id: WireId): void => {
-    if (!isNew(holder)) return;
-    flow.agenda.later(() => {
-      const visit = (owner: Value): void => flow.escapes.escape(propertyOf(flow, owner, key, node), { id, node });
-      visit(holder);
-      const visitEntry = (owner: Value): void => {
-        const entry = entryOf(flow, owner, node);
-        if (entry) flow.escapes.escape(entry, { id, node });
-      };
-      const giveUp = (type: ts.Type): void => giveUpBehind(flow, type, node);
-      for (const type of objectMembers(flow, holder.type)) {
-        flow.hidden.search(type, { id: `exposed ${key}`, field: key, visit, giveUp });
-        flow.hidden.search(type, { id: "entries", visit: visitEntry });
-      }
-    });
-  };
+  const exposed = cached(exposedMembers(flow), key, () => new Map<Value | ts.Type, Relay>());
+  function search(holder: Value, cause: Cause): void {
+    const visit = (owner: Value): void => flow.escapes.escape(propertyOf(flow, owner, key, node), cause);
+    visit(holder);
+    const visitEntry = (owner: Value): void => {
+      const entry = entryOf(flow, owner, node);
+      if (entry) flow.escapes.escape(entry, cause);
+    };
+    const giveUp = (type: ts.Type): void => giveUpBehind(flow, type, node);
+    for (const type of objectMembers(flow, holder.type)) {
+      flow.hidden.search(type, { id: `exposed ${key}`, field: key, visit, giveUp });
+      flow.hidden.search(type, { id: "entries", visit: visitEntry });
+    }
+  }
+  const expose = (holder: Value, id: WireId): void =>
+    flow.graph.sharing.relay(exposed, isBare(holder.shape) ? holder.type : holder, { id, node }, (relay) =>
+      flow.agenda.later(() => search(holder, relay)),
+    );
   expose(value, "unknown-code");
   flow.generics.watch(value.shape, `member ${key}`, (argument) => expose(argument, "inspected-generic"));
 }

@@ -1,11 +1,11 @@
 import { ts } from "../../model/compiler.ts";
 import type { Value } from "../graph/shape.ts";
 import { TypeContext } from "../types/context.ts";
+import { Narrowing } from "../types/narrowing.ts";
 import { Escapes } from "./escape.ts";
 import { giveUpOn } from "./faults.ts";
 import { exposeKeyed } from "./generic-members.ts";
 import { Layouts } from "./layouts.ts";
-import { Narrowing } from "./narrowing.ts";
 import { relate } from "./relate.ts";
 
 /** What the rules need beyond types. */

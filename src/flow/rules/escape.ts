@@ -1,6 +1,5 @@
 import { ts } from "../../model/compiler.ts";
 import { append, cached } from "../../model/maps.ts";
-import type { Cause } from "../../model/reasons.ts";
 import {
   hasSignatures,
   isClassInstance,
@@ -11,6 +10,7 @@ import {
   presentMembers,
   resolveSymbol,
 } from "../../model/types.ts";
+import type { Cause, Relay } from "../graph/causes.ts";
 import { PLAIN, type Shape, type Value, fingerprint, isBare, someInside } from "../graph/shape.ts";
 import { shapeOfSymbol } from "../types/declared.ts";
 import { argumentsOf } from "../types/elements.ts";
@@ -41,11 +41,12 @@ const HOLDS_NOTHING =
 /** Keeps plain whatever unknown code can get hold of. */
 export class Escapes {
   private readonly flow: RuleContext;
-  private readonly seen = new Map<ts.Type, Set<string>>();
-  private readonly escaped = new Map<ts.Type, Map<Reach, Cause>>();
+  private readonly seen = new Map<ts.Type, Map<string, Relay>>();
+  private readonly searched = new Map<ts.Type, Map<string, Relay>>();
+  private readonly filled = new Set<ts.Type>();
   private readonly instantiations = new Map<ts.Symbol, number>();
   readonly untypedCalls: UntypedCalls = new UntypedCalls();
-  private readonly calledOutside = new Map<ts.Node, Cause>();
+  private readonly calledOutside = new Map<ts.Node, Relay>();
   private readonly onCall = new Map<ts.Node, ((cause: Cause) => void)[]>();
   private readonly queue: [Value, Cause, Reach][] = [];
 
@@ -55,7 +56,7 @@ export class Escapes {
 
   /** The work waits for `drain`, as the members of a value may be in the middle of being inferred. */
   escape(value: Value, cause: Cause, reach: Reach = "full"): void {
-    if (value.shape.mode !== "nothing") this.queue.push([value, cause, reach]);
+    if (value.shape.mode !== "nothing") this.queue.push([value, this.flow.graph.sharing.resolve(cause), reach]);
   }
 
   drain(): boolean {
@@ -68,9 +69,7 @@ export class Escapes {
 
   /** The types of the data that unknown code hands over, which may have more fields than they list. */
   filledOutside(): ts.Type[] {
-    return [...this.escaped].flatMap(([type, reaches]) =>
-      reaches.has("incoming") && !isClassInstance(type) ? [type] : [],
-    );
+    return [...this.filled];
   }
 
   /** Does `work` if unknown code turns out to have hold of a function. */
@@ -89,6 +88,21 @@ export class Escapes {
     const shape = alias && !flow.candidates.replaced.has(alias) ? (flow.shapes.get(alias.type) ?? PLAIN) : PLAIN;
     if (symbol.flags & ts.SymbolFlags.Type)
       this.escape({ type: flow.checker.getDeclaredTypeOfSymbol(symbol), shape }, cause, "api");
+  }
+
+  /** What is behind a type goes where the type goes. Through a copy, only objects count that have more than its source shows. */
+  private escapeBehind(type: ts.Type, cause: Cause, reach: Reach, source?: ts.Type): void {
+    const { graph, hidden } = this.flow;
+    const searched = cached(this.searched, canonical(source ?? type), () => new Map<string, Relay>());
+    graph.sharing.relay(searched, `${reach}${source ? " copied" : ""}`, cause, (relay) =>
+      hidden.watch(source ?? type, {
+        origin: (value) => {
+          if (!source || value.type.getProperties().some(({ name }) => !source.getProperty(name)))
+            this.escapeHidden(source ?? type, value, relay, reach);
+        },
+        source: (copied) => this.escapeBehind(type, relay, reach, copied),
+      }),
+    );
   }
 
   private escapeHidden(type: ts.Type, value: Value, cause: Cause, reach: Reach): void {
@@ -111,7 +125,10 @@ export class Escapes {
     } else if (isView && reach !== "indexed") this.escape(value, cause, reach === "full" ? reach : "data");
     else if (reach === "full")
       for (const member of value.type.getProperties()) {
-        const release = (): void => this.escape(memberOf(this.flow, value, member, cause.node), cause);
+        const release = (): void =>
+          this.flow.graph.sharing.within(cause, () =>
+            this.escape(memberOf(this.flow, value, member, cause.node), cause),
+          );
         this.untypedCalls.whenNamed(member.name, !isData(member), release);
       }
   }
@@ -128,29 +145,34 @@ export class Escapes {
     ]);
     for (const type of types) {
       if (reach === "fields" && hasSignatures(type)) continue;
-      const seen = cached(this.seen, type, () => new Set<string>());
+      const seen = cached(this.seen, type, () => new Map<string, Relay>());
       const bindings = seen.size < MOST_ARGUMENT_SETS ? shape.bindings : this.giveUpArguments(shape, cause, reach);
       const id = `${reach}${fingerprint({ bindings })}`;
-      if (seen.has(id)) continue;
-      seen.add(id);
-      const reaches = cached(this.escaped, canonical(type), () => new Map<Reach, Cause>());
-      if (!reaches.has(reach)) {
-        reaches.set(reach, cause);
-        if (reach !== "surface" && reach !== "incoming")
-          flow.hidden.searchNext(type, reach, (behind) => this.escapeHidden(type, behind, cause, reach));
-      }
-      // An instance that comes back from unknown code was made by its constructor, which alone fills its private fields.
-      const how = reach === "incoming" && isClassInstance(type) && isOwnType(flow, type) ? "data" : reach;
-      if (reach === "full" || reach === "incoming") this.noteFunctions(type, reach === "full" ? "given" : "taken");
-      if (!type.isTypeParameter()) this.visitObject({ type, shape: { bindings } }, cause, how);
+      flow.graph.sharing.relay(
+        seen,
+        id,
+        cause,
+        (relay) => this.visitType({ type, shape: { bindings } }, relay, reach),
+        type,
+      );
     }
+  }
+
+  private visitType(value: Value, cause: Cause, reach: Reach): void {
+    const { type } = value;
+    if (reach === "incoming" && !isClassInstance(type)) this.filled.add(canonical(type));
+    if (reach !== "surface" && reach !== "incoming") this.escapeBehind(type, cause, reach);
+    // An instance that comes back from unknown code was made by its constructor, which alone fills its private fields.
+    const how = reach === "incoming" && isClassInstance(type) && isOwnType(this.flow, type) ? "data" : reach;
+    if (reach === "full" || reach === "incoming") this.noteFunctions(type, reach === "full" ? "given" : "taken");
+    if (!type.isTypeParameter()) this.visitObject(value, cause, how);
   }
 
   private showToGenerics({ params }: Shape, cause: Cause, reach: Reach): void {
     if (!params) return;
     if (reach === "incoming") this.flow.generics.claim({ params });
     const depth = reach === "data" || reach === "incoming" || reach === "all" ? reach : "deep";
-    this.flow.generics.inspect({ params }, depth, cause.node);
+    this.flow.generics.inspect({ params }, depth, cause);
   }
 
   private giveUpArguments({ bindings }: Shape, cause: Cause, reach: Reach): undefined {
@@ -259,7 +281,9 @@ export class Escapes {
         member.flags & ts.SymbolFlags.Method ||
         (deeper === "data" && flow.checker.getTypeOfSymbol(member).getNonNullableType().getCallSignatures().length > 0);
       const release = (): void =>
-        inside(memberOf(flow, value, member, cause.node), isFunction && deeper === "data" ? "full" : deeper);
+        flow.graph.sharing.within(cause, () =>
+          inside(memberOf(flow, value, member, cause.node), isFunction && deeper === "data" ? "full" : deeper),
+        );
       const isShut =
         (isFunction && deeper === "data") || (isPrivate && (reach === "data" || (reach === "all" && isFunction)));
       if (isShut && !symbol.name.startsWith("__@"))
@@ -275,10 +299,10 @@ export class Escapes {
     const { type } = value;
     for (const signature of [...type.getCallSignatures(), ...type.getConstructSignatures()]) {
       const { declaration } = signature;
-      if (declaration && !this.calledOutside.has(declaration)) {
-        this.calledOutside.set(declaration, cause);
-        for (const work of this.onCall.get(declaration) ?? []) work(cause);
-      }
+      if (declaration)
+        flow.graph.sharing.relay(this.calledOutside, declaration, cause, (relay) => {
+          for (const work of this.onCall.get(declaration) ?? []) work(relay);
+        });
       signature.parameters.forEach((_, index) => {
         const parameter = parameterOf(flow, value.shape, signature, index, cause.node);
         if (parameter) inside(parameter, reach === "api" || reach === "surface" ? reach : "incoming");

@@ -1,10 +1,13 @@
 import type { Adt } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import { messageOf } from "../../model/errors.ts";
-import { type Cause, keep } from "../../model/reasons.ts";
+import { keep } from "../../model/reasons.ts";
 import { contains, findAll, topLevelStatementOf } from "../../model/syntax.ts";
 import { symbolAt } from "../../model/types.ts";
+import type { Cause } from "../graph/causes.ts";
+import { Explanation } from "../graph/explanation.ts";
 import { PLAIN } from "../graph/shape.ts";
+import { Solution } from "../graph/solve.ts";
 import { perRun } from "../types/context.ts";
 import { keyFor } from "../types/generics.ts";
 import type { RuleContext } from "./context.ts";
@@ -50,10 +53,10 @@ export function giveUpOn(flow: RuleContext, node: ts.Node | undefined, error: un
 
 /** Keeps the ADTs that a failed statement has turned out to reach. */
 export function keepReached(flow: RuleContext): void {
-  for (const site of faults(flow).size > 0 ? flow.sites.all : []) {
-    for (const { adt, slot } of flow.sites.leavesAt(site)) {
-      const { cause } = slot.root;
-      if (cause?.id === "unanalysed") faults(flow).get(cause.node)?.(adt);
-    }
-  }
+  if (faults(flow).size === 0) return;
+  const explanation = new Explanation(
+    new Solution(flow.graph, { isAnswered: () => false, barred: [], annotated: new Set() }),
+  );
+  for (const leaf of flow.sites.all.flatMap((site) => flow.sites.leavesAt(site)))
+    for (const { node } of explanation.blockersOf(leaf)) faults(flow).get(node)?.(leaf.adt);
 }

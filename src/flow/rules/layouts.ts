@@ -1,16 +1,16 @@
 import { findSealed } from "../../discover/sealed.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached, closure, groupBy } from "../../model/maps.ts";
-import type { Cause } from "../../model/reasons.ts";
 import { hasSignatures, isClassInstance, isReferenceType, membersOf } from "../../model/types.ts";
+import type { Cause } from "../graph/causes.ts";
 import { Lie, isEnumeration } from "../graph/graph.ts";
 import { type Layout, type Part, leavesOf } from "../graph/layout.ts";
 import { type Key, type Value, fingerprint } from "../graph/shape.ts";
 import { abandon } from "../types/combine.ts";
+import { keepReadByCopy } from "../types/copied-code.ts";
 import { argumentsOf, roleOf } from "../types/elements.ts";
 import { entryOf, isOwnType, memberOf, objectMembers } from "../types/members.ts";
 import type { RuleContext } from "./context.ts";
-import { keepReadByCopy } from "./copied-code.ts";
 import { relate } from "./relate.ts";
 
 /** `in`: a reviver must reach every slot. `out`: a plain copy must. `describe`: nothing depends on the layout. */

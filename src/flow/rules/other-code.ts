@@ -4,6 +4,7 @@ import { ts } from "../../model/compiler.ts";
 import { append, cached } from "../../model/maps.ts";
 import { isAccess, isAssignment, isConst, isSpelledOut, returnedBy, skipAssertions } from "../../model/syntax.ts";
 import { isObjectType, isUntyped, presentMembers, symbolAt } from "../../model/types.ts";
+import { type Cause, type Relay, goesOut } from "../graph/causes.ts";
 import { isEnumeration } from "../graph/graph.ts";
 import { perRun } from "../types/context.ts";
 import type { Reach } from "../types/reach.ts";
@@ -11,7 +12,7 @@ import type { RuleContext } from "./context.ts";
 import { calleeOf } from "./decorator-effects.ts";
 
 const givenTo = perRun(() => new Map<ts.Node, ts.Expression[]>());
-const leaked = perRun(() => new Map<ts.Node, Map<Reach, ts.Node>>());
+const leaked = perRun(() => new Map<ts.Node, Map<Reach, Relay>>());
 
 /** Whether a call leads out of the project and the platform, which calls only the methods that its types list. */
 export function isOtherCode(flow: RuleContext, callee: ts.Expression, declaration: ts.Node | undefined): boolean {
@@ -30,7 +31,7 @@ export function isOtherCode(flow: RuleContext, callee: ts.Expression, declaratio
 export function handOut(
   flow: RuleContext,
   expression: ts.Expression,
-  place: ts.Node = expression,
+  cause: Cause = goesOut(expression),
   reach: Reach = "all",
 ): void {
   const node = skipAssertions(
@@ -40,17 +41,16 @@ export function handOut(
   flow.agenda.later(() => {
     const value = flow.values.get(node);
     if (ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node))
-      for (const part of partsOf(node)) handOut(flow, part, place, reach);
+      for (const part of partsOf(node)) handOut(flow, part, cause, reach);
     if (!value || isEnumeration(value.shape.leaf) || (isSpelledOut(node) && !value.shape.leaf)) return;
-    flow.escapes.escape(value, { id: "unknown-code", node: place }, reach);
-    if (hidesValues(value.type))
-      for (const source of sourcesOf(flow, node, place, reach)) handOut(flow, source, place, reach);
+    flow.escapes.escape(value, cause, reach);
+    if (hidesValues(value.type)) handOutSources(flow, node, cause, reach);
   });
 }
 
 /** An argument fills one of the project's parameters. */
 export function noteArgument(flow: RuleContext, parameter: ts.ParameterDeclaration, argument: ts.Expression): void {
-  for (const [reach, place] of leaked(flow).get(parameter) ?? []) handOut(flow, argument, place, reach);
+  for (const [reach, relay] of leaked(flow).get(parameter) ?? []) handOut(flow, argument, relay, reach);
   append(givenTo(flow), parameter, argument);
 }
 
@@ -79,16 +79,22 @@ function hidesValues(type: ts.Type): boolean {
   );
 }
 
-/** The expressions that an untyped one may have its value from. Each holder is followed once. */
-function sourcesOf(flow: RuleContext, node: ts.Expression, place: ts.Node, reach: Reach): ts.Expression[] {
-  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
-  if (ts.isBinaryExpression(node)) return [node.left, node.right];
+/** Hands out whatever an untyped expression may have its value from. Each holder is followed once. */
+function handOutSources(flow: RuleContext, node: ts.Expression, cause: Cause, reach: Reach): void {
+  const handAll = (sources: readonly ts.Expression[], why = cause): void =>
+    sources.forEach((source) => handOut(flow, source, why, reach));
+  if (ts.isConditionalExpression(node)) return handAll([node.whenTrue, node.whenFalse]);
+  if (ts.isBinaryExpression(node)) return handAll([node.left, node.right]);
   const isCall = ts.isCallExpression(node);
   const symbol = isCall ? undefined : symbolAt(flow.checker, node);
   const holder = isCall ? calleeOf(flow, node) : symbol?.valueDeclaration;
-  if (!holder) return isAccess(node) ? [node.expression] : [];
-  if (!flow.project.isOwn(holder) || leaked(flow).get(holder)?.has(reach)) return [];
-  cached(leaked(flow), holder, () => new Map()).set(reach, place);
+  if (!holder) return handAll(isAccess(node) ? [node.expression] : []);
+  if (!flow.project.isOwn(holder)) return;
+  const seen = cached(leaked(flow), holder, () => new Map<Reach, Relay>());
+  flow.graph.sharing.relay(seen, reach, cause, (relay) => handAll(valuesOf(flow, holder, symbol), relay), holder);
+}
+
+function valuesOf(flow: RuleContext, holder: ts.Node, symbol: ts.Symbol | undefined): ts.Expression[] {
   const stores = (symbol ? flow.project.index.referencesTo(symbol) : []).flatMap((use) => {
     let target: ts.Node = ts.isPropertyAccessExpression(use.parent) && use.parent.name === use ? use.parent : use;
     if (isAccess(target.parent) && target.parent.expression === target) target = target.parent;

@@ -1,6 +1,5 @@
 import { ts } from "../../model/compiler.ts";
-import { cached, isNewPair } from "../../model/maps.ts";
-import type { Cause } from "../../model/reasons.ts";
+import { cached } from "../../model/maps.ts";
 import { isAssignment } from "../../model/syntax.ts";
 import {
   hasFlag,
@@ -11,6 +10,7 @@ import {
   isUntyped,
   presentMembers,
 } from "../../model/types.ts";
+import { type Cause, type Junction, comesIn, goesOut } from "../graph/causes.ts";
 import { isEnumeration } from "../graph/graph.ts";
 import { PLAIN, type Shape, type Value, fingerprint, isBare } from "../graph/shape.ts";
 import { abandon, unifyShapes } from "../types/combine.ts";
@@ -28,11 +28,11 @@ import {
 import type { RuleContext } from "./context.ts";
 import { relateMembers } from "./structure.ts";
 
-const related = perRun(() => new Map<ts.Type, Map<ts.Type, Set<string>>>());
+const related = perRun(() => new Map<ts.Type, Map<ts.Type, Map<string, Junction>>>());
 
 const relatedGenerics = perRun(() => new Map<ts.Symbol, Map<ts.Symbol, number>>());
 
-const relatedUnions = perRun(() => new Map<ts.Type, Set<ts.Type>>());
+const relatedUnions = perRun(() => new Map<ts.Type, Map<ts.Type, Junction>>());
 
 /** Generic types can expand without end. Past this depth their arguments go wire. */
 const DEEPEST = 8;
@@ -50,9 +50,9 @@ export function relate(flow: RuleContext, source: Value, target: Value, node: ts
       { id: "falsy-value", node },
     );
   if (to.mode === "foreign") return handOver(flow, source, target, node);
-  if (from.mode === "foreign") return flow.escapes.escape(target, { id: "unknown-code", node }, "incoming");
-  if (isUntyped(target.type)) return flow.escapes.escape(source, { id: "unknown-code", node });
-  if (isUntyped(source.type)) return flow.escapes.escape(target, { id: "outside-data", node }, "incoming");
+  if (from.mode === "foreign") return flow.escapes.escape(target, comesIn(node), "incoming");
+  if (isUntyped(target.type)) return flow.escapes.escape(source, goesOut(node));
+  if (isUntyped(source.type)) return flow.escapes.escape(target, comesIn(node, "outside-data"), "incoming");
   if (from.params && to.params && from.params.every((key) => to.params!.includes(key)) && !from.bindings) return;
   if (presentMembers(source.type).length === 0 || (presentMembers(target.type).length === 0 && !(from.leaf && to.leaf)))
     return;
@@ -61,9 +61,9 @@ export function relate(flow: RuleContext, source: Value, target: Value, node: ts
   relateParameters(flow, source, target, node);
   const [sources, targets] = [objectMembers(flow, source.type), objectMembers(flow, target.type)];
   if (hasFlag(apparent(flow, target.type), ts.TypeFlags.NonPrimitive))
-    return flow.escapes.escape(source, { id: "unknown-code", node });
+    return flow.escapes.escape(source, goesOut(node));
   if (hasFlag(apparent(flow, source.type), ts.TypeFlags.NonPrimitive))
-    return flow.escapes.escape(target, { id: "outside-data", node }, "incoming");
+    return flow.escapes.escape(target, comesIn(node, "outside-data"), "incoming");
   if (sources.length === 0 || targets.length === 0) return;
 
   const inner = (value: Value): Shape => ({
@@ -73,22 +73,30 @@ export function relate(flow: RuleContext, source: Value, target: Value, node: ts
   const [sourceShape, targetShape] = [inner(source), inner(target)];
   const isWide = sources.length * targets.length > 1;
   const isSimple = isBare(sourceShape) && isBare(targetShape) && !(from.leaf && !to.leaf);
-  if (isWide && isSimple && !isNewPair(relatedUnions(flow), source.type, target.type)) return;
-  if (isWide && !flow.budgets.relating.spendAt(node, (sources.length * targets.length) / 16))
-    return giveUp(flow, source, target, node);
-  for (const type of sources) {
-    const fitting = targets.includes(type)
-      ? [type]
-      : targets.length === 1
-        ? targets
-        : targets.filter((one) => flow.checker.isTypeAssignableTo(type, one));
-    // A cast, or a parameter compared both ways, goes from the wider type to the narrower one.
-    const matches = fitting.length > 0 ? fitting : targets.filter((one) => flow.checker.isTypeAssignableTo(one, type));
-    for (const match of matches.length > 0 ? matches : targets) {
-      if (from.leaf && !to.leaf) flow.hidden.hide(match, { type, shape: from });
-      relateObjects(flow, { type, shape: sourceShape }, { type: match, shape: targetShape }, node, depth);
-    }
-  }
+  const pairUp = (): void => {
+    if (isWide && !flow.budgets.relating.spendAt(node, (sources.length * targets.length) / 16))
+      return giveUp(flow, source, target, node);
+    for (const type of sources)
+      for (const match of matchesOf(flow, type, targets)) {
+        if (from.leaf && !to.leaf) flow.hidden.hide(match, { type, shape: from });
+        relateObjects(flow, { type, shape: sourceShape }, { type: match, shape: targetShape }, node, depth);
+      }
+  };
+  if (!isWide || !isSimple) return pairUp();
+  const seen = cached(relatedUnions(flow), source.type, () => new Map<ts.Type, Junction>());
+  flow.graph.sharing.join(seen, target.type, node, pairUp);
+}
+
+/** The members of a union that a value of one type may become. */
+function matchesOf(flow: RuleContext, type: ts.Type, targets: readonly ts.Type[]): readonly ts.Type[] {
+  const fitting = targets.includes(type)
+    ? [type]
+    : targets.length === 1
+      ? targets
+      : targets.filter((one) => flow.checker.isTypeAssignableTo(type, one));
+  // A cast, or a parameter compared both ways, goes from the wider type to the narrower one.
+  const matches = fitting.length > 0 ? fitting : targets.filter((one) => flow.checker.isTypeAssignableTo(one, type));
+  return matches.length > 0 ? matches : targets;
 }
 
 const typeCount = perRun(() => ({ last: 0 }));
@@ -106,7 +114,7 @@ function giveUp(flow: RuleContext, source: Value, target: Value, node: ts.Node):
 }
 
 function handOver(flow: RuleContext, source: Value, target: Value, node: ts.Node): void {
-  const cause: Cause = { id: "unknown-code", node };
+  const cause = goesOut(node);
   // In `query = query.where(…)` a library's object only takes the place of another.
   const isReplaced = isAssignment(node.parent) && ts.isIdentifier(node.parent.left) && source.type === target.type;
   if (isReplaced && source.shape.mode === "foreign" && isClassInstance(source.type) && !isOwnType(flow, source.type))
@@ -128,7 +136,7 @@ function handOver(flow: RuleContext, source: Value, target: Value, node: ts.Node
 export function fitLibraryType(flow: RuleContext, sources: readonly ts.Type[], target: Value, node: ts.Node): void {
   for (const type of objectMembers(flow, target.type))
     if (!sources.includes(type) && (isOwnType(flow, type) || hasOwnFields(flow, type)))
-      flow.escapes.escape({ type, shape: PLAIN }, { id: "unknown-code", node }, "data");
+      flow.escapes.escape({ type, shape: PLAIN }, goesOut(node), "data");
 }
 
 /** A library's mapped type keeps the declarations of the fields that it maps. */
@@ -180,17 +188,16 @@ function relateParameters(flow: RuleContext, source: Value, target: Value, node:
 }
 
 function relateObjects(flow: RuleContext, source: Value, target: Value, node: ts.Node, depth: number): void {
-  const [from, to] = [source.type, target.type];
   const isSimple = isBare(source.shape) && isBare(target.shape);
-  if (from === to && isSimple) return;
-  const seen = cached(
-    cached(related(flow), from, () => new Map<ts.Type, Set<string>>()),
-    to,
-    () => new Set<string>(),
-  );
+  if (source.type === target.type && isSimple) return;
+  const partners = cached(related(flow), source.type, () => new Map<ts.Type, Map<string, Junction>>());
+  const seen = cached(partners, target.type, () => new Map<string, Junction>());
   const id = isSimple ? "" : `${fingerprint(source.shape)}>${fingerprint(target.shape)}`;
-  if (seen.has(id)) return;
-  seen.add(id);
+  flow.graph.sharing.join(seen, id, node, () => relateNewPair(flow, source, target, node, depth));
+}
+
+function relateNewPair(flow: RuleContext, source: Value, target: Value, node: ts.Node, depth: number): void {
+  const [from, to] = [source.type, target.type];
   if (!flow.budgets.relating.spendAt(node, 1 + typesMade(flow))) return giveUp(flow, source, target, node);
   if (depth > DEEPEST && isInstantiated(from) && isInstantiated(to)) {
     for (const { shape } of [source, target]) abandon(flow, shape, { id: "type-operator", node });

@@ -1,6 +1,7 @@
 // Two object types that are related member by member.
 import { ts } from "../../model/compiler.ts";
 import { isClassInstance, isDeclaredAs, isNamedType, isReferenceType, lineageOf } from "../../model/types.ts";
+import { goesOut } from "../graph/causes.ts";
 import { Lie } from "../graph/graph.ts";
 import { type Shape, type Value, isBare } from "../graph/shape.ts";
 import { unifyShapes } from "../types/combine.ts";
@@ -31,7 +32,7 @@ export function relateMembers(flow: RuleContext, source: Value, target: Value, n
     from.getConstructSignatures().length > 0;
   if (isAnything && isClass && to.symbol?.name === "Function")
     return flow.hidden.hide(to, { type: from, shape: source.shape });
-  if (isAnything) return flow.escapes.escape(source, { id: "unknown-code", node });
+  if (isAnything) return flow.escapes.escape(source, goesOut(node));
   const isCarrier = (type: ts.Type): boolean => flow.facts.isPackageCarrier(type.symbol?.declarations?.[0]);
   const isOpaque = (type: ts.Type): boolean => isNamedLibraryType(flow, type) && !isCarrier(type);
   if (isOpaque(from) && isOpaque(to) && isBare(source.shape) && isBare(target.shape)) return;

@@ -1,6 +1,6 @@
 import { ts } from "../../model/compiler.ts";
 import { cached, groupBy } from "../../model/maps.ts";
-import type { Cause } from "../../model/reasons.ts";
+import type { Cause } from "../graph/causes.ts";
 import {
   type Bindings,
   FOREIGN,
@@ -21,7 +21,7 @@ import type { TypeContext } from "./context.ts";
 export function abandon(flow: TypeContext, shape: Shape, cause: Cause): void {
   someInside(shape, (inner) => {
     flow.graph.force(inner.leaf, cause);
-    flow.generics.inspect(inner, "top", cause.node);
+    flow.generics.inspect(inner, "top", cause);
     return false;
   });
 }

@@ -1,9 +1,9 @@
 // Types that are computed from other types.
 import { ts } from "../../model/compiler.ts";
 import { isDefined } from "../../model/maps.ts";
-import type { Cause } from "../../model/reasons.ts";
 import { findAll, keyOf, literalValue, skipTypeParentheses } from "../../model/syntax.ts";
 import { symbolAt } from "../../model/types.ts";
+import type { Cause } from "../graph/causes.ts";
 import { FOREIGN, PLAIN, type Shape, type Value, holding } from "../graph/shape.ts";
 import { isStandardType } from "../libraries/standard-names.ts";
 import { mixed, shapeOfType, valueOfType } from "./annotations.ts";

@@ -1,7 +1,7 @@
 import { ts } from "../../model/compiler.ts";
 import { append, cached } from "../../model/maps.ts";
-import type { Cause } from "../../model/reasons.ts";
 import { walk } from "../../model/syntax.ts";
+import type { Cause, Relay } from "../graph/causes.ts";
 import { isEnumeration } from "../graph/graph.ts";
 import { FOREIGN, type Key, PLAIN, type Shape, type Value, someInside } from "../graph/shape.ts";
 import { holdsFirstArgument, isLanguageLibrary } from "../libraries/facts.ts";
@@ -32,8 +32,7 @@ export function keyFor(parameter: ts.Symbol): Key {
 }
 
 /** `top`: generic code looks at the value itself. `deep`: at anything inside. The others pass on an escape's reach. */
-const DEPTHS = ["top", "data", "incoming", "deep", "all"] as const;
-type Depth = (typeof DEPTHS)[number];
+type Depth = "top" | "data" | "incoming" | "deep" | "all";
 
 type Watcher = (argument: Value) => void;
 const PROJECTING = Symbol("projecting");
@@ -46,7 +45,7 @@ function takesTypeAsGiven(id: unknown): boolean {
 /** Generic code may hold sealed values as long as it only moves them around. */
 export class Generics {
   private readonly flow: TypeContext;
-  private readonly inspected = new Map<Key, { depth: Depth; cause: Cause }>();
+  private readonly inspected = new Map<Key, Map<Depth, Relay>>();
   private readonly instantiations = new Map<Key, Value[]>();
   private readonly watchers = new Map<Key, Map<unknown, Watcher>>();
   private readonly givenUp = new Set<Watcher>();
@@ -63,12 +62,22 @@ export class Generics {
     return cached(this.keys, parameter, () => keyFor(this.flow.checker.getSymbolAtLocation(parameter.name)!));
   }
 
-  inspect(shape: Shape, depth: Depth, node: ts.Node): void {
+  inspect(shape: Shape, depth: Depth, why: ts.Node | Cause): void {
+    const id = "inspected-generic";
     for (const key of shape.params ?? []) {
-      const known = this.inspected.get(key)?.depth;
-      if (typeof key !== "object" || (known && DEPTHS.indexOf(known) >= DEPTHS.indexOf(depth))) continue;
-      this.inspected.set(key, { depth, cause: { id: "inspected-generic", node } });
-      for (const value of this.instantiations.get(key) ?? []) this.apply(key, value);
+      if (typeof key !== "object") continue;
+      const looks = cached(this.inspected, key, () => new Map<Depth, Relay>());
+      const lookAtAll = (relay: Relay): void => {
+        for (const value of this.instantiations.get(key) ?? []) this.apply(value, depth, relay);
+      };
+      this.flow.graph.sharing.relay(
+        looks,
+        depth,
+        "kind" in why ? { id, node: why } : why,
+        lookAtAll,
+        key.declarations?.[0],
+        id,
+      );
     }
   }
 
@@ -117,7 +126,7 @@ export class Generics {
     if (typeof key !== "object") return;
     append(this.instantiations, key, value);
     for (const [id, watcher] of this.watchers.get(key) ?? []) this.show(key, value, id, watcher);
-    this.apply(key, value);
+    for (const [depth, relay] of this.inspected.get(key) ?? []) this.apply(value, depth, relay);
   }
 
   /** A cast or untyped code gives these type parameters a value that no caller has named. */
@@ -171,11 +180,9 @@ export class Generics {
     for (const one of waiting) one({ type: checker.getUnknownType(), shape: FOREIGN });
   }
 
-  private apply(key: Key, value: Value): void {
-    const { depth, cause } = this.inspected.get(key) ?? {};
-    if (!cause) return;
+  private apply(value: Value, depth: Depth, cause: Cause): void {
     if (depth !== "top") return this.flow.escapes.escape(value, cause, depth === "deep" ? "full" : depth);
     if (isEnumeration(value.shape.leaf)) this.flow.graph.force(value.shape.leaf, cause);
-    this.inspect(value.shape, "top", cause.node);
+    this.inspect(value.shape, "top", cause);
   }
 }

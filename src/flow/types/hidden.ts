@@ -18,6 +18,11 @@ export interface Search {
   giveUp?: (type: ts.Type) => void;
 }
 
+interface Watcher {
+  origin(value: Value): void;
+  source(type: ts.Type): void;
+}
+
 interface View {
   type: ts.Type;
   origins: Map<string | ts.Type, Value>;
@@ -31,6 +36,7 @@ interface View {
   above: Set<View> | undefined;
   searches: Map<string, Search>;
   searchesByField: Map<string | undefined, Search[]>;
+  watchers: Watcher[];
 }
 
 /** Which objects may be behind a narrower type. Their other members go wherever a value of that type goes. */
@@ -55,6 +61,7 @@ export class Hidden {
     if (!this.originTypes.has(value.type)) this.newOrigins.push(value.type);
     this.originTypes.add(value.type);
     if (view.originsByField) indexFields(view.originsByField, value);
+    for (const watcher of view.watchers) this.later(() => watcher.origin(value));
     const fields = view.searches.size > 0 ? [undefined, ...value.type.getProperties().map(({ name }) => name)] : [];
     for (const name of fields) {
       const searches = view.searchesByField.get(name) ?? [];
@@ -69,8 +76,7 @@ export class Hidden {
     // The type of a copy leaves out what a class keeps private.
     if (isClassInstance(source.type))
       this.hide(copy, { type: source.type, shape: { bindings: source.shape.bindings } });
-    this.viewOf(copy).sources.add(this.viewOf(source.type));
-    this.link(this.viewOf(copy), this.viewOf(source.type));
+    this.addSource(this.viewOf(copy), this.viewOf(source.type));
   }
 
   /** The types that have come to be behind another since this was last asked. */
@@ -82,13 +88,12 @@ export class Hidden {
     this.later(() => this.send(this.viewOf(type), search));
   }
 
-  /** As `search`, for the objects right behind the type. Through a copy, only those count that have more fields than it. */
-  searchNext(type: ts.Type, id: string, visit: (origin: Value) => void): void {
+  /** Shows the objects right behind the type, now and later, and the types that it is a copy of. */
+  watch(type: ts.Type, watcher: Watcher): void {
     const view = this.viewOf(type);
-    this.send(view, {
-      id: `${NEXT}${id}`,
-      visit: (origin, through) => (through === view.type || isWider(origin.type, through)) && visit(origin),
-    });
+    view.watchers.push(watcher);
+    for (const origin of [...view.origins.values()]) watcher.origin(origin);
+    for (const source of [...view.sources]) watcher.source(source.type);
   }
 
   /** The objects behind a type that have more than it shows, or undefined if there are more than `most` to look at. */
@@ -126,7 +131,7 @@ export class Hidden {
       view.searches.set(id, search);
       append(view.searchesByField, field, search);
       for (const origin of origins) search.visit(origin, view.type);
-      for (const other of view.below) if (goesOn(search, view, other)) pending.push(other);
+      for (const other of view.below) if (goesOn(search, other)) pending.push(other);
     }
   }
 
@@ -141,6 +146,13 @@ export class Hidden {
     for (const { giveUp } of searches) if (giveUp) this.later(() => giveUp(view.type));
   }
 
+  private addSource(view: View, source: View): void {
+    if (view.sources.has(source)) return;
+    view.sources.add(source);
+    for (const watcher of view.watchers) this.later(() => watcher.source(source.type));
+    this.link(view, source);
+  }
+
   private link(view: View, other: View): void {
     const waiting = view.above ?? [];
     view.above = undefined;
@@ -152,8 +164,7 @@ export class Hidden {
   private connect(view: View, other: View): void {
     if (view === other || view.below.has(other)) return;
     view.below.add(other);
-    for (const search of view.searches.values())
-      if (goesOn(search, view, other)) this.later(() => this.send(other, search));
+    for (const search of view.searches.values()) if (goesOn(search, other)) this.later(() => this.send(other, search));
   }
 
   private originsByField(view: View): Map<string, Value[]> {
@@ -177,32 +188,25 @@ export class Hidden {
       above: new Set(),
       searches: new Map(),
       searchesByField: new Map(),
+      watchers: [],
     };
     this.views.set(type, view);
     // What is behind a part of an intersection is behind the whole.
-    for (const part of type.isIntersection() ? type.types : []) {
-      view.sources.add(this.viewOf(part));
-      this.link(view, this.viewOf(part));
-    }
+    for (const part of type.isIntersection() ? type.types : []) this.addSource(view, this.viewOf(part));
     return view;
   }
 }
 
-const NEXT = "next ";
 /** To look at an object is far more work than to follow a link between types. */
 const STEPS_PER_VISIT = 8;
 
-function goesOn({ id, field }: Search, view: View, other: View): boolean {
-  if (field === undefined) return !id.startsWith(NEXT) || view.sources.has(other);
+function goesOn({ field }: Search, other: View): boolean {
+  if (field === undefined) return true;
   return !(other.names ??= new Set(other.type.getProperties().map(({ name }) => name))).has(field);
 }
 
 function indexFields(index: Map<string, Value[]>, origin: Value): void {
   for (const { name } of origin.type.getProperties()) append(index, name, origin);
-}
-
-function isWider(type: ts.Type, than: ts.Type): boolean {
-  return type.getProperties().some(({ name }) => !than.getProperty(name));
 }
 
 const literalTypes = new WeakMap<ts.Symbol, ts.Type>();

@@ -12,6 +12,7 @@ import {
   literalsOf,
   presentMembers,
 } from "../../model/types.ts";
+import { comesIn, goesOut } from "../graph/causes.ts";
 import {
   type Bindings,
   FOREIGN,
@@ -62,8 +63,7 @@ export function foreignValue(flow: TypeContext, type: ts.Type, node: ts.Node): V
   const value = { type, shape: FOREIGN };
   const isLibraryFunction = ({ declaration }: ts.Signature): boolean =>
     !isKnown(flow, declaration) || isLanguageLibrary(declaration);
-  if (!type.getCallSignatures().some(isLibraryFunction))
-    flow.escapes.escape(value, { id: "unknown-code", node }, "incoming");
+  if (!type.getCallSignatures().some(isLibraryFunction)) flow.escapes.escape(value, comesIn(node), "incoming");
   return value;
 }
 
@@ -92,7 +92,7 @@ export function memberOf(flow: TypeContext, owner: Value, symbol: ts.Symbol, nod
   }
   if (!declarations.every((declaration) => isKnown(flow, declaration))) {
     if (mode === "revived") return new LazyValue(owner.shape, typeOf);
-    if (mayReachContents(flow, owner, declarations, node)) flow.escapes.escape(owner, { id: "unknown-code", node });
+    if (mayReachContents(flow, owner, declarations, node)) flow.escapes.escape(owner, goesOut(node));
     if (
       !declarations.some((declaration) => isKnown(flow, declaration)) ||
       declarations.some((one) => flow.project.isOwn(one))
@@ -122,7 +122,7 @@ export function memberOf(flow: TypeContext, owner: Value, symbol: ts.Symbol, nod
   );
   const shapes = values.map((one) => substitute(flow, flow.shapeOfDeclaration(one), known, node));
   if (flow.facts.isPackageCarrier(declarations[0]) && shapes.some(holdsForeign))
-    flow.escapes.escape(owner, { id: "unknown-code", node });
+    flow.escapes.escape(owner, goesOut(node));
   if (values.length > 1 && isUntyped(typeOf())) {
     const each = values.map((one, index) => ({ type: flow.checker.getTypeAtLocation(one), shape: shapes[index]! }));
     absorb(flow, each, node);

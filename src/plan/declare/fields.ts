@@ -1,5 +1,5 @@
 import { declarationsOf, declaredSymbol } from "../../discover/scopes.ts";
-import { Lie, absenceOf, liesOf } from "../../flow/graph/graph.ts";
+import { Lie, absenceOf } from "../../flow/graph/graph.ts";
 import { type Adt, type AdtCase, type Comments, caseWithValue } from "../../model/adt.ts";
 import { commentsAround, commentsInside, distributeComments, startWithComments } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
@@ -201,7 +201,7 @@ function moveFunction(rewriter: Rewriter, node: ts.SwitchStatement): boolean {
     armOf(one)?.action === "return" ? { case: one, node: armOf(one)!.node, value: armOf(one)!.value } : undefined,
   );
   const { type } = rewriter.flow.values.get(subject.node)!;
-  const mayBeUnknown = (liesOf(subject.leaf) | absenceOf(type)) !== Lie.none;
+  const mayBeUnknown = (rewriter.solution.liesOf(subject.leaf) | absenceOf(type)) !== Lie.none;
   if (
     !rows.every(isDefined) ||
     (mayBeUnknown && fallback && !(fallback.action === "return" && isConstant(fallback.value)))

@@ -1,6 +1,6 @@
 // `--methods`: a function that only switches on an ADT of its own file becomes a method.
 import { declaredSymbol } from "../../discover/scopes.ts";
-import { type Leaf, Lie, absenceOf, liesOf } from "../../flow/graph/graph.ts";
+import { type Leaf, Lie, absenceOf } from "../../flow/graph/graph.ts";
 import { leavesOf } from "../../flow/graph/layout.ts";
 import { type Adt, type Group, groupsOf, sameCases } from "../../model/adt.ts";
 import { commentsAround, startWithComments } from "../../model/comments.ts";
@@ -100,7 +100,9 @@ function callsOf(rewriter: Rewriter, { owner, leaf }: Movable): ts.CallExpressio
   };
   const [first] = owner.parameters;
   const mayLack =
-    liesOf(leaf) !== Lie.none || absenceOf(project.checker.getTypeAtLocation(first!)) || first!.initializer;
+    rewriter.solution.liesOf(leaf) !== Lie.none ||
+    absenceOf(project.checker.getTypeAtLocation(first!)) ||
+    first!.initializer;
   return mayLack || !calls.every(isPresent) ? "it may get a missing or unknown value" : calls;
 }
 

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../flow/analysis.ts";
-import { type Leaf, Lie, absenceOf, liesOf, mayBeFalsy } from "../../flow/graph/graph.ts";
+import { type Leaf, Lie, absenceOf } from "../../flow/graph/graph.ts";
 import type { SiteOf } from "../../flow/graph/sites.ts";
 import { ts } from "../../model/compiler.ts";
 import { findAll, isAssignment, isBinary, isReference } from "../../model/syntax.ts";
@@ -9,7 +9,7 @@ import type { Rewriter } from "../rewriter.ts";
 import { isCounter, switchOnCounter } from "./counters.ts";
 
 function hidesFalsiness(rewriter: Rewriter, leaf: Leaf): boolean {
-  return rewriter.isSealed(leaf) && mayBeFalsy(leaf);
+  return rewriter.isSealed(leaf) && rewriter.solution.mayBeFalsy(leaf);
 }
 
 export function rewriteTest(rewriter: Rewriter, { node, leaf, type }: SiteOf<"test">): void {
@@ -35,7 +35,9 @@ export function rewriteAnd(rewriter: Rewriter, { node, leaf, type }: SiteOf<"and
   if (!hidesFalsiness(rewriter, leaf)) return;
   // `toWire` would keep a null too, but would not narrow the reference for the right side.
   const mustNarrow =
-    absenceOf(type) !== Lie.none && ((liesOf(leaf) | absenceOf(type)) & Lie.null) !== 0 && isReference(node);
+    absenceOf(type) !== Lie.none &&
+    ((rewriter.solution.liesOf(leaf) | absenceOf(type)) & Lie.null) !== 0 &&
+    isReference(node);
   rewriter.edit(node, (inner) =>
     mustNarrow
       ? parenthesized(node, `${inner()} && ${inner()}.value`)
@@ -51,8 +53,10 @@ export function rewriteComparison(rewriter: Rewriter, { node, left, right }: Sit
   ].map((one) => ({ ...one, type: flow.values.get(one.side)!.type }));
   const sealed = sides.filter(({ leaf }) => rewriter.isSealed(leaf));
   const isLoose = isBinary(node, ts.SyntaxKind.EqualsEqualsToken, ts.SyntaxKind.ExclamationEqualsToken);
-  if (sealed.length === 1 || (isLoose && sealed.some(({ leaf }) => liesOf(leaf) & Lie.unknown))) {
-    const mayBothLack = sides.every(({ leaf, type }) => (liesOf(leaf) | absenceOf(type)) & Lie.absent);
+  if (sealed.length === 1 || (isLoose && sealed.some(({ leaf }) => rewriter.solution.liesOf(leaf) & Lie.unknown))) {
+    const mayBothLack = sides.every(
+      ({ leaf, type }) => (rewriter.solution.liesOf(leaf) | absenceOf(type)) & Lie.absent,
+    );
     for (const { side, leaf, type } of sealed)
       rewriter.edit(side, (inner) =>
         rewriter.unwrap(side, inner(), leaf, type, mayBothLack && !isLoose ? "exact" : "loose"),
@@ -60,7 +64,9 @@ export function rewriteComparison(rewriter: Rewriter, { node, left, right }: Sit
     return;
   }
   const isKnownCase = ({ leaf, type }: (typeof sides)[number]): boolean =>
-    flow.candidates.casesIn(leaf.adt, type)?.length === 1 && liesOf(leaf) === Lie.none && !absenceOf(type);
+    flow.candidates.casesIn(leaf.adt, type)?.length === 1 &&
+    rewriter.solution.liesOf(leaf) === Lie.none &&
+    !absenceOf(type);
   const narrows = sealed.some(
     (one, index) =>
       !one.leaf.isConstant &&

@@ -1,4 +1,4 @@
-import { Lie, absenceOf, liesOf } from "../../flow/graph/graph.ts";
+import { Lie, absenceOf } from "../../flow/graph/graph.ts";
 import type { Passage, SiteOf, Tolerance } from "../../flow/graph/sites.ts";
 import { type Adt, type AdtCase, caseWithValue } from "../../model/adt.ts";
 import { commentsInside } from "../../model/comments.ts";
@@ -13,7 +13,7 @@ import { castCounter, counterNeedsCast } from "./counters.ts";
 
 /** Which conversions a passage needs. */
 export function conversionsOf(
-  rewriter: Pick<Rewriter, "isSealed">,
+  rewriter: Rewriter,
   { from, to, sourceType, targetType }: Passage,
 ): { out: boolean; into: boolean } {
   const [isFromSealed, isToSealed] = [rewriter.isSealed(from), rewriter.isSealed(to)];
@@ -22,7 +22,7 @@ export function conversionsOf(
     from !== undefined &&
     targetType !== undefined &&
     (sourceType.flags & targetType.flags & ts.TypeFlags.Never) !== 0 &&
-    liesOf(from) === Lie.none;
+    rewriter.solution.liesOf(from) === Lie.none;
   return { out: isFromSealed && !isUnreachable, into: isToSealed };
 }
 

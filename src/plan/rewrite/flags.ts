@@ -1,4 +1,4 @@
-import { Lie, absenceOf, liesOf } from "../../flow/graph/graph.ts";
+import { Lie, absenceOf } from "../../flow/graph/graph.ts";
 import type { SiteOf } from "../../flow/graph/sites.ts";
 import { type Adt, caseWithValue } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
@@ -18,7 +18,7 @@ import type { Rewriter } from "../rewriter.ts";
 
 function mayBeAbsent(rewriter: Rewriter, node: ts.Expression): boolean {
   const { shape, type } = rewriter.flow.values.get(node)!;
-  return ((liesOf(shape.leaf!) | absenceOf(type)) & Lie.absent) !== 0;
+  return ((rewriter.solution.liesOf(shape.leaf!) | absenceOf(type)) & Lie.absent) !== 0;
 }
 
 /** A missing operand counted as 0, and has no methods. */

@@ -1,4 +1,4 @@
-import { Lie, absenceOf, liesOf } from "../../flow/graph/graph.ts";
+import { Lie, absenceOf } from "../../flow/graph/graph.ts";
 import { type AdtCase, type Comments, type Group, isGroup } from "../../model/adt.ts";
 import { commentText, commentsInside, trailingComments } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
@@ -63,7 +63,7 @@ function rewrite(
   if (!possible?.every((one) => root.cases.includes(one)) || absenceOf(type) || !rewriter.decisions.canEdit(adt, first))
     return undefined;
   // A missing variant threw at its tag, and `match` would hand it to `_`.
-  if (adt.kind === "variants" && liesOf(subject.leaf) & Lie.absent) return undefined;
+  if (adt.kind === "variants" && rewriter.solution.liesOf(subject.leaf) & Lie.absent) return undefined;
 
   const arms = [...written];
   let last = end;
@@ -78,7 +78,7 @@ function rewrite(
   const listed = arms.flatMap((arm) => arm.cases);
   const isTotal =
     arms.some((arm) => arm.isDefault) ||
-    (root.cases.every((one) => listed.includes(one)) && liesOf(subject.leaf) === Lie.none);
+    (root.cases.every((one) => listed.includes(one)) && rewriter.solution.liesOf(subject.leaf) === Lie.none);
   const results = arms.filter((arm) => arm.action !== "throw");
   const isUniform =
     results.length > 0 &&

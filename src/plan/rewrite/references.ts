@@ -1,5 +1,5 @@
 import { hasTypeMetadata } from "../../discover/frameworks/type-metadata.ts";
-import { Lie, liesOf } from "../../flow/graph/graph.ts";
+import { Lie } from "../../flow/graph/graph.ts";
 import type { SiteOf } from "../../flow/graph/sites.ts";
 import type { Adt, AdtCase, Member } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
@@ -152,7 +152,7 @@ export function rewriteLookup(rewriter: Rewriter, { node, adt, key, keyType }: S
     const isCompared = ts.isBinaryExpression(outermost(node).parent) || ts.isSwitchStatement(node.parent);
     // `L["1"]` finds a name, and the case for "1" has none.
     const misleads = Lie.text | (isCompared ? Lie.unknown : Lie.none);
-    if (isSealed && hasOneName && !isInferred && !(liesOf(key) & misleads))
+    if (isSealed && hasOneName && !isInferred && !(rewriter.solution.liesOf(key) & misleads))
       return rewriter.read(index, text, key, keyType, "name");
     const value = isSealed ? rewriter.unwrap(index, text, key, keyType, "loose") : asArgument(index, text);
     const isMixed = adt.cases.some((one) => typeof one.value === "string") && key !== undefined;

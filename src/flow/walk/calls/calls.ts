@@ -10,6 +10,7 @@ import {
   skipParentheses,
 } from "../../../model/syntax.ts";
 import { classSymbol, presentMembers } from "../../../model/types.ts";
+import { comesIn, goesOut } from "../../graph/causes.ts";
 import { isEnumeration } from "../../graph/graph.ts";
 import {
   FOREIGN,
@@ -169,8 +170,7 @@ export function callUnknown(flow: WalkContext, node: Call, signature: ts.Signatu
     if (sends && signature?.parameters[index]?.name === "data") return send(flow, argument, via());
     if (isOther && !isAsserted(declaration, index) && !isContext(flow, signature?.parameters[index + offset]))
       handOut(flow, argument);
-    if (ts.isSpreadElement(argument))
-      return flow.escapes.escape(flow.evaluate(argument.expression), { id: "unknown-code", node: argument });
+    if (ts.isSpreadElement(argument)) return flow.escapes.escape(flow.evaluate(argument.expression), goesOut(argument));
     const parameter = signature?.parameters[Math.min(index + offset, signature.parameters.length - 1)];
     const written =
       parameter?.valueDeclaration && ts.isParameter(parameter.valueDeclaration)
@@ -190,8 +190,7 @@ export function callUnknown(flow: WalkContext, node: Call, signature: ts.Signatu
   const isEmitter =
     result.type.symbol?.declarations?.some((one) => flow.facts.has(one, "emitter")) && ts.isNewExpression(node);
   if (isEmitter) return PLAIN;
-  for (const argument of node.typeArguments ?? [])
-    flow.escapes.escape(valueOfType(flow, argument), { id: "unknown-code", node: argument });
+  for (const argument of node.typeArguments ?? []) flow.escapes.escape(valueOfType(flow, argument), comesIn(argument));
   return foreignValue(flow, result.type, node).shape;
 }
 

@@ -1,5 +1,6 @@
 import { ts } from "../../../model/compiler.ts";
 import { membersOf, symbolAt } from "../../../model/types.ts";
+import { type Cause, goesOut } from "../../graph/causes.ts";
 import { FOREIGN, PLAIN, type Shape, type Value, withoutLeaf } from "../../graph/shape.ts";
 import { touchedProps } from "../../lies/element-props.ts";
 import { assign, handToUnknown } from "../../rules/connect.ts";
@@ -34,7 +35,7 @@ export function jsxShape(flow: WalkContext, node: Element): Shape {
   }
   for (const [name, place] of props ? touchedProps(flow.project).names : []) escape(name, place);
   const meddler = props && meddlerWith(flow, node);
-  if (meddler) flow.escapes.escape(props, { id: "unknown-code", node: meddler });
+  if (meddler) flow.escapes.escape(props, meddler);
 
   for (const attribute of opening?.attributes.properties ?? []) {
     if (ts.isJsxSpreadAttribute(attribute)) {
@@ -76,9 +77,12 @@ function isIntrinsic(tagName: ts.JsxTagNameExpression): boolean {
 }
 
 /** Code that may read or set any prop of an element, as a library's form does with the `value` of its children. */
-function meddlerWith(flow: WalkContext, child: Element): ts.Node | undefined {
-  const { files } = touchedProps(flow.project);
-  const near = files.get(child.getSourceFile());
+function meddlerWith(flow: WalkContext, child: Element): Cause | undefined {
+  const touchedIn = (node: ts.Node | undefined): Cause | undefined => {
+    const place = node && touchedProps(flow.project).files.get(node.getSourceFile());
+    return place && goesOut(place);
+  };
+  const near = touchedIn(child);
   const parent = ts.findAncestor(child.parent, (one) =>
     ts.isJsxElement(one) || ts.isJsxAttribute(one)
       ? true
@@ -96,8 +100,8 @@ function meddlerWith(flow: WalkContext, child: Element): ts.Node | undefined {
     flow.facts.isPackageCarrier(declaration) ||
     [declaration, type.symbol?.declarations?.[0]].some((one) => flow.facts.has(one, "rendersChildren"));
   const isUnknown = shape.mode === "foreign" || !isKnown(flow, declaration);
-  if (isUnknown && !onlyRenders && owner === parent) return child;
-  return near ?? (declaration && files.get(declaration.getSourceFile()));
+  if (isUnknown && !onlyRenders && owner === parent) return goesOut(child);
+  return near ?? touchedIn(declaration);
 }
 
 /** The props of a component whose code is the project's, which the framework hands over as they are. */
@@ -110,7 +114,7 @@ function propsOf(flow: WalkContext, element: ts.JsxOpeningLikeElement): Value | 
     ? (classProps(flow, component, element) ?? functionProps(flow, component, element))
     : undefined;
   if (props && props.shape.mode !== "foreign") return props;
-  const cause = { id: "unknown-code", node: element } as const;
+  const cause = goesOut(element);
   const expected = flow.checker.getContextualType(element.attributes);
   if (expected) flow.escapes.escape({ type: expected, shape: FOREIGN }, cause);
   flow.escapes.escape(component, cause);

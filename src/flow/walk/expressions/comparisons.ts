@@ -9,10 +9,10 @@ import {
   skipParentheses,
 } from "../../../model/syntax.ts";
 import { hasFlag, isUntyped } from "../../../model/types.ts";
-import { Lie, isEnumeration, liesOf } from "../../graph/graph.ts";
+import { Lie, isEnumeration } from "../../graph/graph.ts";
 import { PLAIN, type Shape } from "../../graph/shape.ts";
 import { useAsWire } from "../../rules/connect.ts";
-import { followsAssignment } from "../../rules/narrowing.ts";
+import { followsAssignment } from "../../types/narrowing.ts";
 import type { WalkContext } from "../context.ts";
 
 const { SyntaxKind: Kind } = ts;
@@ -101,9 +101,7 @@ export function visitSwitch(flow: WalkContext, node: ts.SwitchStatement): void {
       absent.some((label) => label.kind === Kind.NullKeyword) ||
       hasFlag(subject.type, ts.TypeFlags.Null) ||
       node.caseBlock.clauses.some(ts.isDefaultClause);
-    flow.graph.lateRules.push(
-      () => (takesNull || liesOf(leaf) & Lie.null) && flow.graph.force(leaf, { id: "mixed-type", node }),
-    );
+    flow.graph.forceIf((lies) => takesNull || (lies.liesOf(leaf) & Lie.null) !== 0, leaf, { id: "mixed-type", node });
   }
   useAsWire(flow, node.expression, "loose", subject);
   for (const label of labels) useAsWire(flow, label);

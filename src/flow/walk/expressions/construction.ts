@@ -3,7 +3,7 @@ import { ts } from "../../../model/compiler.ts";
 import { isDefined } from "../../../model/maps.ts";
 import { equalitySense, findAll, isAccess, isAssignment, isReference, isUpdate, keyOf } from "../../../model/syntax.ts";
 import { hasFlag, isDeclaredAs, literalsOf, membersOf, presentMembers } from "../../../model/types.ts";
-import { type Leaf, Lie, liesOf } from "../../graph/graph.ts";
+import { type Leaf, Lie } from "../../graph/graph.ts";
 import { PLAIN, type Value } from "../../graph/shape.ts";
 import { noteDowncast } from "../../rules/claims.ts";
 import { relate } from "../../rules/relate.ts";
@@ -58,11 +58,7 @@ function keepUnknownTag(flow: WalkContext, node: ts.ObjectLiteralExpression, lea
   const from = source && flow.values.get(source.expression)?.shape.leaf;
   if (!from) return;
   const cause = { id: "plain-object", node } as const;
-  flow.graph.lateRules.push(() => {
-    if (!(liesOf(from) & Lie.unknown)) return;
-    if (canCopy) flow.graph.implications.push([from, leaf, cause]);
-    else flow.graph.force(leaf, cause);
-  });
+  flow.graph.forceIf((lies) => (lies.liesOf(from) & Lie.unknown) !== 0, leaf, cause, canCopy ? from : undefined);
 }
 
 /** In `{ kind: "coin", ...place }` the spread may bring a tag that its type does not list, and a class would ignore it. */

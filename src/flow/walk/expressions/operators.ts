@@ -13,7 +13,7 @@ import {
   outermost,
 } from "../../../model/syntax.ts";
 import { hasFlag, isUntyped, presentMembers } from "../../../model/types.ts";
-import { type Leaf, Lie, isEnumeration, mayBeFalsy } from "../../graph/graph.ts";
+import { type Leaf, Lie, type Lies, isEnumeration } from "../../graph/graph.ts";
 import { FOREIGN, LazyValue, PLAIN, type Shape, type Value, holding, withoutLeaf } from "../../graph/shape.ts";
 import { noteCleared } from "../../lies/absence.ts";
 import { noteLacking, withShortCircuit } from "../../lies/missing-values.ts";
@@ -134,8 +134,7 @@ function assignment(flow: WalkContext, node: ts.BinaryExpression): Shape {
   const { leaf } = target.shape;
   if (operatorToken.kind === Kind.BarBarEqualsToken || operatorToken.kind === Kind.AmpersandAmpersandEqualsToken) {
     flow.generics.inspect(target.shape, "top", node);
-    if (isEnumeration(leaf))
-      flow.graph.lateRules.push(() => mayBeFalsy(leaf) && flow.graph.force(leaf, { id: "falsy-value", node }));
+    if (isEnumeration(leaf)) flow.graph.forceIf((lies) => lies.mayBeFalsy(leaf), leaf, { id: "falsy-value", node });
   }
   const source = flow.evaluate(right, target);
   const isChained = !ts.isExpressionStatement(outermost(node).parent);
@@ -241,11 +240,10 @@ function logical(flow: WalkContext, node: ts.BinaryExpression, expected: Value |
   }
   const result = flow.graph.fresh(second.shape.leaf.adt);
   connect(flow, right, second, new LazyValue({ leaf: result }, () => second.type));
-  flow.graph.lateRules.push(
-    () =>
-      (isEnumeration(leaf) ? mayBeFalsy(leaf) : canBePrimitive) &&
-      flow.graph.force(result, { id: "falsy-value", node }),
-  );
+  flow.graph.forceIf((lies) => (isEnumeration(leaf) ? lies.mayBeFalsy(leaf) : canBePrimitive), result, {
+    id: "falsy-value",
+    node,
+  });
   return withShortCircuit(flow, { leaf: result }, node, Lie.absent);
 }
 
@@ -254,9 +252,6 @@ function keepFalsiness(flow: WalkContext, node: ts.BinaryExpression, first: Valu
   const { leaf } = first.shape;
   const canRepeat = leaf?.adt === result.adt && isReference(node.left) && !isBinary(node.parent, Kind.BarBarToken);
   if (canRepeat) flow.sites.add({ kind: "or", node, leaf, type: first.type }, leaf);
-  flow.graph.lateRules.push(() => {
-    if (leaf ? !mayBeFalsy(leaf) : presentMembers(first.type).length === 0) return;
-    if (canRepeat) flow.graph.implications.push([leaf, result, { id: "falsy-value", node }]);
-    else flow.graph.force(result, { id: "falsy-value", node });
-  });
+  const mayBeFalsy = (lies: Lies): boolean => (leaf ? lies.mayBeFalsy(leaf) : presentMembers(first.type).length > 0);
+  flow.graph.forceIf(mayBeFalsy, result, { id: "falsy-value", node }, canRepeat ? leaf : undefined);
 }

@@ -1,9 +1,10 @@
 // Code whose text matters, so that no name of ours may be written into it.
 import { ts } from "../../../model/compiler.ts";
 import { cached } from "../../../model/maps.ts";
-import { type Cause, keep } from "../../../model/reasons.ts";
+import { keep } from "../../../model/reasons.ts";
 import { skipAssertions } from "../../../model/syntax.ts";
 import { symbolAt } from "../../../model/types.ts";
+import type { Cause } from "../../graph/causes.ts";
 import { leavesOf } from "../../graph/layout.ts";
 import type { Site } from "../../graph/sites.ts";
 import type { WalkContext } from "../context.ts";

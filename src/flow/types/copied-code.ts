@@ -1,17 +1,17 @@
 // A plain copy keeps the getters and methods of its original. Code that was migrated then runs on plain fields.
 import { ts } from "../../model/compiler.ts";
 import { closure } from "../../model/maps.ts";
-import type { Cause } from "../../model/reasons.ts";
 import { accessedKey, bodyOf, findAll, isAccess } from "../../model/syntax.ts";
+import type { Cause } from "../graph/causes.ts";
 import type { Value } from "../graph/shape.ts";
 import { memberOf } from "../types/members.ts";
-import type { RuleContext } from "./context.ts";
+import type { TypeContext } from "./context.ts";
 
 /** What a reader runs with no call in the project's code, beside getters. */
 const CALLED_BY_READERS = /^(toString|valueOf|toLocaleString|equals|asymmetricMatch|__@.*)$/;
 
 /** Keeps plain what such code returns, and the fields that it reads through `this`. */
-export function keepReadByCopy(flow: RuleContext, owner: Value, cause: Cause): void {
+export function keepReadByCopy(flow: TypeContext, owner: Value, cause: Cause): void {
   const members = owner.type.getProperties();
   const bodiesOf = ({ declarations = [] }: ts.Symbol): ts.Node[] =>
     declarations
