@@ -9,11 +9,13 @@ import type { SourceForm } from "./discover/source-form.ts";
 import { analyse } from "./flow/analyse.ts";
 import type { Analysis } from "./flow/analysis.ts";
 import type { Solution } from "./flow/graph/solve.ts";
+import type { IsAnswered } from "./flow/graph/standing.ts";
 import { Formatting, differsInLayoutOnly } from "./format/format.ts";
 import { group } from "./group/group.ts";
 import { currentLayer } from "./load/file-system.ts";
 import type { Project } from "./load/project.ts";
 import { type Adt, isKept } from "./model/adt.ts";
+import { mergeAnswers } from "./model/answers.ts";
 import { SealifyError, messageOf } from "./model/errors.ts";
 import type { Options } from "./model/options.ts";
 import { keep } from "./model/reasons.ts";
@@ -34,14 +36,23 @@ export interface Outcome {
   texts: Map<string, string | undefined>;
 }
 
+/** A project whose slots are decided under one set of answers. */
+export interface Study {
+  flow: Analysis;
+  tallies: ReadonlyMap<Adt, Tally>;
+  /** The tallies of the ADTs that are migrated. With `isAnswered`, of those that would be, as far as the constraints say. */
+  migrated(isAnswered?: IsAnswered): Tally[];
+  /** Plans the new texts. With `verifies` they are formatted and type-checked too. */
+  finish(verifies: boolean, onProgress?: Options["onProgress"]): Outcome;
+}
+
 /** The pipeline from a loaded project to verified text. It reads no disk but through the project, and writes none. */
-export function migrate(
+export function study(
   original: Project,
   forms: readonly SourceForm[],
   options: Options,
-  verifies: boolean,
   resting: ReadonlySet<string> = new Set(),
-): Outcome {
+): Study {
   options.onProgress?.("discover");
   const resumed = resume(original, options, resting);
   const { project } = resumed;
@@ -64,10 +75,20 @@ export function migrate(
     project,
     adts.filter((adt) => !isKept(adt)),
     exposures,
+    mergeAnswers(original.repository.config, options.answers),
     (files) => options.onProgress?.("flow", files),
   );
+  const undecided = new Map(flow.adts.map((adt) => [adt, [...adt.reasons]]));
   const decider = new Decider(flow, scope, bridges, options);
   const { decisions } = decider;
+
+  function migrated(isAnswered?: IsAnswered): Tally[] {
+    const decided = flow.adts.map(({ reasons }) => reasons);
+    for (const [adt, reasons] of isAnswered ? undecided : []) adt.reasons = [...reasons];
+    const trial = isAnswered ? new Decider(flow, scope, bridges, options, isAnswered) : decider;
+    flow.adts.forEach((adt, index) => (adt.reasons = decided[index]!));
+    return [...trial.decisions.adts].flatMap((adt) => trial.tallies.get(adt) ?? []);
+  }
 
   function textsFor(chosen: Decisions): Map<string, string | undefined> {
     const texts = new Map<string, string | undefined>([
@@ -84,40 +105,46 @@ export function migrate(
     };
     return new Map([...texts].filter(([file, text]) => !isSame(file, text)));
   }
-  const formatting =
-    verifies && options.format !== false && !currentLayer()?.memory ? new Formatting(original) : undefined;
+  function finish(verifies: boolean, onProgress?: Options["onProgress"]): Outcome {
+    const formatting =
+      verifies && options.format !== false && !currentLayer()?.memory ? new Formatting(original) : undefined;
 
-  for (;;) {
-    options.onProgress?.("plan");
-    const planned = containFaults(decisions, textsFor);
-    const texts = formatting?.apply(planned) ?? planned;
-    // A bridged ADT that is not migrated again must keep its bridged code, which was taken back before.
-    const dropped = resumed.bridges.filter(
-      (bridge) => ![...bridges].some(([adt, own]) => own === bridge && decisions.adts.has(adt)),
-    );
-    if (dropped.length > 0)
-      return carryReasons(
-        migrate(original, forms, options, verifies, new Set([...resting, ...dropped.map(({ path }) => path)])),
-        [...bridges.keys()],
+    for (;;) {
+      onProgress?.("plan");
+      const planned = containFaults(decisions, textsFor);
+      const texts = formatting?.apply(planned) ?? planned;
+      // A bridged ADT that is not migrated again must keep its bridged code, which was taken back before.
+      const dropped = resumed.bridges.filter(
+        (bridge) => ![...bridges].some(([adt, own]) => own === bridge && decisions.adts.has(adt)),
       );
+      if (dropped.length > 0)
+        return carryReasons(
+          study(original, forms, options, new Set([...resting, ...dropped.map(({ path }) => path)])).finish(
+            verifies,
+            onProgress,
+          ),
+          [...bridges.keys()],
+        );
 
-    options.onProgress?.("verify");
-    const errors = verifies && texts.size > 0 ? newErrors(original, texts) : [];
-    if (process.env["SEALIFY_DEBUG"])
-      for (const { fileName, line, message, text } of errors)
-        console.error(`${fileName}:${line} ${message}\n  ${text}`);
-    if (errors.length === 0)
-      return { original, flow, adts, decisions, tallies: decider.tallies, solution: decider.solution, texts };
-    const optional =
-      options.match || options.fields || options.methods
-        ? errors.filter(({ fileName }) => !decisions.plainFiles.has(fileName))
-        : [];
-    for (const { fileName } of optional) decisions.plainFiles.add(fileName);
-    if (optional.length === 0)
-      dropGuilty(flow, decisions, errors, (adt) =>
-        newErrors(original, textsFor({ ...decisions, adts: new Set([adt]) })),
-      );
+      onProgress?.("verify");
+      const errors = verifies && texts.size > 0 ? newErrors(original, texts) : [];
+      if (process.env["SEALIFY_DEBUG"])
+        for (const { fileName, line, message, text } of errors)
+          console.error(`${fileName}:${line} ${message}\n  ${text}`);
+      if (errors.length === 0)
+        return { original, flow, adts, decisions, tallies: decider.tallies, solution: decider.solution, texts };
+      const optional =
+        options.match || options.fields || options.methods
+          ? errors.filter(({ fileName }) => !decisions.plainFiles.has(fileName))
+          : [];
+      for (const { fileName } of optional) decisions.plainFiles.add(fileName);
+      if (optional.length === 0)
+        dropGuilty(flow, decisions, errors, (adt) =>
+          newErrors(original, textsFor({ ...decisions, adts: new Set([adt]) })),
+        );
+    }
   }
+  return { flow, tallies: decider.tallies, migrated, finish };
 }
 
 /**

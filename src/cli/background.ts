@@ -6,7 +6,9 @@ import type * as Api from "../api.ts";
 import { SealifyError } from "../model/errors.ts";
 import type { Options, Progress, Step } from "../model/options.ts";
 
-export type Jobs = Pick<typeof Api, "scan" | "plan" | "check" | "recover">;
+export type Jobs = Pick<typeof Api, "scan" | "plan" | "check" | "recover"> & {
+  why(options: Options & { target?: string }): Api.Why;
+};
 export type Message = { step: Step; files?: Progress } | { problem: string } | { result: ReturnType<Jobs[keyof Jobs]> };
 
 /**

@@ -1,11 +1,14 @@
 import fs from "node:fs";
 import path from "node:path";
+import { type Answers, mergeAnswers } from "../model/answers.ts";
 import { SealifyError, messageOf } from "../model/errors.ts";
 import type { Options } from "../model/options.ts";
 import { printable } from "../report/escape.ts";
-import { type Report, formatLocation } from "../report/report.ts";
+import { type Report, UNTESTED_ANSWERS, formatLocation } from "../report/report.ts";
+import type { Plan } from "../write/apply.ts";
 import type { Change } from "../write/change.ts";
 import { type Jobs, inBackground } from "./background.ts";
+import { ask, demandTerminal } from "./prompt.ts";
 import type { Terminal } from "./terminal.ts";
 
 export interface Flags extends Options {
@@ -17,6 +20,10 @@ export interface Flags extends Options {
   verbose?: boolean;
   test?: string;
   testTimeout?: number;
+  ask?: boolean;
+  all?: boolean;
+  /** What `why` is to explain. */
+  target?: string;
 }
 
 /** With more candidates than this, `scan` sums them up. */
@@ -63,13 +70,26 @@ export async function scan(terminal: Terminal, flags: Flags): Promise<number> {
   const isDetailed = flags.verbose || flags.only !== undefined || report.candidates.length <= MOST_IN_DETAIL;
   const lines = (): string[] =>
     isDetailed
-      ? output.scanLines(report, terminal.outColors)
+      ? output.scanLines(
+          report,
+          terminal.outColors,
+          output.inquiryLines(report, terminal.outColors, flags.verbose ?? false),
+        )
       : [
           ...output.summaryLines(report, terminal.outColors, true),
-          "`sealify scan --only Name` explains one candidate, and `--verbose` all.",
+          "`sealify why Name` explains a candidate or a slot, and `scan --verbose` lists all.",
         ];
   terminal.print(flags.json ? [JSON.stringify(report, null, 2)] : lines());
   return (flags.check && report.files.length > 0) || keptByName(report, flags) ? 1 : 0;
+}
+
+export async function why(terminal: Terminal, { paths: [target] = [], ...flags }: Flags): Promise<number> {
+  const [result, output] = await call(terminal, "why", { ...flags, target });
+  terminal.tell(output.warningLines(result.warnings, terminal.errorColors));
+  terminal.print(
+    flags.json ? [JSON.stringify(result, null, 2)] : output.whyLines(result, terminal.outColors, flags.all ?? false),
+  );
+  return 0;
 }
 
 export async function check(terminal: Terminal, flags: Flags): Promise<number> {
@@ -94,9 +114,22 @@ async function demandGreen(terminal: Terminal, { test, testTimeout, dryRun }: Fl
   throw new SealifyError(`\`${test}\` fails before the migration. Nothing was changed.`);
 }
 
+/** Plans a run, after putting its questions if that is wanted. The result also has the answers that the user gave. */
+async function planAsked(terminal: Terminal, flags: Flags): Promise<[Plan, Answers | undefined]> {
+  const assume = flags.assume ?? (flags.test === undefined ? undefined : "tests");
+  if (!flags.ask) return [(await call(terminal, "plan", { ...flags, assume }))[0], undefined];
+  const [{ questions }] = await call(terminal, "scan", { ...flags, assume });
+  const { confirmed, answers } = await ask(questions, terminal.errorColors);
+  const [plan] = await call(terminal, "plan", { ...flags, assume, answers });
+  plan.report.assumed.unshift(...confirmed);
+  return [plan, { opaque: answers.opaque }];
+}
+
 export async function migrate(terminal: Terminal, flags: Flags): Promise<number> {
+  if (flags.ask && flags.assume) throw new SealifyError("--ask and --assume cannot go together.");
+  if (flags.ask) demandTerminal();
   await demandGreen(terminal, flags);
-  const [whole, output] = await call(terminal, "plan", flags);
+  const [[whole, refused], output] = await Promise.all([planAsked(terminal, flags), import("./output.ts")]);
   if (!flags.dryRun && !flags.allowDirty) output.refuseDirty(whole);
   const plan =
     flags.test === undefined
@@ -104,10 +137,20 @@ export async function migrate(terminal: Terminal, flags: Flags): Promise<number>
       : await output.applyTested(whole, {
           command: flags.test,
           seconds: flags.testTimeout,
-          plan: async (withheld) => (await call(terminal, "plan", { ...flags, withheld }))[0],
+          plan: async (withheld, answers) =>
+            (
+              await call(terminal, "plan", {
+                ...flags,
+                withheld,
+                answers: mergeAnswers(refused, answers),
+                assume: false,
+                questions: false,
+              })
+            )[0],
           tell: (message) => terminal.tell([printable(message)]),
         });
   const { report } = plan;
+  if (flags.assume && flags.test === undefined && report.assumed.length > 0) report.warnings.push(UNTESTED_ANSWERS);
   if (!plan.gitTop && !flags.dryRun && plan.changes.length > 0)
     report.warnings.push("This is not a git repository, so nothing can undo the migration.");
   if (flags.dryRun || flags.test !== undefined) {
@@ -152,6 +195,7 @@ export async function init(terminal: Terminal, flags: Flags): Promise<number> {
   writeFile(file, text);
   terminal.tell([
     `Wrote the groups of ${output.count(added, "ADT")} to ${path.relative(".", file)}. Edit them, then run \`sealify migrate\`.`,
+    ...output.inquiryLines(report, terminal.errorColors, false),
   ]);
   return 0;
 }

@@ -7,11 +7,14 @@ import { Terminal } from "./terminal.ts";
 const EXAMPLES = `
 Examples:
   sealify scan                          see what is there, and what each candidate would become
+  sealify why Parcel.stage              see all that keeps a slot wire, and what would clear it
   sealify migrate --dry-run             preview the migration as a patch
   sealify migrate                       migrate the whole project
   sealify migrate src/billing           migrate one directory, and edit nothing outside it
   sealify migrate --from enums --only Light,Suit
   sealify migrate --test "npm test"     keep each ADT that would make the tests fail
+  sealify migrate --assume --test "npm test"
+                                        take the suggested answers, and withdraw each that fails the tests
   sealify scan --check src/billing      fail in CI while work is left there
   sealify check                         fail in CI where new code misuses a case
 
@@ -61,7 +64,7 @@ export async function main(args: readonly string[]): Promise<number> {
   const terminal = new Terminal();
   let code = 0;
   const action =
-    (name: "scan" | "migrate" | "init" | "check" | "recover") =>
+    (name: "scan" | "why" | "migrate" | "init" | "check" | "recover") =>
     async (...given: unknown[]): Promise<void> => {
       const command = given.at(-1) as Command;
       const commands = await import("./commands.ts");
@@ -80,9 +83,21 @@ export async function main(args: readonly string[]): Promise<number> {
   withRewrites(program.command("migrate").description("rewrite the project, after checking the result in memory"))
     .option("--dry-run", "write nothing, and print a patch")
     .option("--allow-dirty", "also edit files with uncommitted changes")
+    .option("--assume", "take each suggested answer that gains a slot, and write it into the config")
+    .option("--ask", "put the questions one by one, and write the answers into the config")
     .option("--test <command>", "run this command before and after, and keep each ADT that makes it fail")
     .option("--test-timeout <seconds>", "count a run of that command as failed after this long", seconds)
     .action(action("migrate"));
+  program
+    .command("why")
+    .description("show every cause of a slot or an ADT, and what would clear it")
+    .argument("<target>", "a slot such as Parcel.stage, the name of a candidate, or file:line")
+    .option("--project <tsconfig>", "the project's tsconfig, or its folder")
+    .option("--public", "as for a run that also migrates what a published package exports")
+    .option("--eager", "as for a run that seals whatever can be sealed")
+    .option("--all", "list every cause and place")
+    .option("--json", "print the causes as JSON")
+    .action(action("why"));
   program
     .command("check")
     .description("find uses of cases that compile and misbehave")

@@ -8,6 +8,7 @@ const STEPS: Record<Step, string> = {
   discover: "Finding candidates",
   group: "Grouping cases",
   flow: "Following values",
+  ask: "Trying the suggested answers",
   plan: "Planning edits",
   verify: "Type-checking the result",
 };

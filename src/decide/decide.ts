@@ -4,6 +4,7 @@ import type { Leaf, Slot } from "../flow/graph/graph.ts";
 import { leavesOf } from "../flow/graph/layout.ts";
 import type { Site } from "../flow/graph/sites.ts";
 import { type Premises, Solution } from "../flow/graph/solve.ts";
+import type { IsAnswered } from "../flow/graph/standing.ts";
 import { isNeighbour } from "../load/entrances.ts";
 import { type Adt, isKept } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
@@ -38,11 +39,19 @@ export class Decider {
   readonly tallies: Map<Adt, Tally>;
   private readonly flow: Analysis;
   private readonly scope: Scope;
+  private readonly isAnswered: IsAnswered;
   private readonly given = new Set<Adt>();
   private readonly annotated = new Set<Slot>();
   private solved: { solution: Solution; barred: number } | undefined;
 
-  constructor(flow: Analysis, scope: Scope, bridges: ReadonlyMap<Adt, Bridge>, options: Options) {
+  constructor(
+    flow: Analysis,
+    scope: Scope,
+    bridges: ReadonlyMap<Adt, Bridge>,
+    options: Options,
+    isAnswered = flow.vouched.carriesAt,
+  ) {
+    this.isAnswered = isAnswered;
     this.flow = flow;
     this.scope = scope;
     this.decisions = {
@@ -81,9 +90,9 @@ export class Decider {
 
   /** The same under other premises. */
   solveWith(changed: Partial<Premises> = {}): Solution {
-    const { flow, decisions, annotated } = this;
+    const { flow, decisions, annotated, isAnswered } = this;
     return new Solution(flow.constraints, {
-      isAnswered: flow.isAnswered,
+      isAnswered,
       barred: decisions.barred,
       annotated,
       ...changed,

@@ -8,6 +8,7 @@ import type { Adt } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
 import { cached, isDefined } from "../model/maps.ts";
 import { keyOf, literalValue } from "../model/syntax.ts";
+import { isTestFile } from "../model/test-files.ts";
 
 /** How an ADT would fare. */
 export interface Tally {
@@ -20,24 +21,26 @@ export interface Tally {
   }[];
   sealed: number;
   conversions: number;
-  /** Those of them that are a call such as `from` or `toWire`, which reads worse than `.value`. */
-  calls: number;
+  /** What they weigh against the slots. Those in tests weigh nothing, and a call such as `from` twice as much as `.value`. */
+  burden: number;
 }
 
 export function emptyTally(): Tally {
-  return { slots: [], sealed: 0, conversions: 0, calls: 0 };
+  return { slots: [], sealed: 0, conversions: 0, burden: 0 };
 }
 
 export function tallies(flow: Analysis, solution: Solution): Map<Adt, Tally> {
   let traced: Explanation | undefined;
   const explanation = (): Explanation => (traced ??= new Explanation(solution));
   const found = new Map<Adt, Tally>();
+  const tests = new Map<ts.SourceFile, boolean>();
+  const isInTest = (file: ts.SourceFile): boolean => cached(tests, file, () => isTestFile(flow.project.nameOf(file)));
   const tags = new Set(flow.sites.all.flatMap((site) => droppedTag(solution, site)));
   for (const site of flow.sites.all) {
     for (const adt of tags.has(site.node) ? [] : convertedAt(solution, site)) {
       const tally = cached(found, adt, emptyTally);
       tally.conversions++;
-      tally.calls += Number(isCall(solution, site));
+      if (!isInTest(site.node.getSourceFile())) tally.burden += isCall(solution, site) ? 2 : 1;
     }
     if (site.kind !== "mention" || !site.isSlot) continue;
     const tally = cached(found, site.leaf.adt, emptyTally);

@@ -31,7 +31,7 @@ export function unworthySlots({ sites }: Analysis, weighed: Solution): [Leaf, Ca
 }
 
 export function judge(flow: Analysis, adt: Adt, tally: Tally, isEager: boolean): void {
-  const { slots, sealed, conversions, calls } = tally;
+  const { slots, sealed, conversions, burden } = tally;
   const { project } = flow;
   const large = isEager ? undefined : adt.cases.find((one) => hasLargePayload(flow, one));
   const blockers = [
@@ -55,7 +55,7 @@ export function judge(flow: Analysis, adt: Adt, tally: Tally, isEager: boolean):
   if (slots.length === 0) keep(adt, "mostly-wire", place, "it has no annotated slots");
   else if (sealed === 0) keep(adt, "mostly-wire", place, `0 of ${slots.length} slots of ${nameOf(adt)}${second ?? ""}`);
   else if (large) keep(adt, "large-payload", large.node);
-  else if (!isEager && conversions + calls > allowance + perSlot * sealed)
+  else if (!isEager && burden > allowance + perSlot * sealed)
     keep(
       adt,
       "many-conversions",

@@ -2,9 +2,12 @@ import type { Exposure } from "../discover/exports.ts";
 import { symbolsOf } from "../discover/obstacles.ts";
 import type { Project } from "../load/project.ts";
 import type { Adt, AdtCase } from "../model/adt.ts";
+import type { Answers } from "../model/answers.ts";
 import { ts } from "../model/compiler.ts";
 import type { Progress } from "../model/options.ts";
+import { isStoryFile } from "../model/test-files.ts";
 import type { Analysis } from "./analysis.ts";
+import { goesOut } from "./graph/causes.ts";
 import type { Layout } from "./graph/layout.ts";
 import { PLAIN } from "./graph/shape.ts";
 import { settleColumns } from "./lies/columns.ts";
@@ -17,6 +20,7 @@ import { shapeOfType } from "./types/annotations.ts";
 import { WalkContext } from "./walk/context.ts";
 import { noteInlineActions } from "./walk/frameworks/inline-actions.ts";
 import { notePrintedFunctions } from "./walk/frameworks/printed-functions.ts";
+import { keepControlled } from "./walk/frameworks/stories.ts";
 import { noteTypeMetadata } from "./walk/frameworks/type-metadata.ts";
 import { keepVerbatim } from "./walk/frameworks/verbatim.ts";
 import { visitMention } from "./walk/statements/mentions.ts";
@@ -27,9 +31,10 @@ export function analyse(
   project: Project,
   adts: readonly Adt[],
   exposures: readonly Exposure[],
+  answers: Answers,
   onProgress?: (files: Progress) => void,
 ): Analysis {
-  const flow = new WalkContext(project, adts);
+  const flow = new WalkContext(project, adts, answers);
   const { candidates, graph, sites, values, narrowing, constantUses } = flow;
   const payloads = new Map<AdtCase, Layout>();
   const exposed = new Set(exposures.map(({ symbol }) => symbol));
@@ -38,7 +43,7 @@ export function analyse(
     adts,
     candidates,
     constraints: graph,
-    isAnswered: () => false,
+    vouched: flow.vouched,
     sites,
     values,
     narrowing,
@@ -77,7 +82,12 @@ export function analyse(
     const node = symbol.declarations?.[0];
     const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);
     if (alias && project.isOwn(alias) && !flow.candidates.replaced.has(alias)) shapeOfType(flow, alias.type);
-    if (node) flow.agenda.at(node, () => flow.escapes.escapeSymbol(symbol, { id, node }));
+    if (!node) continue;
+    flow.agenda.at(node, () => {
+      const isStory = id === "unseen-user" && isStoryFile(node.getSourceFile().fileName);
+      if (isStory) keepControlled(flow, symbol, node);
+      flow.escapes.escapeSymbol(symbol, isStory ? goesOut(node, id) : { id, node });
+    });
   }
   finish(flow);
   settleDowncasts(flow);

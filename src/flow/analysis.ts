@@ -1,11 +1,11 @@
 import type { Project } from "../load/project.ts";
 import type { Adt, AdtCase } from "../model/adt.ts";
 import { ts } from "../model/compiler.ts";
+import type { Vouched } from "./answers/vouched.ts";
 import type { Constraints } from "./graph/graph.ts";
 import type { Layout } from "./graph/layout.ts";
 import type { Value } from "./graph/shape.ts";
 import type { Sites } from "./graph/sites.ts";
-import type { IsAnswered } from "./graph/standing.ts";
 import type { Candidates } from "./types/candidates.ts";
 import type { Narrowing } from "./types/narrowing.ts";
 
@@ -15,8 +15,7 @@ export interface Analysis {
   readonly adts: readonly Adt[];
   readonly candidates: Pick<Candidates, "types" | "replaced" | "casesIn" | "memberAt">;
   readonly constraints: Constraints;
-  /** Whether the config vouches for a place at which flow loses track. */
-  readonly isAnswered: IsAnswered;
+  readonly vouched: Vouched;
   readonly sites: Pick<Sites, "all" | "leavesAt">;
   readonly values: ReadonlyMap<ts.Node, Value>;
   readonly narrowing: Pick<Narrowing, "isReliedOn" | "isReliedOnAt">;

@@ -21,6 +21,10 @@ const AdtConfig = z.strictObject({
     "The whole tree: each group lists members and nested groups. It replaces inference.",
   ),
 });
+function subjects(description: string): z.ZodOptional<z.ZodArray<z.ZodString>> {
+  return z.array(z.string()).optional().describe(description);
+}
+
 export const Config = z.strictObject({
   $schema: z.string().optional(),
   adts: z
@@ -31,20 +35,10 @@ export const Config = z.strictObject({
     .array(z.string())
     .optional()
     .describe("Candidates to leave alone: names, or globs of the files that declare them."),
-  sources: z
-    .array(z.string())
-    .optional()
-    .describe("Functions that return fresh outside data, such as `cache.read` or `*.fetchRow`."),
-  sinks: z
-    .array(z.string())
-    .optional()
-    .describe("Functions that only read their arguments, and so can be given a plain copy."),
-  carriers: z
-    .array(z.string())
-    .optional()
-    .describe(
-      "Generic functions and types of libraries that hand back the very values that they were given, such as `my-store#Store`.",
-    ),
+  sources: subjects("Functions that return data which nothing else holds, such as `depot#load` or `*.fetchRow`."),
+  sinks: subjects("Functions that only read their arguments, such as `depot#audit` or `logger.*`."),
+  carriers: subjects("Declarations that hand on the very values that they were given, such as `depot#Shelf`."),
+  opaque: subjects("Declarations that are none of the three. sealify no longer asks about them."),
 });
 export type Config = z.infer<typeof Config>;
 export type AdtConfig = z.infer<typeof AdtConfig>;

@@ -1,3 +1,5 @@
+import type { Answers } from "./answers.ts";
+
 /** The members of a ts-morph `Project` that sealify uses, so that any version of it fits. */
 export interface MorphProject {
   getSourceFiles(): { getFilePath(): string; getFullText(): string }[];
@@ -21,6 +23,12 @@ export interface Options {
   project?: string | MorphProject;
   /** Candidates to keep as `tests-failed`, by `file#Name`, each with what the tests said. */
   withheld?: Readonly<Record<string, string>>;
+  /** Answers beside those of the config. The plan adds them to it. */
+  answers?: Answers;
+  /** Take each suggested answer that gains a slot. With `"tests"`, only those whose places are all in tests. */
+  assume?: boolean | "tests";
+  /** False leaves out the questions and the forecast, which take further walks over the project. */
+  questions?: boolean;
   /** Directories, files or globs. No existing file outside them changes. */
   paths?: readonly string[];
   /** Names of candidates. */
@@ -42,7 +50,7 @@ export interface Options {
   onProgress?: (step: Step, files?: Progress) => void;
 }
 
-export type Step = "load" | "discover" | "group" | "flow" | "plan" | "verify";
+export type Step = "load" | "discover" | "group" | "flow" | "ask" | "plan" | "verify";
 
 export interface Progress {
   done: number;

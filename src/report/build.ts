@@ -1,21 +1,25 @@
 import path from "node:path";
-import { emptyTally } from "../decide/tally.ts";
+import { type Tally, emptyTally } from "../decide/tally.ts";
 import { findSealed } from "../discover/sealed.ts";
 import type { Outcome } from "../engine.ts";
+import { unmatchedEntries } from "../flow/answers/unmatched.ts";
+import type { Blocker } from "../flow/graph/explanation.ts";
 import { leavesOf } from "../flow/graph/layout.ts";
 import { slotOf } from "../flow/types/slot-declarations.ts";
 import { isFile } from "../load/paths.ts";
-import type { Project } from "../load/project.ts";
 import { type Adt, type Group, type Root, isGroup, isKept, nameOf } from "../model/adt.ts";
+import { mergeAnswers } from "../model/answers.ts";
 import { ts } from "../model/compiler.ts";
 import { cached, groupBy, isDefined } from "../model/maps.ts";
 import type { Options } from "../model/options.ts";
-import { KEPT, type Place, WIRE } from "../model/reasons.ts";
+import { KEPT, WIRE } from "../model/reasons.ts";
 import { dottedName, findAll, keyOf } from "../model/syntax.ts";
 import { symbolAt } from "../model/types.ts";
-import type { Boundary, Candidate, Directory, Location, Report, TreeNode } from "./report.ts";
+import type { Run } from "../run.ts";
+import { groupBlockers, locate, questionOf, slotName } from "./causes.ts";
+import type { Boundary, Candidate, Directory, Location, Report, SlotCause, TreeNode, Why, WireSlot } from "./report.ts";
 
-export function buildReport(outcome: Outcome, options: Options): Report {
+export function buildReport(outcome: Run, options: Options): Report {
   const { original, adts, texts } = outcome;
   const analysed = new Set(outcome.flow.adts);
   const isElsewhere = (adt: Adt): boolean =>
@@ -40,19 +44,26 @@ export function buildReport(outcome: Outcome, options: Options): Report {
         change: text === undefined ? "deleted" : isFile(fileName) ? "edited" : "created",
       }))
       .toSorted((a, b) => (a.path < b.path ? -1 : 1)),
-    warnings: [...original.repository.warnings, ...original.warnings()],
+    warnings: warningsOf(outcome),
+    questions: outcome.questions.map((question) => questionOf(original, question)),
+    assumed: outcome.assumed.map((question) => questionOf(original, question)),
+    forecast: figuresOf(outcome.forecast),
   };
+}
+
+export function warningsOf({ original, answers }: Run): string[] {
+  const unmatched = unmatchedEntries(original, mergeAnswers(original.repository.config, answers));
+  return [...original.repository.warnings, ...original.warnings(), ...unmatched];
+}
+
+function figuresOf({ decisions, tallies }: Outcome): Report["forecast"] {
+  const migrated = [...decisions.adts].flatMap((adt) => tallies.get(adt) ?? []);
+  const sum = (figure: keyof Report["forecast"]): number => migrated.reduce((total, tally) => total + tally[figure], 0);
+  return { sealed: sum("sealed"), conversions: sum("conversions") };
 }
 
 function byLocation({ location: a }: { location: Location }, { location: b }: { location: Location }): number {
   return a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
-}
-
-export function locate(project: Project, place: Place): Location {
-  if (!("kind" in place)) return { file: project.nameOf(place), line: place.line, column: place.column };
-  const file = place.getSourceFile();
-  const { line, character } = file.getLineAndCharacterOfPosition(place.getStart(file));
-  return { file: project.nameOf(file), line: line + 1, column: character + 1 };
 }
 
 function treeOf({ children }: Group): TreeNode[] {
@@ -63,44 +74,35 @@ function treeOf({ children }: Group): TreeNode[] {
   );
 }
 
-/** `f.x` for a parameter, `f()` for a result and `Type.x` for a property. */
-function slotName(mention: ts.Node): string {
-  const slot = slotOf(mention);
-  const names: string[] = [];
-  for (let node = slot; node; node = node.parent) {
-    const name = "name" in node ? keyOf(node.name as ts.Node | undefined) : undefined;
-    if (name !== undefined && !ts.isPropertyAccessExpression(node)) names.unshift(name);
-  }
-  return names.join(".") + (slot && ts.isFunctionLike(slot) ? "()" : "");
+/** Slots that are merged have the same blockers, and large models have thousands. */
+const causesByBlockers = new WeakMap<readonly Blocker[], SlotCause[]>();
+
+function wireSlotOf(outcome: Outcome, { site, blockers, explanation }: Tally["slots"][number]): WireSlot[] {
+  const { original } = outcome;
+  const [first] = blockers();
+  if (!first) return [];
+  const causes = cached(causesByBlockers, blockers(), () =>
+    groupBlockers(outcome, blockers()).map((group) => ({
+      ...group.cause,
+      count: new Set(group.blockers.map(({ node }) => node)).size,
+    })),
+  );
+  return [
+    {
+      name: slotName(site.node),
+      location: locate(original, site.node),
+      cause: { id: first.id, location: locate(original, first.node), ...WIRE[first.id] },
+      path: explanation()
+        .sharedOnWay(site.leaf, first)
+        .map((node) => locate(original, node)),
+      causes,
+    },
+  ];
 }
 
-function candidateOf({ original, decisions, tallies }: Outcome, adt: Adt, root: Root): Candidate {
-  const tally = tallies.get(adt) ?? emptyTally();
-  const slots = tally.slots.filter(
-    ({ site }) => adt.roots.find(({ cases }) => site.cases.every((one) => cases.includes(one))) === root,
-  );
-  const wire = slots.flatMap(({ site, blockers, explanation }) =>
-    blockers()
-      .slice(0, 1)
-      .flatMap((cause) =>
-        cause
-          ? [
-              {
-                name: slotName(site.node),
-                location: locate(original, site.node),
-                cause: { id: cause.id, location: locate(original, cause.node), ...WIRE[cause.id] },
-                path: explanation()
-                  .sharedOnWay(site.leaf, cause)
-                  .map((node) => locate(original, node)),
-              },
-            ]
-          : [],
-      ),
-  );
+export function statusOf({ original, decisions }: Outcome, adt: Adt, root: Root): Why["candidates"][number] {
   return {
     name: root.originalName,
-    form: adt.form,
-    kind: adt.kind,
     location: locate(original, root.statement),
     status: isKept(adt) ? "kept" : decisions.bridges.has(adt) ? "bridged" : "sealed",
     reasons: adt.reasons.map(({ id, place, detail }) => ({
@@ -109,6 +111,22 @@ function candidateOf({ original, decisions, tallies }: Outcome, adt: Adt, root: 
       message: KEPT[id].message + (detail ? ` (${detail})` : ""),
       remedy: KEPT[id].remedy,
     })),
+  };
+}
+
+function candidateOf(outcome: Outcome, adt: Adt, root: Root): Candidate {
+  const { tallies } = outcome;
+  const tally = tallies.get(adt) ?? emptyTally();
+  const slots = tally.slots.filter(
+    ({ site }) => adt.roots.find(({ cases }) => site.cases.every((one) => cases.includes(one))) === root,
+  );
+  const wire = slots.flatMap((slot) => wireSlotOf(outcome, slot));
+  const { name, ...status } = statusOf(outcome, adt, root);
+  return {
+    name,
+    form: adt.form,
+    kind: adt.kind,
+    ...status,
     tree: treeOf(root.tree),
     rejectedGroups: root.rejected,
     slots: { sealed: slots.length - wire.length, total: slots.length },

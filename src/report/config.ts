@@ -1,6 +1,7 @@
 import { applyEdits, modify } from "jsonc-parser";
 import { CONFIG_FILE, type GroupsConfig, readConfig } from "../load/config.ts";
 import { readText } from "../load/paths.ts";
+import { ANSWER_KEYS } from "../model/answers.ts";
 import type { Report, TreeNode } from "./report.ts";
 
 function groupsIn(nodes: readonly TreeNode[]): GroupsConfig {
@@ -20,6 +21,7 @@ export function proposeConfig(folder: string, { candidates }: Report): { file: s
   };
   if (!existing.$schema) set(["$schema"], "./node_modules/sealify/sealify.schema.json");
   if (!existing.adts) set(["adts"], {});
+  for (const key of ANSWER_KEYS) if (!existing[key]) set([key], []);
   let added = 0;
   for (const { name, location, tree, status } of candidates) {
     const isAmbiguous = candidates.filter((other) => other.name === name).length > 1;

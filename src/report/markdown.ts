@@ -1,5 +1,5 @@
 import { count, markdownText, mermaidText } from "./escape.ts";
-import { type Candidate, type Report, type TreeNode, describeAction, formatLocation } from "./report.ts";
+import { type Candidate, type Question, type Report, type TreeNode, describeAction, formatLocation } from "./report.ts";
 
 /** GitHub does not draw a diagram with hundreds of edges. */
 const MOST_CASES_DRAWN = 20;
@@ -37,7 +37,19 @@ function table(title: string, header: string[], rows: string[][]): string[] {
 }
 
 /** The description of a pull request. */
-export function renderMarkdown({ candidates, boundaries, files }: Report): string {
+export function renderMarkdown({ candidates, boundaries, files, questions, assumed, forecast }: Report): string {
+  const asked = (title: string, all: readonly Question[]): string[] =>
+    table(
+      title,
+      ["Question", "Subject", "Answer", "Slots", "First place"],
+      all.map(({ question, subject, answer, slots, places }) => [
+        question,
+        subject,
+        answer,
+        String(slots.length),
+        formatLocation(places[0]!),
+      ]),
+    );
   const sealed = candidates.filter(({ status }) => status !== "kept");
   const trees = sealed.flatMap((candidate) => [
     `## ${markdownText(candidate.name)}`,
@@ -62,14 +74,28 @@ export function renderMarkdown({ candidates, boundaries, files }: Report): strin
     "",
     `${count(sealed.length, "ADT")} sealed, ${candidates.length - sealed.length} kept, ${count(files.length, "file")} changed.`,
     "",
+    ...asked("Assumed to be so", assumed),
+    ...asked("Questions", questions),
+    ...(questions.length > 0
+      ? [
+          `With a yes to all, a run would seal ${count(forecast.sealed, "slot")} with ${count(forecast.conversions, "conversion")}.`,
+          "",
+        ]
+      : []),
     ...trees,
     ...table("Boundaries", ["Place", "Direction", "Through", "What happens", "ADTs"], crossings),
     ...table("Kept", ["Candidate", "Reason", "Place", "Why", "Remedy"], kept),
     ...table(
       "Wire slots",
-      ["Candidate", "Slot", "Reason", "Because of"],
+      ["Candidate", "Slot", "Reason", "Because of", "Causes"],
       candidates.flatMap(({ name, wireSlots }) =>
-        wireSlots.map((slot) => [name, slot.name, slot.cause.id, formatLocation(slot.cause.location)]),
+        wireSlots.map((slot) => [
+          name,
+          slot.name,
+          slot.cause.id,
+          formatLocation(slot.cause.location),
+          String(slot.causes.length),
+        ]),
       ),
     ),
   ].join("\n");

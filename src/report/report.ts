@@ -1,4 +1,5 @@
 import type { Evidence } from "../model/adt.ts";
+import type { Suggestion } from "../model/answers.ts";
 import type { KeptId, WireId } from "../model/reasons.ts";
 
 /** What `--json` prints and the API returns. Fields are only ever added. */
@@ -11,6 +12,62 @@ export interface Report {
   methods: { name: string; location: Location; staysBecause?: string }[];
   files: { path: string; change: "created" | "edited" | "deleted" }[];
   warnings: string[];
+  /** What the user could vouch for. Those that gain the most come first. */
+  questions: Question[];
+  /** The questions whose suggested answers this run has taken. */
+  assumed: Question[];
+  /** The figures of the same run with `--assume`. */
+  forecast: { sealed: number; conversions: number };
+}
+
+export interface Question {
+  /** A declaration, as `package#Name` or `path/to/file.ts#Name`. */
+  subject: string;
+  /** The key of the config under which a yes lists the subject. */
+  answer: Suggestion;
+  question: string;
+  places: Location[];
+  /** The slots that the forecast would lose without it. */
+  slots: string[];
+}
+
+/** The places that keep a slot wire for one reason, or because of one subject. `location` is the first. */
+export interface SlotCause extends Reason<WireId> {
+  /** The declaration at which sealify loses track. */
+  subject?: string;
+  /** The answer that would clear it, where one is suggested. */
+  answer?: Suggestion;
+  /** How many places there are. */
+  count: number;
+}
+
+export interface WireSlot {
+  name: string;
+  location: Location;
+  /** The first of its places. */
+  cause: Reason<WireId>;
+  /** The places that share the slot with the one that this cause forces. */
+  path: Location[];
+  /** Those that no answer clears come first. */
+  causes: SlotCause[];
+}
+
+/** What `sealify why` shows. */
+export interface Why {
+  version: 1;
+  candidates: Pick<Candidate, "name" | "location" | "status" | "reasons">[];
+  slots: { name: string; location: Location; isSealed: boolean }[];
+  causes: TracedCause[];
+  warnings: string[];
+}
+
+export interface TracedCause extends Omit<SlotCause, "count"> {
+  question?: string;
+  places: Location[];
+  /** The names of the slots that it keeps wire. */
+  slots: string[];
+  /** From the first of those to the first place: where it is shared, and the types and holders that contain it. */
+  way: { shared: Location[]; inside: string[] };
 }
 
 /** A path relative to the root, with a line and a column that count from 1. */
@@ -40,8 +97,7 @@ export interface Candidate {
   rejectedGroups: { name: string; evidence: Evidence }[];
   slots: { sealed: number; total: number };
   conversions: number;
-  /** `path` has the places that share the slot with the one that its cause forced. */
-  wireSlots: { name: string; location: Location; cause: Reason<WireId>; path: Location[] }[];
+  wireSlots: WireSlot[];
 }
 
 export type TreeNode =
@@ -62,6 +118,9 @@ export interface Directory {
   sealed: number;
   remaining: number;
 }
+
+export const UNTESTED_ANSWERS =
+  "Nothing but the compiler has checked the assumed answers. Read them, or run with --test.";
 
 export function formatLocation({ file, line, column }: Location): string {
   return `${file}:${line}:${column}`;

@@ -3,6 +3,7 @@ import { groupBy } from "../model/maps.ts";
 import { capitalize } from "../model/names.ts";
 import { KEPT, type KeptId } from "../model/reasons.ts";
 import { count, printable } from "./escape.ts";
+import { inquiryLines } from "./questions.ts";
 import { type Candidate, type Report, formatLocation } from "./report.ts";
 import { headline, reasonLines, totals } from "./terminal.ts";
 
@@ -22,8 +23,13 @@ export function summaryLines(report: Report, colors: Colors, isDryRun: boolean, 
     headline(candidate, colors),
     ...candidate.reasons.flatMap((reason) => reasonLines(reason, colors, "        ")),
   ];
-  if (isVerbose) return [...[...sealed, ...kept].flatMap(inFull), ...blockerLines(report, colors), total];
-
+  if (isVerbose)
+    return [
+      ...[...sealed, ...kept].flatMap(inFull),
+      ...blockerLines(report, colors),
+      ...inquiryLines(report, colors, true),
+      total,
+    ];
   const isFault = ({ reasons }: Candidate): boolean => reasons.some(({ id }) => FAULTS.includes(id));
   const largest = sealed.toSorted((a, b) => b.slots.sealed - a.slots.sealed);
   const groups = [
@@ -42,6 +48,7 @@ export function summaryLines(report: Report, colors: Colors, isDryRun: boolean, 
       : []),
     ...kept.filter(isFault).flatMap(inFull),
     ...blockerLines(report, colors),
+    ...inquiryLines(report, colors, false),
     total,
   ];
 }
@@ -65,8 +72,8 @@ function namesIn(candidates: readonly Candidate[]): string {
 
 function blockerLines({ candidates }: Report, colors: Colors): string[] {
   const causes = candidates
-    .flatMap(({ wireSlots }) => wireSlots.map(({ cause }) => cause))
-    .filter(({ id }) => id !== "not-worth" && id !== "union-tag");
+    .flatMap(({ wireSlots }) => wireSlots.flatMap(({ causes: all }) => all))
+    .filter(({ id, answer }) => !answer && id !== "not-worth" && id !== "union-tag");
   const worst = [...groupBy(causes, ({ location }) => formatLocation(location))]
     .toSorted((a, b) => b[1].length - a[1].length)
     .slice(0, MOST_BLOCKERS);

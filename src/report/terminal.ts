@@ -48,7 +48,7 @@ export function warningLines(warnings: readonly string[], colors: Colors): strin
 }
 
 /** Each candidate's tree and what blocks it, the boundaries, and the progress of each directory. */
-export function scanLines(report: Report, colors: Colors): string[] {
+export function scanLines(report: Report, colors: Colors, inquiry: readonly string[]): string[] {
   const candidates = report.candidates.flatMap((candidate) => [
     headline(candidate, colors),
     ...candidate.reasons.flatMap((reason) => reasonLines(reason, colors, "  ")),
@@ -57,10 +57,11 @@ export function scanLines(report: Report, colors: Colors): string[] {
       ({ name, evidence }) =>
         `  not applied: ${printable(`${name} (${evidence.kind}: ${evidence.detail})`)} crosses a stronger group`,
     ),
-    ...candidate.wireSlots.flatMap(({ name, location, cause, path }) => [
+    ...candidate.wireSlots.flatMap(({ name, location, cause, path, causes }) => [
       `  wire: ${printable(`${name} (${formatLocation(location)})`)}`,
       ...path.map((place) => `    shared at ${printable(formatLocation(place))}`),
       ...reasonLines(cause, colors, "    "),
+      ...(causes.length > 1 ? [`    ${printable(`\`sealify why ${name}\` shows all ${causes.length} causes.`)}`] : []),
     ]),
     "",
   ]);
@@ -85,6 +86,7 @@ export function scanLines(report: Report, colors: Colors): string[] {
       ),
     ),
     ...section("Directories", directories),
+    ...inquiry,
     colors.bold(totals(report, "would change")),
   ];
 }

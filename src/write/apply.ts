@@ -1,3 +1,4 @@
+import { CONFIG_FILE } from "../load/config.ts";
 import { uncommittedFiles } from "../load/git.ts";
 import { relative } from "../load/paths.ts";
 import { SealifyError } from "../model/errors.ts";
@@ -35,10 +36,11 @@ export function apply(plan: Plan, options: ApplyOptions = {}): void {
   writeAll(plan.root, plan.changes);
 }
 
-export function refuseDirty({ root, gitTop, changes }: Plan): void {
+export function refuseDirty({ root, gitTop, configFolder, changes }: Plan): void {
   const uncommitted = gitTop && changes.length > 0 ? uncommittedFiles(gitTop) : new Set<string>();
+  // The config only gains lines, and people edit it right before a run.
   const dirty = changes
-    .filter(({ path, before }) => before && uncommitted.has(path))
+    .filter(({ path, before }) => before && uncommitted.has(path) && path !== `${configFolder}/${CONFIG_FILE}`)
     .map(({ path }) => relative(root, path));
   if (dirty.length === 0) return;
   const named =

@@ -9,7 +9,9 @@ import { inBackground } from "../../src/cli/background.ts";
 import { apply, refuseDirty, summaryLines, warningLines } from "../../src/cli/output.ts";
 import { Terminal } from "../../src/cli/terminal.ts";
 import { readText, relative } from "../../src/load/paths.ts";
+import { ANSWER_KEYS } from "../../src/model/answers.ts";
 import { SealifyError, messageOf } from "../../src/model/errors.ts";
+import { UNTESTED_ANSWERS } from "../../src/report/report.ts";
 import type { Change } from "../../src/write/change.ts";
 
 interface Request {
@@ -39,6 +41,10 @@ async function planFor({ forms, paths, options }: Request): Promise<Record<strin
       format: !flag("no-format"),
       public: flag("public"),
       follow: flag("follow"),
+      assume: flag("assume"),
+      answers: Object.fromEntries(
+        ANSWER_KEYS.filter(flag).map((key) => [key, [options[key]].flat().flatMap((one) => String(one).split(","))]),
+      ),
       strictBoundaries: flag("strict-boundaries"),
     },
     () => undefined,
@@ -55,6 +61,7 @@ async function planFor({ forms, paths, options }: Request): Promise<Record<strin
     if (!flag("allow-dirty")) refuseDirty(plan);
     apply({ ...plan, changes: plan.changes.filter((change) => !isVisited(change)) }, { allowDirty: true });
   }
+  if (plan.report.assumed.length > 0) plan.report.warnings.push(UNTESTED_ANSWERS);
   const terminal = new Terminal();
   if (!flag("silent"))
     terminal.tell([

@@ -2,16 +2,17 @@
 import type { Project } from "../../load/project.ts";
 import { ts } from "../../model/compiler.ts";
 import { isRemote } from "../../model/directives.ts";
+import { isStoryFile } from "../../model/test-files.ts";
 import { resolveSymbol } from "../../model/types.ts";
 import { type Exposure, exportsOf } from "../exports.ts";
-import { isRouteFile, isStory } from "./routes.ts";
+import { isRouteFile } from "./routes.ts";
 
 /** What Next.js, Remix, SvelteKit and AWS Lambda call by name, wherever it stands. */
 const FRAMEWORK_EXPORTS = ["getServerSideProps", "getStaticProps", "loader", "action", "load", "handler"];
 
 export function frameworkEntries(project: Project): Exposure[] {
   return project.files.flatMap((file) => {
-    const isAllCalled = isRemote(file) || isStory(file) || isRouteFile(project, file);
+    const isAllCalled = isRemote(file) || isStoryFile(file.fileName) || isRouteFile(project, file);
     const symbols = isAllCalled
       ? exportsOf(project, project.checker.getSymbolAtLocation(file))
       : unusedEntriesOf(project, file);

@@ -4,6 +4,7 @@ import { isInside } from "../../load/paths.ts";
 import type { Project } from "../../load/project.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached } from "../../model/maps.ts";
+import { isStoryFile, isTestFile } from "../../model/test-files.ts";
 
 /** The folders in which each framework takes every file for a route. They may also stand in `src`. */
 const ROUTED: Readonly<Record<string, readonly string[]>> = {
@@ -75,11 +76,7 @@ export function isRouteFile(project: Project, file: ts.SourceFile): boolean {
   );
 }
 
-export function isStory({ fileName }: ts.SourceFile): boolean {
-  return /\.stor(y|ies)\.[cm]?tsx?$/.test(fileName);
-}
-
 /** A test or a story, which the application itself does not load. */
 export function isTrial(project: Project, file: ts.SourceFile): boolean {
-  return isStory(file) || /\.(test|spec|cy)\.[cm]?tsx?$|(^|\/)__(tests|mocks)__\//.test(project.nameOf(file));
+  return isStoryFile(file.fileName) || isTestFile(project.nameOf(file));
 }

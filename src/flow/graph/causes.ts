@@ -1,5 +1,6 @@
 // Why slots are wire. The walk does each piece of work once, and records everything that asked for it.
 import type { ts } from "../../model/compiler.ts";
+import { closure } from "../../model/maps.ts";
 import type { WireId } from "../../model/reasons.ts";
 
 export interface Cause {
@@ -38,6 +39,13 @@ export class Relay implements Cause {
     this.through = through;
     this.renames = renames;
   }
+}
+
+/** The causes behind some relays. */
+export function causesBehind(causes: readonly Cause[]): Cause[] {
+  return [...closure(causes, (one) => (one instanceof Relay ? one.sources : []))].filter(
+    (one) => !(one instanceof Relay),
+  );
 }
 
 /** Stands for all the places that need two types compared. */

@@ -86,7 +86,7 @@ export class Explanation {
       const id = trail.id ?? cause.id;
       for (const node of this.placesOf(cause)) {
         const isKnown = found.get(node)?.some((one) => one.way === way && one.id === id);
-        if (!isKnown && !(way && this.solution.isAnswered(node))) append(found, node, { id, node, way, trail });
+        if (!isKnown && !(way && this.solution.isAnswered(node, way))) append(found, node, { id, node, way, trail });
       }
     }
     return [...found.values()].flat();

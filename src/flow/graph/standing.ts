@@ -2,7 +2,7 @@
 import type { ts } from "../../model/compiler.ts";
 import { append, cached, closure } from "../../model/maps.ts";
 import type { WireId } from "../../model/reasons.ts";
-import { type Cause, Junction, Relay } from "./causes.ts";
+import { type Cause, Junction, Relay, type Way } from "./causes.ts";
 import type { Constraints } from "./graph.ts";
 
 /** Code that cannot be read may also write the slot. */
@@ -19,7 +19,7 @@ const FROM_OUTSIDE: ReadonlySet<WireId> = new Set<WireId>([
   "implicit-call",
 ]);
 
-export type IsAnswered = (place: ts.Node) => boolean;
+export type IsAnswered = (place: ts.Node, way: Way) => boolean;
 
 /** The relays and junctions that lead to some slot, turned round so that they can be followed from their places. */
 interface Network {
@@ -52,11 +52,15 @@ export function standingCauses(
   isAnswered: IsAnswered,
 ): { all: Set<Cause>; fromOutside: Set<Cause> } {
   const { origins, relaysOf, junctionsOf } = cached(networks, constraints, () => networkOf(constraints));
-  const open = closure(
-    [...junctionsOf.keys()].filter((source) => !(source instanceof Junction) && !isAnswered(source)),
-    (source) => junctionsOf.get(source) ?? [],
-  );
-  const stands = ({ way, places, node }: Cause): boolean => !way || (places ? open.has(places) : !isAnswered(node));
+  const starts = [...junctionsOf.keys()].filter((source): source is ts.Node => !(source instanceof Junction));
+  const openTo = (way: Way): Set<ts.Node | Junction> =>
+    closure<ts.Node | Junction>(
+      starts.filter((place) => !isAnswered(place, way)),
+      (source) => junctionsOf.get(source) ?? [],
+    );
+  const open = { in: openTo("in"), out: openTo("out") };
+  const stands = ({ way, places, node }: Cause): boolean =>
+    !way || (places ? open[way].has(places) : !isAnswered(node, way));
   const next = (cause: Cause): Relay[] => relaysOf.get(cause) ?? [];
   const all = closure(origins.filter(stands), next);
   const letsIn = (cause: Cause): boolean =>

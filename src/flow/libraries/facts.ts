@@ -61,10 +61,10 @@ export class Facts {
   private readonly findSharing: SharingSearch;
   private sharing: ReadonlySet<string> | undefined;
 
-  constructor(project: Project, findSharing: SharingSearch) {
+  constructor(project: Project, findSharing: SharingSearch, carriers: readonly string[] = []) {
     this.findSharing = findSharing;
     this.project = project;
-    this.carriers = new Set(project.repository.config.carriers);
+    this.carriers = new Set(carriers);
   }
 
   has(declaration: ts.Node | undefined, fact: Fact): boolean {
@@ -175,7 +175,7 @@ export function versionOf(declaration: ts.Node): Version {
   return installedAt(declaration.getSourceFile()).version;
 }
 
-function packageOf(declaration: ts.Node): string {
+export function packageOf(declaration: ts.Node): string {
   const file = declaration.getSourceFile();
   if (isStandardLibrary(file)) return "standard";
   const { name } = installedAt(file);
@@ -183,7 +183,7 @@ function packageOf(declaration: ts.Node): string {
 }
 
 /** `Owner` and `Owner.member`. */
-function namesOf(declaration: ts.Node, owner: string): string[] {
+export function namesOf(declaration: ts.Node, owner: string): string[] {
   const parts: string[] = [];
   let module: string | undefined;
   for (let at: ts.Node | undefined = declaration; at; at = at.parent) {

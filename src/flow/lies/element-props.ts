@@ -50,7 +50,11 @@ function namesAt({ checker }: Project, name: ts.Identifier, meaning: string): st
   if (meaning === "cloneElement") return ts.isCallExpression(parent) ? keysOf(parent.arguments[1]) : [];
   if (meaning === "defaultProps") return isAssignment(parent) ? keysOf(parent.right) : [];
 
-  if (ts.isBindingElement(name.parent) && (name.parent.propertyName ?? name.parent.name) === name)
+  if (
+    ts.isBindingElement(name.parent) &&
+    !name.parent.dotDotDotToken &&
+    (name.parent.propertyName ?? name.parent.name) === name
+  )
     return isElement(checker.getTypeAtLocation(name.parent.parent)) ? [ANY_NAME, ...keysOf(name)] : [];
   const owner = access && checker.getTypeAtLocation(access.expression);
   if (!access || !owner || !(isUntyped(owner) || isElement(owner))) return [];

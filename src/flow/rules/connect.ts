@@ -9,13 +9,18 @@ import { standardCallee } from "../libraries/standard-names.ts";
 import { objectMembers } from "../types/members.ts";
 import { taint } from "../types/tainting.ts";
 import { enter } from "./boundaries.ts";
+import { asCarried, isTrialAt } from "./carried.ts";
 import type { RuleContext } from "./context.ts";
 import { isFresh } from "./freshness.ts";
 import { ruledOutAt } from "./presence.ts";
 import { fitLibraryType, relate } from "./relate.ts";
 
 /** Evaluates an expression for a position, and lets its value flow there. */
-export function assign(flow: RuleContext, node: ts.Expression, target: Value): void {
+export function assign(flow: RuleContext, node: ts.Expression, position: Value): void {
+  const isCarried = position.shape.mode === "foreign" && isSpelledOut(node) && flow.vouched.carriesAt(node, "out");
+  // What a test gives to a mock comes back to the project's code, so its members stay as they are written.
+  if (isCarried && isUntyped(position.type) && isTrialAt(flow, node)) return void flow.evaluate(node);
+  const target = (isCarried && asCarried(flow, position, node, "out")) || position;
   // The parts of a literal are handed to unknown code one by one, which leaves nothing to look into.
   if (target.shape.mode === "foreign" && isSpelledOut(node) && !flow.values.has(node)) {
     flow.graph.force(flow.evaluate(node, target).shape.leaf, { id: "unknown-code", node });

@@ -19,6 +19,7 @@ import { entryOf, isMapped, isOwnType, memberOf, objectMembers } from "../types/
 import type { Reach } from "../types/reach.ts";
 import { declaredThis, parameterOf, resultOf } from "../types/signatures.ts";
 import { type Side, UntypedCalls } from "../types/untyped-calls.ts";
+import { keepUnfollowed } from "./carried.ts";
 import type { RuleContext } from "./context.ts";
 import { handOverGuard } from "./guard-claims.ts";
 
@@ -56,7 +57,13 @@ export class Escapes {
 
   /** The work waits for `drain`, as the members of a value may be in the middle of being inferred. */
   escape(value: Value, cause: Cause, reach: Reach = "full"): void {
-    if (value.shape.mode !== "nothing") this.queue.push([value, this.flow.graph.sharing.resolve(cause), reach]);
+    const { flow } = this;
+    if (value.shape.mode === "nothing") return;
+    const shared = flow.graph.sharing.resolve(cause);
+    const isVouched = shared.way !== undefined && flow.vouched.carriesAt(shared.node, shared.way);
+    if (isVouched) flow.agenda.later(() => keepUnfollowed(flow, value, shared));
+    // Other places may come to need the same comparison, and nobody has vouched for those.
+    if (!isVouched || shared.places) this.queue.push([value, shared, reach]);
   }
 
   drain(): boolean {

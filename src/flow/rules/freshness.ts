@@ -27,7 +27,7 @@ import { type TypeContext, perRun } from "../types/context.ts";
 import type { RuleContext } from "./context.ts";
 import { inspectionOf } from "./inspection.ts";
 import { isFinal } from "./overrides.ts";
-import { isListed, isReader } from "./readers.ts";
+import { isReader } from "./readers.ts";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -42,6 +42,7 @@ export function isFresh(flow: RuleContext, expression: ts.Expression): boolean {
   if (isAccess(node))
     return (
       isMessageData(flow, node) ||
+      (isUntyped(flow.typeAt(node)) && flow.vouched.isFreshAt(node)) ||
       (!ts.isIdentifier(skipAssertions(node.expression)) && isFresh(flow, node.expression)) ||
       isFreshVariable(flow, node.expression, node)
     );
@@ -70,8 +71,7 @@ function wrapsFresh(flow: RuleContext, { properties }: ts.ObjectLiteralExpressio
 const freshFunctions = perRun(() => new Map<ts.Node, boolean>());
 
 function returnsFresh(flow: RuleContext, node: ts.CallExpression): boolean {
-  const name = dottedName(node.expression);
-  if (isListed(flow.project.repository.config.sources, name)) return true;
+  if (flow.vouched.calls("sources", node)) return true;
   if (flow.project.supportCallee(node)?.startsWith("revive")) return isFresh(flow, node.arguments[0]!);
   const declaration = flow.checker.getResolvedSignature(node)?.declaration;
   if (declaration && flow.project.isOwn(declaration)) {
@@ -98,10 +98,8 @@ export function isLoader(flow: RuleContext, node: Call, declaration: ts.Node | u
   if (!ts.isCallExpression(node) || !declaration || !ts.isFunctionLike(declaration) || isLanguageLibrary(declaration))
     return false;
   if (!flow.project.isOwn(declaration)) {
-    const { sources } = flow.project.repository.config;
     return (
-      (sources !== undefined && isListed(sources, dottedName(node.expression))) ||
-      (node.typeArguments !== undefined && flow.facts.has(declaration, "fresh"))
+      flow.vouched.calls("sources", node) || (node.typeArguments !== undefined && flow.facts.has(declaration, "fresh"))
     );
   }
   if (!declaration.typeParameters) return false;

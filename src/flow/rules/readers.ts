@@ -1,6 +1,5 @@
-import picomatch from "picomatch";
 import { ts } from "../../model/compiler.ts";
-import { type Call, dottedName, isAccess, isWritten } from "../../model/syntax.ts";
+import { type Call, isAccess, isWritten } from "../../model/syntax.ts";
 import { isUntyped } from "../../model/types.ts";
 import { namesWith } from "../libraries/facts.ts";
 import { perRun } from "../types/context.ts";
@@ -10,22 +9,8 @@ import type { RuleContext } from "./context.ts";
 const DEEP_MATCHER =
   /^(toEqual|toStrictEqual|toMatchObject|toHaveProperty|toContainEqual|toMatch(Inline|File)?Snapshot|eql|deep)$/;
 
-/** The config names the project's own sources and sinks as they are written. */
-export function isListed(names: readonly string[] | undefined, callee: string): boolean {
-  return (
-    names !== undefined &&
-    names.length > 0 &&
-    picomatch.isMatch(
-      callee,
-      names.flatMap((name) => [name, `*.${name}`]),
-      { dot: true },
-    )
-  );
-}
-
 export function isSink(flow: RuleContext, node: Call): boolean {
-  const { sinks } = flow.project.repository.config;
-  return sinks !== undefined && !ts.isTaggedTemplateExpression(node) && isListed(sinks, dottedName(node.expression));
+  return !ts.isTaggedTemplateExpression(node) && flow.vouched.calls("sinks", node);
 }
 
 /** Whether a call only reads its arguments and keeps no hold on them, so that a plain copy serves as well. */

@@ -25,6 +25,7 @@ import {
   objectMembers,
   throughConstraint,
 } from "../types/members.ts";
+import { asCarried, fromUntyped } from "./carried.ts";
 import type { RuleContext } from "./context.ts";
 import { relateMembers } from "./structure.ts";
 
@@ -49,10 +50,23 @@ export function relate(flow: RuleContext, source: Value, target: Value, node: ts
       { leaf: isEnumeration(from.leaf) ? from.leaf : undefined, params: from.params },
       { id: "falsy-value", node },
     );
-  if (to.mode === "foreign") return handOver(flow, source, target, node);
-  if (from.mode === "foreign") return flow.escapes.escape(target, comesIn(node), "incoming");
+  if (to.mode === "foreign") {
+    handOver(flow, source, target, node);
+    const carried = asCarried(flow, target, node, "out");
+    return carried && relate(flow, source, carried, node, depth);
+  }
+  if (from.mode === "foreign") {
+    flow.escapes.escape(
+      target,
+      fromUntyped(flow, node, "unknown-code", depth > 0 && isUntyped(source.type)),
+      "incoming",
+    );
+    const carried = asCarried(flow, source, node, "in");
+    return carried && relate(flow, carried, target, node, depth);
+  }
   if (isUntyped(target.type)) return flow.escapes.escape(source, goesOut(node));
-  if (isUntyped(source.type)) return flow.escapes.escape(target, comesIn(node, "outside-data"), "incoming");
+  if (isUntyped(source.type))
+    return flow.escapes.escape(target, fromUntyped(flow, node, "outside-data", depth > 0), "incoming");
   if (from.params && to.params && from.params.every((key) => to.params!.includes(key)) && !from.bindings) return;
   if (presentMembers(source.type).length === 0 || (presentMembers(target.type).length === 0 && !(from.leaf && to.leaf)))
     return;

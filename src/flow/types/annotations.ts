@@ -2,6 +2,7 @@ import type { Adt, AdtCase } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import { isNullishTypeNode, unionParts } from "../../model/syntax.ts";
 import { isUntyped, symbolAt } from "../../model/types.ts";
+import { goesOut } from "../graph/causes.ts";
 import { Cost } from "../graph/costs.ts";
 import type { Leaf } from "../graph/graph.ts";
 import {
@@ -187,9 +188,10 @@ function ofLibraryType(flow: TypeContext, node: ts.NodeWithTypeArguments, declar
     flow.checker.getTypeFromTypeNode(node).getProperty(name),
   );
   for (const argument of given) {
-    const cause = { id: "unknown-code", node: argument } as const;
+    const cause = goesOut(argument);
     const value = valueOfType(flow, argument);
-    abandon(flow, value.shape, cause);
+    // An answer for this type has it read as a carrier, so that it never comes here. Any other answer leaves this as it is.
+    abandon(flow, value.shape, flow.vouched.carriesAt(argument, "out") ? { id: cause.id, node: argument } : cause);
     if (flow.facts.has(declaration, "emitter")) flow.generics.inspect(value.shape, "deep", argument);
     else if (isEmitter || ts.isExpressionWithTypeArguments(node)) flow.escapes.escape(value, cause, "surface");
   }

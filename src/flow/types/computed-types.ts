@@ -3,7 +3,7 @@ import { ts } from "../../model/compiler.ts";
 import { isDefined } from "../../model/maps.ts";
 import { findAll, keyOf, literalValue, skipTypeParentheses } from "../../model/syntax.ts";
 import { symbolAt } from "../../model/types.ts";
-import type { Cause } from "../graph/causes.ts";
+import { type Cause, goesOut } from "../graph/causes.ts";
 import { FOREIGN, PLAIN, type Shape, type Value, holding } from "../graph/shape.ts";
 import { isStandardType } from "../libraries/standard-names.ts";
 import { mixed, shapeOfType, valueOfType } from "./annotations.ts";
@@ -28,10 +28,12 @@ export function asKey(flow: TypeContext, node: ts.TypeNode): Shape {
 export function opaque(flow: TypeContext, node: ts.Node, operands: readonly ts.TypeNode[]): Shape {
   if (flow.facts.carries(node)) return FOREIGN;
   const cause: Cause = { id: "type-operator", node };
+  const named = ts.isTypeReferenceNode(node) ? symbolAt(flow.checker, node.typeName)?.declarations?.[0] : undefined;
+  const isLibrarys = named !== undefined && !isKnown(flow, named);
   for (const operand of operands) {
     const value = valueOfType(flow, operand);
     abandon(flow, value.shape, cause);
-    flow.agenda.later(() => flow.escapes.escape(value, cause, "surface"));
+    flow.agenda.later(() => flow.escapes.escape(value, isLibrarys ? goesOut(node, cause.id) : cause, "surface"));
   }
   return FOREIGN;
 }

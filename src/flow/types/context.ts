@@ -1,7 +1,9 @@
 import type { Project } from "../../load/project.ts";
 import type { Adt } from "../../model/adt.ts";
+import type { Answers } from "../../model/answers.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached } from "../../model/maps.ts";
+import { Vouched } from "../answers/vouched.ts";
 import { Agenda } from "../graph/agenda.ts";
 import { Budget } from "../graph/budget.ts";
 import type { Cause } from "../graph/causes.ts";
@@ -48,6 +50,7 @@ export abstract class TypeContext {
   readonly checker: ts.TypeChecker;
   readonly candidates: Candidates;
   readonly facts: Facts;
+  readonly vouched: Vouched;
   readonly graph: Graph = new Graph();
   readonly sites: Sites = new Sites();
   readonly agenda: Agenda = new Agenda((place, error) => this.giveUpOn(place, error));
@@ -61,10 +64,11 @@ export abstract class TypeContext {
   readonly knownTypes = new Map<ts.Node, ts.Type | ts.Signature>();
   abstract readonly escapes: { escape(value: Value, cause: Cause, reach?: Reach): void };
 
-  constructor(project: Project, adts: readonly Adt[]) {
+  constructor(project: Project, adts: readonly Adt[], answers: Answers) {
     this.project = project;
     this.checker = project.checker;
-    this.facts = new Facts(project, sharingHooks);
+    this.facts = new Facts(project, sharingHooks, answers.carriers);
+    this.vouched = new Vouched(project, answers);
     this.candidates = new Candidates(project, adts);
     const size = project.characters;
     this.hidden = new Hidden((work) => this.agenda.later(work), new Budget(size * 4));

@@ -7,6 +7,7 @@
  * - `incoming`: as `full`, for a value that a library hands over. What its wrapper holds counts once that is read.
  * - `api`: everything that is not private.
  * - `indexed`: every member, as a computed key reads them.
+ 
  * - `surface`: what a computed type can name. That stops at other named types, which keep their declarations.
  */
 export type Reach = "all" | "fields" | "full" | "data" | "incoming" | "api" | "indexed" | "surface";

@@ -2,6 +2,7 @@
 import { ts } from "../../../model/compiler.ts";
 import { type Call, isAccess } from "../../../model/syntax.ts";
 import { hasFlag, hasSignatures, isPrimitive, isUntyped, literalOf, presentMembers } from "../../../model/types.ts";
+import { comesIn } from "../../graph/causes.ts";
 import { Lie, absenceOf, isEnumeration } from "../../graph/graph.ts";
 import { type Shape, type Value, holdsForeign, isBare } from "../../graph/shape.ts";
 import { exposeMember } from "../../rules/claims.ts";
@@ -68,9 +69,8 @@ export function giveUpOnCarrier(
   callee: Shape,
   result: Value,
 ): void {
-  const cause = { id: "unknown-code", node } as const;
-  abandon(flow, callee, cause);
-  for (const value of [...inputsOf(flow, node, args), result]) flow.escapes.escape(value, cause);
+  abandon(flow, callee, { id: "unknown-code", node });
+  for (const value of [...inputsOf(flow, node, args), result]) flow.escapes.escape(value, comesIn(node));
 }
 
 /** A call's receiver and its arguments. */

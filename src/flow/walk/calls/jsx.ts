@@ -30,7 +30,9 @@ export function jsxShape(flow: WalkContext, node: Element): Shape {
     else handToComponent(value);
   }
   function handToComponent(value: ts.Expression): void {
-    handToUnknown(flow, value);
+    const type = flow.vouched.carriesAt(value, "out") ? flow.checker.getContextualType(value) : undefined;
+    if (type) assign(flow, value, { type, shape: FOREIGN });
+    else handToUnknown(flow, value);
     if (opening && !props && !isIntrinsic(opening.tagName)) handOut(flow, value);
   }
   for (const [name, place] of props ? touchedProps(flow.project).names : []) escape(name, place);
@@ -100,7 +102,7 @@ function meddlerWith(flow: WalkContext, child: Element): Cause | undefined {
     flow.facts.isPackageCarrier(declaration) ||
     [declaration, type.symbol?.declarations?.[0]].some((one) => flow.facts.has(one, "rendersChildren"));
   const isUnknown = shape.mode === "foreign" || !isKnown(flow, declaration);
-  if (isUnknown && !onlyRenders && owner === parent) return goesOut(child);
+  if (isUnknown && !onlyRenders && owner === parent) return goesOut(tagName);
   return near ?? touchedIn(declaration);
 }
 

@@ -2,7 +2,8 @@ import { partialMockOf } from "../../../discover/partial-mocks.ts";
 import type { AdtCase } from "../../../model/adt.ts";
 import { ts } from "../../../model/compiler.ts";
 import { dottedName, isAccess, isConst, isNullish, isReference, skipParentheses } from "../../../model/syntax.ts";
-import { isDeclaredAs, symbolAt } from "../../../model/types.ts";
+import { symbolAt } from "../../../model/types.ts";
+import { isOpenOrPrimitive } from "../../answers/fates.ts";
 import { Cost } from "../../graph/costs.ts";
 import { isEnumeration } from "../../graph/graph.ts";
 import { FOREIGN, NOTHING, PLAIN, type Shape, type Value, holding } from "../../graph/shape.ts";
@@ -38,8 +39,7 @@ export function knownCall(
 ): Shape | undefined {
   const args = node.arguments ?? [];
   const name = standardName(declaration);
-  const { sinks } = flow.project.repository.config;
-  if (declaration && flow.project.isOwn(declaration) && !sinks) return undefined;
+  if (declaration && flow.project.isOwn(declaration) && !flow.vouched.has("sinks")) return undefined;
   const mock = ts.isCallExpression(node) && args.length === 2 ? partialMockOf(node) : undefined;
   if (mock) return walkPartialMock(flow, mock);
   if (isPairedMatcher(flow, node) || (flow.facts.has(declaration, "expects") && settleExpectation(flow, node)))
@@ -51,7 +51,7 @@ export function knownCall(
   if (
     isReader(flow, node, declaration) &&
     !loads &&
-    !(declaration && flow.project.isOwn(declaration) && !takesAnything(declaration))
+    !(declaration && flow.project.isOwn(declaration) && !takesAnything(flow, declaration))
   ) {
     flow.evaluate(node.expression);
     for (const argument of args) lend(flow, argument, READS, dottedName(node.expression));
@@ -128,10 +128,10 @@ const FACT_HANDLERS: [Fact, Handler][] = [
   ["freshStream", streamsFreshData],
 ];
 
-function takesAnything(declaration: ts.Node): boolean {
+function takesAnything({ checker }: WalkContext, declaration: ts.Node): boolean {
   return (
     ts.isFunctionLike(declaration) &&
-    declaration.parameters.every(({ type }) => !type || /^(any|unknown|string|object)(\[\])?$/.test(type.getText()))
+    declaration.parameters.every((one) => isOpenOrPrimitive(checker.getTypeAtLocation(one)))
   );
 }
 

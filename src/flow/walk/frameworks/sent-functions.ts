@@ -2,8 +2,9 @@
 import { isStandardLibrary } from "../../../load/programs.ts";
 import { ts } from "../../../model/compiler.ts";
 import { closure } from "../../../model/maps.ts";
-import { isFunctionExpression, walk } from "../../../model/syntax.ts";
+import { byPlace, isFunctionExpression, walk } from "../../../model/syntax.ts";
 import { isNamedType, symbolAt } from "../../../model/types.ts";
+import { type Cause, causesBehind } from "../../graph/causes.ts";
 import { calleeOf } from "../../rules/decorator-effects.ts";
 import { isOtherCode } from "../../rules/other-code.ts";
 import type { WalkContext } from "../context.ts";
@@ -12,13 +13,16 @@ import { isPrinted, printerOf } from "./printed-functions.ts";
 
 /** Unknown code may run a function elsewhere if its text stands by itself, as for `page.evaluate` or a worker pool. */
 export function senderOf(flow: WalkContext, owner: ts.Node): ts.Node | undefined {
-  let sender = printerOf(flow, owner);
+  const sender = printerOf(flow, owner);
   if (sender || !(ts.isFunctionDeclaration(owner) || isFunctionExpression(owner))) return sender;
+  const callers: Cause[] = [];
   for (const signature of closure<ts.Node>([owner], (one) => signaturesTaking(flow, one)))
-    flow.escapes.whenCalledOutside(signature, ({ id, node }) => {
-      if (id === "unknown-code") sender ??= node;
-    });
-  return sender && standsAlone(flow, owner) ? sender : undefined;
+    flow.escapes.whenCalledOutside(signature, (cause) => callers.push(cause));
+  if (callers.length === 0 || !standsAlone(flow, owner)) return undefined;
+  const places = causesBehind(callers)
+    .filter(({ id }) => id === "unknown-code")
+    .map(({ node }) => node);
+  return places.toSorted(byPlace)[0];
 }
 
 /** The types of the project's parameters that a function is given for. A generic one does not lead back to it by itself. */

@@ -2,11 +2,12 @@ import { ts } from "../../../model/compiler.ts";
 import { isDefined } from "../../../model/maps.ts";
 import { keyOf } from "../../../model/syntax.ts";
 import { classSymbol, isPrimitive, presentMembers } from "../../../model/types.ts";
+import { goesOut } from "../../graph/causes.ts";
 import { Cost } from "../../graph/costs.ts";
 import { Lie, isEnumeration } from "../../graph/graph.ts";
 import { PLAIN, type Value } from "../../graph/shape.ts";
-import { exposeMember } from "../../rules/claims.ts";
 import { noteColumn } from "../../lies/columns.ts";
+import { exposeMember } from "../../rules/claims.ts";
 import { handToUnknown } from "../../rules/connect.ts";
 import { calleeOf, effectOf } from "../../rules/decorator-effects.ts";
 import { abandon } from "../../types/combine.ts";
@@ -31,7 +32,7 @@ export function visitDecorators(flow: WalkContext, node: ts.Node): void {
       flow.escapes.escape(resultOf(flow, flow.generics.captured(node), signature, node), cause);
     }
     if (effect && (!effect.seesResult || ts.isMethodDeclaration(node))) continue;
-    if (ts.isClassLike(node)) flow.escapes.escape(self(), cause, "all");
+    if (ts.isClassLike(node)) flow.escapes.escape(self(), goesOut(decorator, cause.id), "all");
     else if (ts.isParameter(node) && ts.isConstructorDeclaration(node.parent))
       abandon(flow, flow.shapeOfDeclaration(node), cause);
     else flow.escapes.escape(flow.valueAt(node, flow.shapeOfDeclaration(node)), cause);

@@ -1,0 +1,22 @@
+import { isWholeFile } from "../flow/answers/subjects.ts";
+import type { Proposal } from "../flow/answers/suggestions.ts";
+import { isStoryFile, isTestFile } from "../model/test-files.ts";
+
+/** One sentence that a maintainer can answer with yes or no. */
+export function questionFor({ subject, answer, use }: Proposal): string {
+  const { home, name, isOwn } = subject;
+  const it = isWholeFile(subject) ? `the code in ${home}` : `\`${name}\` ${isOwn ? "in" : "of"} ${home}`;
+  if (answer === "sinks") return `Does ${it} only read its arguments, without keeping or changing them?`;
+  if (answer === "sources")
+    return use === "call"
+      ? `Does ${it} return new data, which nothing else holds?`
+      : `Does ${it} hold data that only one piece of your code reads?`;
+  if (isWholeFile(subject) && isStoryFile(home))
+    return "Do your stories do without controls that edit objects of your model?";
+  if (isWholeFile(subject) && isTestFile(home))
+    return `Do the mocks and casts in ${home} only pass your objects around?`;
+  if (use === "element") return `Does ${it} pass your components and data on, without reading or changing them?`;
+  if (use === "decorator") return `Does ${it} leave the fields and arguments of your classes alone?`;
+  if (isOwn) return `Does ${it} only pass its untyped values on, without copying or comparing what is inside?`;
+  return `Does ${it} hand back the very objects that it is given, without copying them or looking inside?`;
+}

@@ -1,0 +1,141 @@
+// The answer that is likely for a place. It is for code that cannot be read, and never goes against what has been seen.
+import type { Project } from "../../load/project.ts";
+import type { Suggestion } from "../../model/answers.ts";
+import { ts } from "../../model/compiler.ts";
+import { cached } from "../../model/maps.ts";
+import { argumentNodes, findAll, isAccess, keyOf, outermost } from "../../model/syntax.ts";
+import { isStoryFile, isTestFile } from "../../model/test-files.ts";
+import { hasSignatures, isUntyped } from "../../model/types.ts";
+import type { Way } from "../graph/causes.ts";
+import { mayBeAsked } from "../libraries/plain-data.ts";
+import type { Doubt, Use } from "./doubts.ts";
+import { fateOf, isOpenOrPrimitive, mayReturnFresh } from "./fates.ts";
+import { type Subject, subjectsOf } from "./subjects.ts";
+import type { Vouched } from "./vouched.ts";
+
+export interface Proposal {
+  subject: Subject;
+  answer: Suggestion;
+  use: Use["kind"];
+}
+
+/** Suggests an answer for a place, unless there is none to ask for or the config has one. */
+export function proposer(project: Project, vouched: Vouched): (node: ts.Node, way: Way) => Proposal | undefined {
+  const known = cached(proposals, vouched, () => ({ in: new Map(), out: new Map() }));
+  return (node, way) => cached(known[way], node, () => proposalAt(project, vouched, node, way));
+}
+
+const proposals = new WeakMap<Vouched, Record<Way, Map<ts.Node, Proposal | undefined>>>();
+
+function proposalAt(project: Project, vouched: Vouched, node: ts.Node, way: Way): Proposal | undefined {
+  const doubt = vouched.doubts.at(node, way);
+  const first = doubt.subjects[0]!;
+  const file = doubt.subjects.at(-1)!;
+  const isTrial = isTestFile(project.nameOf(node.getSourceFile())) || isStoryFile(file.home);
+  const [answer, subject = first] = first.isOwn
+    ? forOwnCode(project, doubt, node, way)
+    : forLibrary(project, doubt, way);
+  const isOpen = first.isOwn || mayBeAsked(first.home, answer ?? "sinks");
+  // A mock or a fixture is no edge of the program. What else a test does with the model, running it shows.
+  const proposal: Proposal | undefined =
+    isTrial && (isOpen || first.home === "standard") && (!answer || answer === "carriers" || doubt.use.kind === "own")
+      ? { subject: file, answer: "carriers", use: "own" }
+      : answer && isOpen
+        ? { subject, answer, use: doubt.use.kind }
+        : undefined;
+  if (!proposal || vouched.lists(proposal.answer, doubt.subjects)) return undefined;
+  return vouched.lists("opaque", doubt.subjects) ? undefined : proposal;
+}
+
+type Likely = [answer?: Suggestion, subject?: Subject];
+
+function forLibrary(project: Project, { use, declaration, subjects }: Doubt, way: Way): Likely {
+  switch (use.kind) {
+    case "element":
+    case "decorator":
+      return ["carriers"];
+    case "type":
+      return isGeneric(declaration) ? ["carriers"] : [];
+    case "member": {
+      const holder = ts.findAncestor(declaration, isGeneric);
+      const isUntypedMember = declaration && isUntyped(project.checker.getTypeAtLocation(declaration));
+      if (isUntypedMember) return way === "in" ? ["sources"] : [];
+      return holder ? ["carriers", subjectsOf(project, holder)[0]] : [];
+    }
+    case "call":
+      return forCall(project, use, declaration, subjects, way);
+    case "own":
+      return [];
+  }
+}
+
+function isGeneric(
+  node: ts.Node | undefined,
+): node is ts.ClassLikeDeclaration | ts.InterfaceDeclaration | ts.TypeAliasDeclaration {
+  const isType = node && (ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node));
+  return Boolean(isType && node.typeParameters);
+}
+
+function forCall(
+  project: Project,
+  { call, argument }: Use & { kind: "call" },
+  declaration: ts.Node | undefined,
+  [subject]: readonly Subject[],
+  way: Way,
+): Likely {
+  const { checker } = project;
+  const result = checker.getTypeAtLocation(call);
+  const settled = checker.getAwaitedType(result) ?? result;
+  const signature = declaration && ts.isFunctionLike(declaration) ? declaration : undefined;
+  const made = ts.isNewExpression(call) ? result.symbol?.valueDeclaration : undefined;
+  const holder = isGeneric(made) ? made : ts.findAncestor(signature, isGeneric);
+  const inputs = signature?.parameters ?? [];
+  const passes = (parameter: ts.TypeParameterDeclaration): boolean => inputs.some((one) => mentions(one, parameter));
+  const comesOut = (parameter: ts.TypeParameterDeclaration): boolean =>
+    mentions(signature?.type, parameter) ||
+    inputs.some((one) => findAll(one, ts.isParameter).some((inner) => inner !== one && mentions(inner, parameter)));
+  const own = signature?.typeParameters ?? [];
+  const given = argument === undefined || argument < 0 ? undefined : inputs[Math.min(argument, inputs.length - 1)];
+  const isHeld = holder?.typeParameters?.some((one) => made || mentions(given ?? signature, one));
+  if (isHeld && (way === "in" || !given || !own.some((one) => mentions(given, one))))
+    return ["carriers", subjectsOf(project, holder)[0]];
+  if (own.some((one) => passes(one) && comesOut(one))) return ["carriers"];
+  // A hook returns the same object at each render, where a reviver would make a new one.
+  const isHook = /(^|\.)use[A-Z]\w*$/.test(subject!.name);
+  if (way === "in") {
+    const isLoaded = isUntyped(settled) || own.some((one) => comesOut(one) && !passes(one));
+    return isLoaded && !isHook && !made && (argument === undefined || argument < 0) ? ["sources"] : [];
+  }
+  const written = argument === undefined ? undefined : argumentNodes(call)[argument];
+  const takesFunction = written !== undefined && hasSignatures(checker.getTypeAtLocation(written));
+  const mayComeBack = signature !== undefined && isUntyped(result);
+  return written && !takesFunction && !mayComeBack && !made && !isHook && !ts.isTaggedTemplateExpression(call)
+    ? ["sinks"]
+    : [];
+}
+
+function mentions(node: ts.Node | undefined, { name }: ts.TypeParameterDeclaration): boolean {
+  return (
+    node !== undefined && findAll(node, ts.isTypeReferenceNode).some(({ typeName }) => keyOf(typeName) === name.text)
+  );
+}
+
+function forOwnCode(project: Project, { use, declaration }: Doubt, node: ts.Node, way: Way): Likely {
+  if (use.kind === "element") return ["carriers"];
+  if (use.kind !== "call" || !declaration || !ts.isFunctionLike(declaration))
+    return way === "out" && !isLookedInto(node) ? ["carriers"] : [];
+  if (use.argument === undefined) return way === "in" && mayReturnFresh(project, declaration) ? ["sources"] : [];
+  const parameter = declaration.parameters[Math.min(use.argument, declaration.parameters.length - 1)];
+  if (way === "in" || !parameter) return [];
+  const fate = fateOf(project, parameter);
+  const takesAnything = declaration.parameters.every((one) =>
+    isOpenOrPrimitive(project.checker.getTypeAtLocation(one)),
+  );
+  return fate === "read" && takesAnything ? ["sinks"] : fate === "moved" ? ["carriers"] : [];
+}
+
+function isLookedInto(node: ts.Node): boolean {
+  let whole = outermost(node);
+  while (ts.isAssertionExpression(whole.parent)) whole = outermost(whole.parent);
+  return isAccess(whole.parent);
+}

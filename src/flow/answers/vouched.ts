@@ -1,0 +1,86 @@
+import picomatch from "picomatch";
+import type { Project } from "../../load/project.ts";
+import type { AnswerKey, Answers } from "../../model/answers.ts";
+import { ts } from "../../model/compiler.ts";
+import { dottedName } from "../../model/syntax.ts";
+import type { IsAnswered } from "../graph/standing.ts";
+import { Doubts } from "./doubts.ts";
+import { type Subject, idOf } from "./subjects.ts";
+
+/** Tells what the user has vouched for. An entry with a `#` names a declaration; any other, how a callee is spelt. */
+export class Vouched {
+  readonly doubts: Doubts;
+  private readonly entries: Record<AnswerKey, Entries>;
+
+  constructor(project: Project, answers: Answers) {
+    this.doubts = new Doubts(project);
+    const entriesOf = (key: AnswerKey): Entries => new Entries(answers[key] ?? [], key === "carriers");
+    this.entries = {
+      sinks: entriesOf("sinks"),
+      carriers: entriesOf("carriers"),
+      sources: entriesOf("sources"),
+      opaque: entriesOf("opaque"),
+    };
+  }
+
+  lists(key: AnswerKey, subjects: readonly Subject[]): boolean {
+    return subjects.some((subject) => this.entries[key].names(subject));
+  }
+
+  has(key: AnswerKey): boolean {
+    return this.entries[key].namesAny || this.entries[key].spellsAny;
+  }
+
+  /** Whether the function that a call leads to is listed. */
+  calls(key: "sinks" | "sources", call: ts.CallExpression | ts.NewExpression): boolean {
+    const entries = this.entries[key];
+    if (entries.spellsAny && entries.spells(dottedName(call.expression))) return true;
+    return entries.namesAny && this.lists(key, this.doubts.calleeOf(call)?.subjects ?? []);
+  }
+
+  /** Whether the untyped data that a place takes in is listed as fresh. */
+  isFreshAt(node: ts.Node): boolean {
+    if (!this.entries.sources.namesAny) return false;
+    const { subjects, use } = this.doubts.at(node, "in");
+    return (use.kind === "member" || use.kind === "own") && this.lists("sources", subjects);
+  }
+
+  /** Whether the code at which flow loses track only hands values on. */
+  readonly carriesAt: IsAnswered = (node, way) =>
+    this.entries.carriers.namesAny && this.lists("carriers", this.doubts.at(node, way).subjects);
+}
+
+/** The entries under one key. */
+export class Entries {
+  readonly namesAny: boolean;
+  readonly spellsAny: boolean;
+  readonly spells: (callee: string) => boolean;
+  private readonly exact: ReadonlySet<string>;
+  private readonly patterns: RegExp[];
+
+  /** With `areNames`, an entry with no `#` is a declaration of any package. */
+  constructor(entries: readonly string[], areNames: boolean) {
+    const named = entries.filter((entry) => areNames || entry.includes("#"));
+    const spelt = entries.filter((entry) => entry !== "" && !named.includes(entry));
+    this.namesAny = named.length > 0;
+    this.spellsAny = spelt.length > 0;
+    this.spells = picomatch(
+      spelt.flatMap((name) => [name, `*.${name}`]),
+      { dot: true },
+    );
+    this.exact = new Set(named);
+    // A path may hold brackets, so the star is the only wildcard.
+    this.patterns = named
+      .filter((entry) => entry.includes("*"))
+      .map((entry) => new RegExp(`^${entry.replace(/[\\^$.+?()[\]{}|]/g, "\\$&").replace(/\*+/g, ".*")}$`));
+  }
+
+  names(subject: Subject): boolean {
+    const id = idOf(subject);
+    return (
+      this.exact.has(id) ||
+      (!subject.isOwn && this.exact.has(subject.name)) ||
+      this.patterns.some((pattern) => pattern.test(id))
+    );
+  }
+}

@@ -1,0 +1,42 @@
+import { type OpenQuestion, inquire } from "./ask/inquiry.ts";
+import type { SourceForm } from "./discover/source-form.ts";
+import { type Outcome, type Study, study } from "./engine.ts";
+import { idOf } from "./flow/answers/subjects.ts";
+import type { Project } from "./load/project.ts";
+import { type Answers, answersTo, mergeAnswers } from "./model/answers.ts";
+import type { Options } from "./model/options.ts";
+
+/** A run with its questions. */
+export interface Run extends Outcome {
+  /** The answers that it adds to the config. */
+  answers: Answers;
+  assumed: OpenQuestion[];
+  questions: OpenQuestion[];
+  /** The same run with all suggested answers taken. */
+  forecast: Outcome;
+}
+
+/** Takes the suggested answers that the options allow, migrates under them, and finds the questions that are left. */
+export function run(project: Project, forms: readonly SourceForm[], options: Options, verifies: boolean): Run {
+  let answers = mergeAnswers(options.answers);
+  const tryWith = (more: Answers): Study => {
+    const onProgress: Options["onProgress"] = (step, files) => step === "flow" && options.onProgress?.("ask", files);
+    return study(project, forms, { ...options, answers: mergeAnswers(answers, more), onProgress });
+  };
+  const base = study(project, forms, options);
+  const taken = options.assume ? inquire(base, tryWith, options.assume === "tests") : { questions: [], best: base };
+  answers = mergeAnswers(
+    answers,
+    answersTo(taken.questions.map(({ subject, answer }) => ({ subject: idOf(subject), answer }))),
+  );
+  const outcome = taken.best.finish(verifies, options.onProgress);
+  const isSettled = options.assume === true || options.questions === false;
+  const { questions, best } = isSettled ? { questions: [], best: taken.best } : inquire(taken.best, tryWith);
+  return {
+    ...outcome,
+    answers,
+    assumed: taken.questions,
+    questions,
+    forecast: best === taken.best ? outcome : best.finish(false),
+  };
+}
