@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { migrate } from "../dist/src/engine.js";
+import { study } from "../dist/src/engine.js";
 import { Programs } from "../dist/src/load/programs.js";
 import { Project } from "../dist/src/load/project.js";
 import { Repository } from "../dist/src/load/repository.js";
@@ -70,7 +70,7 @@ export const f = (way: Way, side: Side): boolean => way === Way.Up && side === S
       return adts;
     },
   };
-  const { adts, texts } = migrate(project, [faulty], {}, true);
+  const { adts, texts } = study(project, [faulty], {}).finish(true);
   expect(adts.map(({ reasons }) => reasons.map(({ id }) => id))).toEqual([["verification-failed"], []]);
   expect(texts.get(`${project.repository.root}/src/main.ts`)).toMatch(/enum Way[^]*const Side = .*seal\(/);
 });

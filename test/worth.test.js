@@ -132,7 +132,7 @@ test("the summary fits a screen, and one ADT is explained on request", async () 
   );
   const lines = async (...args) => (await command(dir, "migrate", "--dry-run", ...args)).stderr.trim().split("\n");
   expect((await lines()).join("\n")).toMatch(
-    /^sealed +Light.*\nkept +mostly-wire: Idle0, .* more\n.*\nblocks +2 slots: src\/main\.ts:5:\d+ \(unknown-code\)\n.*\n1 ADT[^\n]*$/,
+    /^sealed +Light.*\nkept +mostly-wire: Idle0, .* more\n.*\nasks .*`save`.*\n +2 slots; .* src\/main\.ts:5:\d+\n.*--assume.*\n1 ADT[^\n]*$/,
   );
   expect((await lines("--verbose")).length).toBeGreaterThan(180);
   expect((await command(dir, "scan", "--only", "Light")).stdout).toMatch(

@@ -5,7 +5,8 @@ import { isStoryFile, isTestFile } from "../model/test-files.ts";
 /** One sentence that a maintainer can answer with yes or no. */
 export function questionFor({ subject, answer, use }: Proposal): string {
   const { home, name, isOwn } = subject;
-  const it = isWholeFile(subject) ? `the code in ${home}` : `\`${name}\` ${isOwn ? "in" : "of"} ${home}`;
+  const owner = home === "globals" ? "" : ` ${isOwn ? "in" : "of"} ${home}`;
+  const it = isWholeFile(subject) ? `the code in ${home}` : `\`${name}\`${owner}`;
   if (answer === "sinks") return `Does ${it} only read its arguments, without keeping or changing them?`;
   if (answer === "sources")
     return use === "call"

@@ -1,8 +1,7 @@
 import { parentPort, workerData } from "node:worker_threads";
-import { SealifyError, check, plan, recover, scan } from "../api.ts";
+import { SealifyError, check, plan, recover, scan, why } from "../api.ts";
 import type { Options } from "../model/options.ts";
 import type { Jobs, Message } from "./background.ts";
-import { why } from "./commands.ts";
 
 const jobs: Jobs = { scan, plan, check, recover, why: ({ target = "", ...others }) => why(target, others) };
 const { job, options }: { job: keyof Jobs; options: Options } = workerData;

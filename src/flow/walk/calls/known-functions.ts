@@ -79,9 +79,11 @@ export function knownCall(
   // A subclass inherits the constructor's signature, but has slots of its own.
   if (ts.isNewExpression(node) && isDeclaredAs(flow.typeAt(node.expression), ts.SymbolFlags.Class)) return undefined;
   const handle = FUNCTIONS.get(name);
-  if (handle && !isTheLanguages(flow, node.expression))
-    return callUnknown(flow, node, flow.checker.getResolvedSignature(node));
-  return handle?.(flow, node, args, expected);
+  if (!handle || isTheLanguages(flow, node.expression)) return handle?.(flow, node, args, expected);
+  // A subclass inherits the constructor of a collection, and is followed as the class that it is.
+  return ts.isConstructSignatureDeclaration(declaration)
+    ? undefined
+    : callUnknown(flow, node, flow.checker.getResolvedSignature(node));
 }
 
 /** Whether a callee is the language's function itself, perhaps through constants, and not merely typed like it. */
