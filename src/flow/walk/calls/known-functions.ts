@@ -76,8 +76,6 @@ export function knownCall(
     return callUnknown(flow, node, flow.checker.getResolvedSignature(node));
   if (name === ".call" && looksAtReceiver(flow, node)) return looksAtTop(flow, node, args, expected);
   if (isAccess(node.expression) && METHODS.has(name)) return METHODS.get(name)!(flow, node, args, expected);
-  // A subclass inherits the constructor's signature, but has slots of its own.
-  if (ts.isNewExpression(node) && isDeclaredAs(flow.typeAt(node.expression), ts.SymbolFlags.Class)) return undefined;
   const handle = FUNCTIONS.get(name);
   if (!handle || isTheLanguages(flow, node.expression)) return handle?.(flow, node, args, expected);
   // A subclass inherits the constructor of a collection, and is followed as the class that it is.
