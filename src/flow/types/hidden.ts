@@ -92,8 +92,8 @@ export class Hidden {
   watch(type: ts.Type, watcher: Watcher): void {
     const view = this.viewOf(type);
     view.watchers.push(watcher);
-    for (const origin of [...view.origins.values()]) watcher.origin(origin);
-    for (const source of [...view.sources]) watcher.source(source.type);
+    for (const origin of view.origins.values()) watcher.origin(origin);
+    for (const source of view.sources) watcher.source(source.type);
   }
 
   /** The objects behind a type that have more than it shows, or undefined if there are more than `most` to look at. */
