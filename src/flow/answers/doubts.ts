@@ -63,7 +63,7 @@ export class Doubts {
     // A variable of the project's that holds a library's function says nothing of it.
     const holders = [named, declaration].filter((one) => one && project.isOwn(one) === isOwn);
     const subjects = holders.flatMap((one) => subjectsOf(project, one));
-    const imported = named || declaration ? undefined : this.importOf(callee);
+    const imported = subjects.length > 0 ? undefined : this.importOf(callee);
     if (imported) subjects.push(imported);
     return subjects.length > 0 ? { subjects, declaration, use: { kind: "call", call } } : undefined;
   }
@@ -133,11 +133,13 @@ export class Doubts {
     }
     if (!ts.isIdentifier(node) && !isAccess(node)) return undefined;
     const declaration = symbolAt(project.checker, node)?.valueDeclaration;
-    const subjects = declaration
-      ? project.isOwn(declaration)
-        ? []
-        : subjectsOf(project, declaration)
-      : [this.importOf(node)].filter(isDefined);
+    const isUntypedModule = declaration && ts.isModuleDeclaration(declaration) && !declaration.body;
+    const subjects =
+      declaration && !isUntypedModule
+        ? project.isOwn(declaration)
+          ? []
+          : subjectsOf(project, declaration)
+        : [this.importOf(node)].filter(isDefined);
     const member: Doubt | undefined =
       subjects.length > 0 ? { subjects, declaration, use: { kind: "member" } } : undefined;
     if (ts.isIdentifier(node)) return member ?? next(declaration);

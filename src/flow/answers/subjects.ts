@@ -28,6 +28,8 @@ export function isWholeFile({ name }: Subject): boolean {
 /** A declaration and those around it, the innermost first. An entry for any of them stands for it. */
 export function subjectsOf(project: Project, declaration: ts.Node | undefined): Subject[] {
   if (!declaration || declaration.pos < 0) return [];
+  // `declare module "name";` says nothing of what is imported from there.
+  if (ts.isModuleDeclaration(declaration) && !declaration.body) return [];
   const isOwn = project.isOwn(declaration);
   const home = isOwn ? homeOf(project, declaration) : packageOf(declaration);
   const names = isOwn ? ownNamesOf(declaration) : libraryNamesOf(declaration, home);

@@ -3,13 +3,14 @@ import type { Project } from "../../load/project.ts";
 import type { Suggestion } from "../../model/answers.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached } from "../../model/maps.ts";
-import { argumentNodes, findAll, isAccess, keyOf, outermost } from "../../model/syntax.ts";
+import { argumentNodes, findAll, isAccess, outermost } from "../../model/syntax.ts";
 import { isStoryFile, isTestFile } from "../../model/test-files.ts";
 import { hasSignatures, isUntyped } from "../../model/types.ts";
 import type { Way } from "../graph/causes.ts";
-import { mayBeAsked } from "../libraries/plain-data.ts";
+import { changesArgument, mayBeAsked } from "../libraries/plain-data.ts";
 import type { Doubt, Use } from "./doubts.ts";
-import { fateOf, isOpenOrPrimitive, mayReturnFresh } from "./fates.ts";
+import { fateOf, isOpenOrPrimitive, mayBeCarried, mayReturnFresh } from "./fates.ts";
+import { givesOnly, isKey, losesType, mentions, readsFields, takes } from "./signatures.ts";
 import { type Subject, subjectsOf } from "./subjects.ts";
 import type { Vouched } from "./vouched.ts";
 
@@ -35,7 +36,7 @@ function proposalAt(project: Project, vouched: Vouched, node: ts.Node, way: Way)
   const [answer, subject = first] = first.isOwn
     ? forOwnCode(project, doubt, node, way)
     : forLibrary(project, doubt, way);
-  const isOpen = first.isOwn || mayBeAsked(first.home, answer ?? "sinks");
+  const isOpen = first.isOwn || (mayBeAsked(first.home, answer ?? "sinks") && !changesArgument(first.home, first.name));
   // A mock or a fixture is no edge of the program. What else a test does with the model, running it shows.
   const proposal: Proposal | undefined =
     isTrial && (isOpen || first.home === "standard") && (!answer || answer === "carriers" || doubt.use.kind === "own")
@@ -43,6 +44,7 @@ function proposalAt(project: Project, vouched: Vouched, node: ts.Node, way: Way)
       : answer && isOpen
         ? { subject, answer, use: doubt.use.kind }
         : undefined;
+  if (proposal?.answer === "carriers" && proposal.subject !== file && losesType(project, doubt, way)) return undefined;
   if (!proposal || vouched.lists(proposal.answer, doubt.subjects)) return undefined;
   return vouched.lists("opaque", doubt.subjects) ? undefined : proposal;
 }
@@ -90,16 +92,18 @@ function forCall(
   const made = ts.isNewExpression(call) ? result.symbol?.valueDeclaration : undefined;
   const holder = isGeneric(made) ? made : ts.findAncestor(signature, isGeneric);
   const inputs = signature?.parameters ?? [];
-  const passes = (parameter: ts.TypeParameterDeclaration): boolean => inputs.some((one) => mentions(one, parameter));
+  const passes = (parameter: ts.TypeParameterDeclaration): boolean => inputs.some((one) => takes(one, parameter));
   const comesOut = (parameter: ts.TypeParameterDeclaration): boolean =>
     mentions(signature?.type, parameter) ||
     inputs.some((one) => findAll(one, ts.isParameter).some((inner) => inner !== one && mentions(inner, parameter)));
   const own = signature?.typeParameters ?? [];
   const given = argument === undefined || argument < 0 ? undefined : inputs[Math.min(argument, inputs.length - 1)];
   const isHeld = holder?.typeParameters?.some((one) => made || mentions(given ?? signature, one));
-  if (isHeld && (way === "in" || !given || !own.some((one) => mentions(given, one))))
-    return ["carriers", subjectsOf(project, holder)[0]];
-  if (own.some((one) => passes(one) && comesOut(one))) return ["carriers"];
+  // The `K` of `Events[K]` only picks from what the class holds.
+  const isOwnValue = own.some((one) => mentions(given, one) && !isKey(one));
+  if (isHeld && (way === "in" || !isOwnValue))
+    return givesOnly(holder!) ? [] : ["carriers", subjectsOf(project, holder)[0]];
+  if (own.some((one) => passes(one) && comesOut(one))) return readsFields(signature!) ? [] : ["carriers"];
   // A hook returns the same object at each render, where a reviver would make a new one.
   const isHook = /(^|\.)use[A-Z]\w*$/.test(subject!.name);
   if (way === "in") {
@@ -114,16 +118,10 @@ function forCall(
     : [];
 }
 
-function mentions(node: ts.Node | undefined, { name }: ts.TypeParameterDeclaration): boolean {
-  return (
-    node !== undefined && findAll(node, ts.isTypeReferenceNode).some(({ typeName }) => keyOf(typeName) === name.text)
-  );
-}
-
 function forOwnCode(project: Project, { use, declaration }: Doubt, node: ts.Node, way: Way): Likely {
   if (use.kind === "element") return ["carriers"];
   if (use.kind !== "call" || !declaration || !ts.isFunctionLike(declaration))
-    return way === "out" && !isLookedInto(node) ? ["carriers"] : [];
+    return way === "out" && !isLookedInto(node) && mayBeCarried(project, node) ? ["carriers"] : [];
   if (use.argument === undefined) return way === "in" && mayReturnFresh(project, declaration) ? ["sources"] : [];
   const parameter = declaration.parameters[Math.min(use.argument, declaration.parameters.length - 1)];
   if (way === "in" || !parameter) return [];
@@ -131,7 +129,11 @@ function forOwnCode(project: Project, { use, declaration }: Doubt, node: ts.Node
   const takesAnything = declaration.parameters.every((one) =>
     isOpenOrPrimitive(project.checker.getTypeAtLocation(one)),
   );
-  return fate === "read" && takesAnything ? ["sinks"] : fate === "moved" ? ["carriers"] : [];
+  return fate === "read" && takesAnything
+    ? ["sinks"]
+    : fate === "moved" && mayBeCarried(project, node)
+      ? ["carriers"]
+      : [];
 }
 
 function isLookedInto(node: ts.Node): boolean {

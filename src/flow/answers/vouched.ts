@@ -5,14 +5,17 @@ import { ts } from "../../model/compiler.ts";
 import { dottedName } from "../../model/syntax.ts";
 import type { IsAnswered } from "../graph/standing.ts";
 import { Doubts } from "./doubts.ts";
+import { losesType } from "./signatures.ts";
 import { type Subject, idOf } from "./subjects.ts";
 
 /** Tells what the user has vouched for. An entry with a `#` names a declaration; any other, how a callee is spelt. */
 export class Vouched {
   readonly doubts: Doubts;
+  private readonly project: Project;
   private readonly entries: Record<AnswerKey, Entries>;
 
   constructor(project: Project, answers: Answers) {
+    this.project = project;
     this.doubts = new Doubts(project);
     const entriesOf = (key: AnswerKey): Entries => new Entries(answers[key] ?? [], key === "carriers");
     this.entries = {
@@ -46,8 +49,12 @@ export class Vouched {
   }
 
   /** Whether the code at which flow loses track only hands values on. */
-  readonly carriesAt: IsAnswered = (node, way) =>
-    this.entries.carriers.namesAny && this.lists("carriers", this.doubts.at(node, way).subjects);
+  readonly carriesAt: IsAnswered = (node, way) => {
+    if (!this.entries.carriers.namesAny) return false;
+    const doubt = this.doubts.at(node, way);
+    if (!this.lists("carriers", doubt.subjects)) return false;
+    return this.lists("carriers", doubt.subjects.slice(-1)) || !losesType(this.project, doubt, way);
+  };
 }
 
 /** The entries under one key. */

@@ -21,3 +21,10 @@ const [wantsPlain, hasNoOtherCarrier] = [PLAIN_DATA, NO_OTHER_CARRIERS].map((nam
 export function mayBeAsked(owner: string, answer: Suggestion): boolean {
   return owner !== "standard" && !wantsPlain!(owner) && !(answer === "carriers" && hasNoOtherCarrier!(owner));
 }
+
+const CHANGING = /(^|\.)(assign\w*|defaults\w*|extend\w*|fill|merge\w*|pull\w*|remove|reverse|set\w*|unset|update\w*)$/;
+
+/** Whether a helper of those packages writes into its first argument. */
+export function changesArgument(owner: string, name: string): boolean {
+  return owner !== "node" && hasNoOtherCarrier!(owner) && CHANGING.test(name);
+}
