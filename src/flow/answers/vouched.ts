@@ -6,7 +6,7 @@ import { dottedName } from "../../model/syntax.ts";
 import type { IsAnswered } from "../graph/standing.ts";
 import { Doubts } from "./doubts.ts";
 import { losesType } from "./signatures.ts";
-import { type Subject, idOf } from "./subjects.ts";
+import { type Subject, idOf, subjectsOf } from "./subjects.ts";
 
 /** Tells what the user has vouched for. An entry with a `#` names a declaration; any other, how a callee is spelt. */
 export class Vouched {
@@ -28,6 +28,12 @@ export class Vouched {
 
   lists(key: AnswerKey, subjects: readonly Subject[]): boolean {
     return subjects.some((subject) => this.entries[key].names(subject));
+  }
+
+  /** Whether a node is part of a library's declaration that the user lists as a carrier. */
+  isInCarrier(node: ts.Node): boolean {
+    const { project } = this;
+    return this.entries.carriers.namesAny && !project.isOwn(node) && this.lists("carriers", subjectsOf(project, node));
   }
 
   has(key: AnswerKey): boolean {

@@ -15,7 +15,7 @@ import {
   withShape,
   withoutEmptiness,
 } from "../graph/shape.ts";
-import { instantiate, shapeOfType } from "../types/annotations.ts";
+import { instantiate, instantiateVouched, shapeOfType } from "../types/annotations.ts";
 import { substitute } from "../types/combine.ts";
 import { argumentsOf, awaitedOf, elementOf, isThenable, itemOf, roleOf } from "../types/elements.ts";
 import { entryOf, memberOf, objectMembers, propertyOf } from "../types/members.ts";
@@ -177,6 +177,7 @@ export class Inference {
         inherited && parameter.constraint && flow.facts.isPackageCarrier(parameter) ? limit?.params : undefined;
       const widerType = wider && types?.[[...this.parameters.keys()].indexOf(wider[0]!)];
       if (type && widerType) flow.agenda.later(() => flow.relate({ type, shape }, { type: widerType, shape }, node));
+      if (type) instantiateVouched(flow, parameter, { type, shape }, node);
       if (!type) flow.generics.claim({ params: [key] });
       else if (flow.project.isOwn(parameter)) instantiate(flow, parameter, { type, shape }, bindings, node);
       else if (limit && !inherited && isEnumeration(shape.leaf))

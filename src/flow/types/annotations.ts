@@ -1,7 +1,7 @@
 import type { Adt, AdtCase } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import { isNullishTypeNode, unionParts } from "../../model/syntax.ts";
-import { isUntyped, symbolAt } from "../../model/types.ts";
+import { isPrimitive, isUntyped, presentMembers, symbolAt } from "../../model/types.ts";
 import { goesOut } from "../graph/causes.ts";
 import { Cost } from "../graph/costs.ts";
 import type { Leaf } from "../graph/graph.ts";
@@ -33,7 +33,7 @@ import {
 import { type TypeContext, perRun } from "./context.ts";
 import { ofDeepType } from "./deep-types.ts";
 import { keyFor } from "./generics.ts";
-import { isKnown, isOpenConstraint } from "./members.ts";
+import { isKnown, isOpenConstraint, propertyOf } from "./members.ts";
 import { slotOf } from "./slot-declarations.ts";
 
 const instanceShapes = perRun(() => new Map<ts.Node, Shape>());
@@ -222,6 +222,7 @@ function bindArguments(
     const written = valueOfType(flow, argument);
     const value = given[index] ? written : withShape(written, substitute(flow, written.shape, bindings, node));
     bindings.set(flow.generics.keyOf(parameter), value.shape);
+    instantiateVouched(flow, parameter, value, node);
     if (flow.project.isOwn(parameter)) instantiate(flow, parameter, value, bindings, node);
     else if (parameter.constraint && !flow.facts.isPackageCarrier(node))
       flow.graph.force(value.shape.leaf, { id: "type-operator", node });
@@ -251,6 +252,23 @@ export function instantiate(
     else if (value.shape.leaf?.adt.kind !== "variants" && !isUntyped(limit.type))
       flow.graph.force(value.shape.leaf, { id: "inspected-generic", node });
   });
+}
+
+/** Whatever the user says of a library, the fields that its constraint lists have the types that it gives them. */
+export function instantiateVouched(
+  flow: TypeContext,
+  parameter: ts.TypeParameterDeclaration,
+  value: Value,
+  node: ts.Node,
+): void {
+  if (!flow.vouched.isInCarrier(parameter)) return;
+  flow.generics.instantiate(flow.generics.keyOf(parameter), value);
+  const limit = parameter.constraint && flow.checker.getTypeFromTypeNode(parameter.constraint);
+  const isPlainField = (field: ts.Symbol): boolean =>
+    value.type.getProperty(field.name) !== undefined &&
+    presentMembers(flow.checker.getTypeOfSymbol(field)).some(isPrimitive);
+  for (const { name } of limit?.getProperties().filter(isPlainField) ?? [])
+    flow.agenda.later(() => abandon(flow, propertyOf(flow, value, name, node).shape, { id: "unknown-code", node }));
 }
 
 /** The shape of a named type in terms of its own type parameters, with what it inherits. */

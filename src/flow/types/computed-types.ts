@@ -89,6 +89,8 @@ export function ofIndexed(flow: TypeContext, node: ts.IndexedAccessTypeNode): Sh
     return (asKey(flow, index), { params: object.shape.params });
   }
   if (object.shape.params) {
+    if (flow.vouched.isInCarrier(node))
+      flow.generics.project(object.shape, node, (map) => flow.agenda.later(() => abandonMembers(flow, map, node)));
     const isNamed = flow.project.isOwn(node) && flow.exposeKeyed(object, flow.checker.getTypeFromTypeNode(index), node);
     return isNamed ? (asKey(flow, index), FOREIGN) : opaque(flow, node, [node.objectType, index]);
   }
