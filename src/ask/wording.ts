@@ -1,6 +1,6 @@
-import { isWholeFile } from "../flow/answers/subjects.ts";
+import { isAboutStories, isWholeFile } from "../flow/answers/subjects.ts";
 import type { Proposal } from "../flow/answers/suggestions.ts";
-import { isStoryFile, isTestFile } from "../model/test-files.ts";
+import { isTestFile } from "../model/test-files.ts";
 
 /** One sentence that a maintainer can answer with yes or no. */
 export function questionFor({ subject, answer, use }: Proposal): string {
@@ -12,8 +12,7 @@ export function questionFor({ subject, answer, use }: Proposal): string {
     return use === "call"
       ? `Does ${it} return new data, which nothing else holds?`
       : `Does ${it} hold data that only one piece of your code reads?`;
-  if (isWholeFile(subject) && isStoryFile(home))
-    return "Do your stories do without controls that edit objects of your model?";
+  if (isAboutStories(subject)) return "Do your stories do without controls that edit objects of your model?";
   if (isWholeFile(subject) && isTestFile(home))
     return `Do the mocks and casts in ${home} only pass your objects around?`;
   if (use === "element") return `Does ${it} pass your components and data on, without reading or changing them?`;

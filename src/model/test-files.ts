@@ -8,3 +8,8 @@ export function isTestFile(name: string): boolean {
 export function isStoryFile(name: string): boolean {
   return /\.stor(y|ies)\.[cm]?tsx?$/.test(name);
 }
+
+/** A story, or the data that stories share. */
+export function servesStories(name: string): boolean {
+  return isStoryFile(name) || /(^|\/)(__stories__|stories)\/(args|mocks?|fixtures?)\b/.test(name);
+}

@@ -12,8 +12,9 @@ import {
   isFunctionExpression,
   skipAssertions,
 } from "../../model/syntax.ts";
-import { symbolAt } from "../../model/types.ts";
+import { hasFlag, isObjectType, isReferenceType, isUntyped, symbolAt } from "../../model/types.ts";
 import type { Way } from "../graph/causes.ts";
+import { packageOf } from "../libraries/facts.ts";
 import { type Subject, importedSubject, subjectsAround, subjectsOf, wholeFileOf } from "./subjects.ts";
 
 /** How the place uses its subject. */
@@ -31,6 +32,7 @@ export interface Doubt {
 
 /** More steps than a value takes from a call through the variables of one function. */
 const MOST_STEPS = 12;
+const MOST_TYPES = 60;
 
 export class Doubts {
   private readonly project: Project;
@@ -45,8 +47,9 @@ export class Doubts {
       const { project } = this;
       const other =
         way === "in" ? (this.originOf(node) ?? this.receiverOf(node)) : (this.receiverOf(node) ?? this.originOf(node));
-      const file = wholeFileOf(project, node);
-      if (other) return { ...other, subjects: [...other.subjects, file] };
+      const isVague = !other || other.subjects[0]!.isOwn || other.subjects[0]!.home === "standard";
+      const found = (isVague && this.libraryTyping(node, other)) || other;
+      if (found) return { ...found, subjects: [...found.subjects, wholeFileOf(project, node)] };
       return { subjects: subjectsAround(project, node), declaration: undefined, use: { kind: "own" } };
     });
   }
@@ -191,12 +194,57 @@ export class Doubts {
     return subjects.length > 0 ? { subjects, declaration, use: { kind: "type" } } : undefined;
   }
 
+  /** A value that is typed all the way can only have been lost through a library's type in it. */
+  private libraryTyping(node: ts.Node, near: Doubt | undefined): Doubt | undefined {
+    const { checker } = this.project;
+    if (!ts.isExpression(node) || near?.use.kind === "element") return undefined;
+    const types = new Set([checker.getTypeAtLocation(node), checker.getContextualType(node)].filter(isDefined));
+    if ([...types].some(isOpen)) return undefined;
+    for (const type of types) {
+      if (types.size > MOST_TYPES) break;
+      const declaration = [type.aliasSymbol, type.symbol]
+        .map((symbol) => symbol?.declarations?.[0])
+        .find((one) => this.isLibrarys(one) && isGeneric(one));
+      if (declaration) return { subjects: subjectsOf(this.project, declaration), declaration, use: { kind: "type" } };
+      const inner = [
+        ...(type.isUnionOrIntersection() ? type.types : []),
+        ...(type.aliasTypeArguments ?? (isReferenceType(type) ? checker.getTypeArguments(type) : [])),
+        ...type
+          .getCallSignatures()
+          .flatMap((one) => [one.getReturnType(), ...one.parameters.map((given) => checker.getTypeOfSymbol(given))]),
+        ...(type.isClassOrInterface() ? (type.getBaseTypes() ?? []) : []),
+      ];
+      for (const one of inner) types.add(one);
+      for (const member of isObjectType(type) && !isReferenceType(type) ? type.getProperties() : []) {
+        const holder = ts.findAncestor(member.declarations?.[0], isGeneric);
+        if (this.isLibrarys(holder))
+          return { subjects: subjectsOf(this.project, holder), declaration: holder, use: { kind: "type" } };
+      }
+    }
+    return undefined;
+  }
+
+  private isLibrarys(declaration: ts.Node | undefined): boolean {
+    return declaration !== undefined && !this.project.isOwn(declaration) && packageOf(declaration) !== "standard";
+  }
+
   private importOf(node: ts.Expression): Subject | undefined {
     if (ts.isIdentifier(node)) return importedSubject(this.project, node);
     return isAccess(node) && ts.isIdentifier(node.expression)
       ? importedSubject(this.project, node.expression, accessedKey(node))
       : undefined;
   }
+}
+
+export function isGeneric(
+  node: ts.Node | undefined,
+): node is ts.ClassLikeDeclaration | ts.InterfaceDeclaration | ts.TypeAliasDeclaration {
+  const isType = node && (ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node));
+  return Boolean(isType && node.typeParameters);
+}
+
+function isOpen(type: ts.Type): boolean {
+  return isUntyped(type) || hasFlag(type, ts.TypeFlags.NonPrimitive);
 }
 
 function isCall(node: ts.Node): node is Call {

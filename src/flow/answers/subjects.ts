@@ -4,7 +4,7 @@ import { relative } from "../../load/paths.ts";
 import type { Project } from "../../load/project.ts";
 import { ts } from "../../model/compiler.ts";
 import { keyOf, literalValue } from "../../model/syntax.ts";
-import { isStoryFile } from "../../model/test-files.ts";
+import { isStoryFile, isTestFile, servesStories } from "../../model/test-files.ts";
 import { namesOf, packageOf } from "../libraries/facts.ts";
 
 export interface Subject {
@@ -19,6 +19,16 @@ const WHOLE_FILE = "*";
 
 export function idOf({ home, name }: Subject): string {
   return `${home}#${name}`;
+}
+
+export function isAboutStories(subject: Subject): boolean {
+  return isWholeFile(subject) && subject.home.startsWith("*");
+}
+
+/** Whether a place is in a test or a story, which the application itself does not load. */
+export function isTrialAt(project: Project, node: ts.Node): boolean {
+  const name = project.nameOf(node.getSourceFile());
+  return isTestFile(name) || servesStories(name);
 }
 
 export function isWholeFile({ name }: Subject): boolean {
@@ -44,7 +54,10 @@ export function subjectsAround(project: Project, node: ts.Node): Subject[] {
 export function wholeFileOf(project: Project, node: ts.Node): Subject {
   const home = homeOf(project, node);
   // One answer holds for all stories, as it is about the tool that shows them.
-  return { home: isStoryFile(home) ? `*${/\.stor\w+\.\w+$/.exec(home)![0]}` : home, name: WHOLE_FILE, isOwn: true };
+  const stories = isStoryFile(home)
+    ? `*${/\.stor\w+\.\w+$/.exec(home)![0]}`
+    : `*${/(__stories__|stories)\//.exec(home)?.[0]}*`;
+  return { home: servesStories(home) ? stories : home, name: WHOLE_FILE, isOwn: true };
 }
 
 /** An import that has no types still says which export of which package it is. */

@@ -4,14 +4,13 @@ import type { Suggestion } from "../../model/answers.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached } from "../../model/maps.ts";
 import { argumentNodes, findAll, isAccess, outermost } from "../../model/syntax.ts";
-import { isStoryFile, isTestFile } from "../../model/test-files.ts";
-import { hasSignatures, isUntyped } from "../../model/types.ts";
+import { hasSignatures, isNamedType, isObjectType, isUntyped } from "../../model/types.ts";
 import type { Way } from "../graph/causes.ts";
 import { changesArgument, mayBeAsked } from "../libraries/plain-data.ts";
-import type { Doubt, Use } from "./doubts.ts";
+import { type Doubt, type Use, isGeneric } from "./doubts.ts";
 import { fateOf, isOpenOrPrimitive, mayBeCarried, mayReturnFresh } from "./fates.ts";
 import { givesOnly, isKey, losesType, mentions, readsFields, takes } from "./signatures.ts";
-import { type Subject, subjectsOf } from "./subjects.ts";
+import { type Subject, isTrialAt, subjectsOf } from "./subjects.ts";
 import type { Vouched } from "./vouched.ts";
 
 export interface Proposal {
@@ -32,7 +31,7 @@ function proposalAt(project: Project, vouched: Vouched, node: ts.Node, way: Way)
   const doubt = vouched.doubts.at(node, way);
   const first = doubt.subjects[0]!;
   const file = doubt.subjects.at(-1)!;
-  const isTrial = isTestFile(project.nameOf(node.getSourceFile())) || isStoryFile(file.home);
+  const isTrial = isTrialAt(project, node);
   const [answer, subject = first] = first.isOwn
     ? forOwnCode(project, doubt, node, way)
     : forLibrary(project, doubt, way);
@@ -57,7 +56,7 @@ function forLibrary(project: Project, { use, declaration, subjects }: Doubt, way
     case "decorator":
       return ["carriers"];
     case "type":
-      return isGeneric(declaration) ? ["carriers"] : [];
+      return ["carriers"];
     case "member": {
       const holder = ts.findAncestor(declaration, isGeneric);
       const isUntypedMember = declaration && isUntyped(project.checker.getTypeAtLocation(declaration));
@@ -69,13 +68,6 @@ function forLibrary(project: Project, { use, declaration, subjects }: Doubt, way
     case "own":
       return [];
   }
-}
-
-function isGeneric(
-  node: ts.Node | undefined,
-): node is ts.ClassLikeDeclaration | ts.InterfaceDeclaration | ts.TypeAliasDeclaration {
-  const isType = node && (ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node));
-  return Boolean(isType && node.typeParameters);
 }
 
 function forCall(
@@ -104,36 +96,52 @@ function forCall(
   if (isHeld && (way === "in" || !isOwnValue))
     return givesOnly(holder!) ? [] : ["carriers", subjectsOf(project, holder)[0]];
   if (own.some((one) => passes(one) && comesOut(one))) return readsFields(signature!) ? [] : ["carriers"];
-  // A hook returns the same object at each render, where a reviver would make a new one.
-  const isHook = /(^|\.)use[A-Z]\w*$/.test(subject!.name);
+  const isHook = isHookName(subject!.name);
   if (way === "in") {
     const isLoaded = isUntyped(settled) || own.some((one) => comesOut(one) && !passes(one));
     return isLoaded && !isHook && !made && (argument === undefined || argument < 0) ? ["sources"] : [];
   }
   const written = argument === undefined ? undefined : argumentNodes(call)[argument];
   const takesFunction = written !== undefined && hasSignatures(checker.getTypeAtLocation(written));
-  const mayComeBack = signature !== undefined && isUntyped(result);
+  const holdsFunction = (type: ts.Type): boolean =>
+    hasSignatures(type) ||
+    (!isNamedType(type) && type.getProperties().some((one) => hasSignatures(checker.getTypeOfSymbol(one))));
+  const mayComeBack = signature !== undefined && (isUntyped(result) || (isObjectType(result) && holdsFunction(result)));
+  const isLibrarys =
+    written !== undefined &&
+    !subjectsOf(project, checker.getTypeAtLocation(written).symbol?.declarations?.[0]).every(
+      ({ isOwn, home }) => isOwn || home === "standard",
+    );
+  // What a library is given of its own making, it may well keep.
+  if (isLibrarys) return ["carriers"];
   return written && !takesFunction && !mayComeBack && !made && !isHook && !ts.isTaggedTemplateExpression(call)
     ? ["sinks"]
     : [];
 }
 
-function forOwnCode(project: Project, { use, declaration }: Doubt, node: ts.Node, way: Way): Likely {
+/** A hook compares what it gets, and returns the same object, from one render to the next. A copy would defeat both. */
+function isHookName(name: string): boolean {
+  return /(^|\.)use[A-Z]\w*$/.test(name);
+}
+
+function forOwnCode(project: Project, { use, declaration, subjects }: Doubt, node: ts.Node, way: Way): Likely {
   if (use.kind === "element") return ["carriers"];
   if (use.kind !== "call" || !declaration || !ts.isFunctionLike(declaration))
     return way === "out" && !isLookedInto(node) && mayBeCarried(project, node) ? ["carriers"] : [];
-  if (use.argument === undefined) return way === "in" && mayReturnFresh(project, declaration) ? ["sources"] : [];
+  const isHook = isHookName(subjects[0]!.name);
+  if (use.argument === undefined) {
+    const result = project.checker.getTypeAtLocation(use.call);
+    const isData = isOpenOrPrimitive(project.checker.getAwaitedType(result) ?? result);
+    return way === "in" && isData && !isHook && mayReturnFresh(project, declaration) ? ["sources"] : [];
+  }
   const parameter = declaration.parameters[Math.min(use.argument, declaration.parameters.length - 1)];
   if (way === "in" || !parameter) return [];
   const fate = fateOf(project, parameter);
   const takesAnything = declaration.parameters.every((one) =>
     isOpenOrPrimitive(project.checker.getTypeAtLocation(one)),
   );
-  return fate === "read" && takesAnything
-    ? ["sinks"]
-    : fate === "moved" && mayBeCarried(project, node)
-      ? ["carriers"]
-      : [];
+  if (fate === "read" && takesAnything && !isHook) return ["sinks"];
+  return (fate === "moved" || (fate === "read" && isHook)) && mayBeCarried(project, node) ? ["carriers"] : [];
 }
 
 function isLookedInto(node: ts.Node): boolean {

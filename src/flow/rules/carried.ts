@@ -1,8 +1,8 @@
 // What is left of a doubt where the user vouches that the code only hands values on.
 import { ts } from "../../model/compiler.ts";
 import type { WireId } from "../../model/reasons.ts";
-import { isStoryFile, isTestFile } from "../../model/test-files.ts";
 import { hasSignatures, isUntyped } from "../../model/types.ts";
+import { isTrialAt } from "../answers/subjects.ts";
 import { type Cause, type Relay, type Way, comesIn } from "../graph/causes.ts";
 import { PLAIN, type Value, withShape } from "../graph/shape.ts";
 import { abandon } from "../types/combine.ts";
@@ -15,6 +15,8 @@ import type { RuleContext } from "./context.ts";
 
 /** The fields of a carried value keep their slots, through their declarations. Flow cannot follow any other slot of it. */
 export function keepUnfollowed(flow: RuleContext, value: Value, { id, node, way }: Cause): void {
+  // A mock takes and gives anything, and where it has types, relating those has seen to the rest.
+  if (isTrialAt(flow.project, node)) return;
   const cause: Cause = { id, node };
   abandon(flow, value.shape, cause);
   for (const signature of objectMembers(flow, value.type).flatMap((type) => type.getCallSignatures())) {
@@ -23,16 +25,11 @@ export function keepUnfollowed(flow: RuleContext, value: Value, { id, node, way 
     for (const one of [...parameters, resultOf(flow, value.shape, signature, node)])
       abandon(flow, one?.shape ?? PLAIN, cause);
   }
-  if (way === "out" && isOwnDoubt(flow, node, way) && !isTrialAt(flow, node)) keepNamed(flow, value, cause);
+  if (way === "out" && isOwnDoubt(flow, node, way)) keepNamed(flow, value, cause);
 }
 
 function isOwnDoubt({ vouched }: RuleContext, node: ts.Node, way: Way): boolean {
   return vouched.doubts.at(node, way).subjects[0]!.isOwn;
-}
-
-export function isTrialAt({ project }: RuleContext, node: ts.Node): boolean {
-  const name = project.nameOf(node.getSourceFile());
-  return isTestFile(name) || isStoryFile(name);
 }
 
 const searched = perRun(() => new Map<ts.Type, Relay>());
@@ -62,6 +59,6 @@ export function asCarried(flow: RuleContext, value: Value, node: ts.Node, way: W
 /** Untyped data that a library passes to a callback is of its own making, although it carries other values. */
 export function fromUntyped(flow: RuleContext, node: ts.Node, id: WireId, isNested: boolean): Cause {
   const isMade =
-    isNested && flow.vouched.carriesAt(node, "in") && !isOwnDoubt(flow, node, "in") && !isTrialAt(flow, node);
+    isNested && flow.vouched.carriesAt(node, "in") && !isOwnDoubt(flow, node, "in") && !isTrialAt(flow.project, node);
   return isMade ? { id, node } : comesIn(node, id);
 }

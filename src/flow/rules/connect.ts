@@ -1,6 +1,7 @@
 import { ts } from "../../model/compiler.ts";
 import { isBinary, isNullish, isSpelledOut, literalValue, skipAssertions } from "../../model/syntax.ts";
 import { hasFlag, isPrimitive, isUntyped, presentMembers } from "../../model/types.ts";
+import { isTrialAt } from "../answers/subjects.ts";
 import { Cost } from "../graph/costs.ts";
 import { type Leaf, Lie, isEnumeration } from "../graph/graph.ts";
 import { FOREIGN, type Value, isBare, withoutLeaf } from "../graph/shape.ts";
@@ -9,7 +10,7 @@ import { standardCallee } from "../libraries/standard-names.ts";
 import { objectMembers } from "../types/members.ts";
 import { taint } from "../types/tainting.ts";
 import { enter } from "./boundaries.ts";
-import { asCarried, isTrialAt } from "./carried.ts";
+import { asCarried } from "./carried.ts";
 import type { RuleContext } from "./context.ts";
 import { isFresh } from "./freshness.ts";
 import { ruledOutAt } from "./presence.ts";
@@ -19,7 +20,7 @@ import { fitLibraryType, relate } from "./relate.ts";
 export function assign(flow: RuleContext, node: ts.Expression, position: Value): void {
   const isCarried = position.shape.mode === "foreign" && isSpelledOut(node) && flow.vouched.carriesAt(node, "out");
   // What a test gives to a mock comes back to the project's code, so its members stay as they are written.
-  if (isCarried && isUntyped(position.type) && isTrialAt(flow, node)) return void flow.evaluate(node);
+  if (isCarried && isUntyped(position.type) && isTrialAt(flow.project, node)) return void flow.evaluate(node);
   const target = (isCarried && asCarried(flow, position, node, "out")) || position;
   // The parts of a literal are handed to unknown code one by one, which leaves nothing to look into.
   if (target.shape.mode === "foreign" && isSpelledOut(node) && !flow.values.has(node)) {

@@ -2,7 +2,8 @@ import { findSealed } from "../../discover/sealed.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached, closure, groupBy } from "../../model/maps.ts";
 import { hasSignatures, isClassInstance, isReferenceType, membersOf } from "../../model/types.ts";
-import type { Cause } from "../graph/causes.ts";
+import { isTrialAt } from "../answers/subjects.ts";
+import { type Cause, goesOut } from "../graph/causes.ts";
 import { Lie, isEnumeration } from "../graph/graph.ts";
 import { type Layout, type Part, leavesOf } from "../graph/layout.ts";
 import { type Key, type Value, fingerprint } from "../graph/shape.ts";
@@ -44,18 +45,21 @@ export class Layouts {
   of(value: Value, purpose: Purpose, node: ts.Node): Layout {
     const { flow } = this;
     const { leaf } = value.shape;
-    const cause: Cause = { id: purpose === "in" ? "outside-data" : "unknown-code", node };
+    // Whether a test minds what a copy cannot reach shows when it runs.
+    const isOpen = purpose === "out" && isTrialAt(flow.project, node);
+    const firm: Cause = { id: purpose === "in" ? "outside-data" : "unknown-code", node };
+    const cause = isOpen ? goesOut(node) : firm;
     if (purpose === "in") flow.generics.inspect(value.shape, "deep", node);
     const types = objectMembers(flow, value.type);
     const companion = types[0] && this.companionOf(types[0]);
     if (companion) return { type: value.type, parts: [], companion };
-    const hidden = purpose === "out" ? this.everythingBehind(value, cause) : [];
+    const hidden = purpose === "out" ? this.everythingBehind(value, firm) : [];
     const layout: Layout = {
       type: value.type,
       leaf,
       parts: types.map((type) => this.partOf({ type, shape: { ...value.shape, leaf: undefined } }, purpose, cause)),
     };
-    if (hidden) layout.parts.push(...hidden.map((one) => this.hiddenPart(one, cause)));
+    if (hidden) layout.parts.push(...hidden.map((one) => this.hiddenPart(one, firm)));
     else flow.escapes.escape(value, { id: "too-complex", node });
     if (purpose !== "in") return layout;
 
@@ -166,7 +170,7 @@ export class Layouts {
 
   private partOf(value: Value, purpose: Purpose, cause: Cause): Part {
     const known = cached(this.parts, value.type, () => new Map<string, Part>());
-    const id = `${purpose}${fingerprint(value.shape)}`;
+    const id = `${purpose}${cause.way ?? ""}${fingerprint(value.shape)}`;
     const found = known.get(id);
     if (found) return found;
     const part: Part = { kind: "opaque", type: value.type, items: [], fields: new Map() };

@@ -10,6 +10,7 @@ import {
   isUntyped,
   presentMembers,
 } from "../../model/types.ts";
+import { isTrialAt } from "../answers/subjects.ts";
 import { type Cause, type Junction, comesIn, goesOut } from "../graph/causes.ts";
 import { isEnumeration } from "../graph/graph.ts";
 import { PLAIN, type Shape, type Value, fingerprint, isBare } from "../graph/shape.ts";
@@ -178,7 +179,12 @@ function relateLeaves(flow: RuleContext, source: Value, target: Value, node: ts.
           objectMembers(flow, target.type).some((one) => one.getCallSignatures().length > 0)),
     );
   if (isWrapped && !presentMembers(source.type).some(isPrimitive)) return;
-  flow.graph.force(to, isEnumeration(to) ? cause : { id: "plain-object", node });
+  // A fixture that is cast to a variant serves as one, unless the test shows otherwise.
+  const isFixture = ts.isAssertionExpression(node.parent) && isTrialAt(flow.project, node);
+  flow.graph.force(
+    to,
+    isEnumeration(to) ? cause : isFixture ? comesIn(node, "plain-object") : { id: "plain-object", node },
+  );
   const isNumeric = to.adt.isNominal && to.adt.cases.some(({ value }) => typeof value === "number");
   if (isNumeric && hasFlag(source.type, ts.TypeFlags.Number) && !ts.isAssertionExpression(node.parent))
     to.slot.root.isWidened = true;
@@ -276,8 +282,10 @@ function relateArguments(flow: RuleContext, source: Value, target: Value, node: 
   ] as const) {
     abandon(flow, one.shape, cause);
     const shared = typeArgumentsOf(flow, other.type);
+    const isLibrarys = !flow.project.isOwn((other.type.aliasSymbol ?? other.type.symbol).declarations?.[0] ?? node);
     for (const type of typeArgumentsOf(flow, one.type))
-      if (!shared.includes(type)) flow.escapes.escape({ type, shape: PLAIN }, cause, "data");
+      if (!shared.includes(type))
+        flow.escapes.escape({ type, shape: PLAIN }, isLibrarys ? goesOut(node, cause.id) : cause, "data");
   }
 }
 

@@ -191,8 +191,9 @@ export class Hidden {
       watchers: [],
     };
     this.views.set(type, view);
-    // What is behind a part of an intersection is behind the whole.
-    for (const part of type.isIntersection() ? type.types : []) this.addSource(view, this.viewOf(part));
+    // `{ ...row, id }` is typed `T & { id }`, and has all that is behind the `T`.
+    for (const part of type.isIntersection() ? type.types.filter((one) => one.isTypeParameter()) : [])
+      this.addSource(view, this.viewOf(part));
     return view;
   }
 }

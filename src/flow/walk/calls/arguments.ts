@@ -7,7 +7,10 @@ import { type Value, withoutLeaf } from "../../graph/shape.ts";
 import type { Passage } from "../../graph/sites.ts";
 import { isLanguageLibrary } from "../../libraries/facts.ts";
 import { connect, pass, test } from "../../rules/connect.ts";
+import { calleeOf } from "../../rules/decorator-effects.ts";
+import { usesOf } from "../../rules/freshness.ts";
 import { inspectionOf } from "../../rules/inspection.ts";
+import { isFinal } from "../../rules/overrides.ts";
 import { relate } from "../../rules/relate.ts";
 import { elementOf } from "../../types/elements.ts";
 import { parameterOf, resultOf } from "../../types/signatures.ts";
@@ -94,11 +97,33 @@ export function giveArgument(
 
 /** Identity holds of cases as it did of their values, so a list of dependencies takes either. */
 export function isCompared(flow: WalkContext, parameter: ts.ParameterDeclaration | undefined): boolean {
-  if (!parameter?.type || !flow.facts.isPackageCarrier(parameter)) return false;
+  if (!parameter?.type) return false;
+  const isOwn = flow.project.isOwn(parameter);
+  if (!isOwn && !flow.facts.isPackageCarrier(parameter)) return false;
   const declarationOf = ({ typeName }: ts.TypeReferenceNode): ts.Node | undefined =>
     symbolAt(flow.checker, typeName)?.declarations?.[0];
-  return unionParts(parameter.type).some(
+  const isList = unionParts(parameter.type).some(
     (part) => ts.isTypeReferenceNode(part) && flow.facts.has(declarationOf(part), "compares"),
+  );
+  return isList && (!isOwn || isOnlyHandedOn(flow, parameter));
+}
+
+/** A hook of the project's that passes its list of dependencies to one of the library's. */
+function isOnlyHandedOn(flow: WalkContext, parameter: ts.ParameterDeclaration): boolean {
+  const isDependency = (use: ts.Node): boolean => {
+    const list =
+      ts.isSpreadElement(use.parent) && ts.isArrayLiteralExpression(use.parent.parent) ? use.parent.parent : use;
+    const call = list.parent;
+    const callee = ts.isCallExpression(call) ? calleeOf(flow, call) : undefined;
+    const taker = callee?.parameters[(call as ts.CallExpression).arguments.indexOf(list as ts.Expression)];
+    return taker !== undefined && ts.isParameter(taker) && !flow.project.isOwn(taker) && isCompared(flow, taker);
+  };
+  const { parent, name } = parameter;
+  return (
+    ts.isIdentifier(name) &&
+    bodyOf(parent) !== undefined &&
+    isFinal(flow, parent) &&
+    usesOf(flow, parameter).every(isDependency)
   );
 }
 

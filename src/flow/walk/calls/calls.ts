@@ -263,7 +263,7 @@ export function callKnown(
       return relate(flow, flow.evaluate(argument.expression), pack.value, argument);
     next += ts.isSpreadElement(argument) ? spread(flow, argument, (at) => parameterIn(callee, index + at)) : 1;
     const declared = declaration?.parameters[Math.min(index + offset, declaration.parameters.length - 1)];
-    if (declared && flow.project.isOwn(declared)) noteArgument(flow, declared, argument);
+    if (declared && flow.project.isOwn(declared) && !isCompared(flow, declared)) noteArgument(flow, declared, argument);
     if (ts.isSpreadElement(argument)) return;
     const parameter = parameterIn(callee, index);
     if (!parameter) return handToUnknown(flow, argument);
