@@ -58,6 +58,16 @@ test("a spread after a tag may bring its own", async () => {
   ]);
 });
 
+test("a literal whose tag is one of several is revived, unless it shares an object", async () => {
+  const union = `type Job = { kind: "add"; lamp: Lamp } | { kind: "edit"; lamp: Lamp };
+    const lamp: Lamp = { level: Level.Loud };
+    const show = (job: Job) => console.log(job.kind, job.lamp === lamp, job.lamp.level === Level.Loud);`;
+  await expectWire([
+    [`${union} for (const kind of ["add", "edit"] as const) show({ kind, lamp: { level: lamp.level } });`, []],
+    [`${union} for (const kind of ["add", "edit"] as const) show({ kind, lamp });`, ["show.job", "Job"]],
+  ]);
+});
+
 test("a counter runs over an enum", () =>
   expectWire([
     [

@@ -91,27 +91,37 @@ export function relate(flow: RuleContext, source: Value, target: Value, node: ts
   const pairUp = (): void => {
     if (isWide && !flow.budgets.relating.spendAt(node, (sources.length * targets.length) / 16))
       return giveUp(flow, source, target, node);
-    for (const type of sources)
-      for (const match of matchesOf(flow, type, targets)) {
+    for (const type of sources) {
+      const matches = matchesOf(flow, type, targets, node);
+      if (!matches) return giveUp(flow, source, target, node);
+      for (const match of matches) {
         if (from.leaf && !to.leaf) flow.hidden.hide(match, { type, shape: from });
         relateObjects(flow, { type, shape: sourceShape }, { type: match, shape: targetShape }, node, depth);
       }
+    }
   };
   if (!isWide || !isSimple) return pairUp();
   const seen = cached(relatedUnions(flow), source.type, () => new Map<ts.Type, Junction>());
   flow.graph.sharing.join(seen, target.type, node, pairUp);
 }
 
-/** The members of a union that a value of one type may become. */
-function matchesOf(flow: RuleContext, type: ts.Type, targets: readonly ts.Type[]): readonly ts.Type[] {
-  const fitting = targets.includes(type)
-    ? [type]
-    : targets.length === 1
-      ? targets
-      : targets.filter((one) => flow.checker.isTypeAssignableTo(type, one));
+/** The members of a union that a value of one type may become. Undefined if finding them is past the budget. */
+function matchesOf(
+  flow: RuleContext,
+  type: ts.Type,
+  targets: readonly ts.Type[],
+  node: ts.Node,
+): readonly ts.Type[] | undefined {
+  if (targets.includes(type)) return [type];
+  if (targets.length === 1) return targets;
+  let isAffordable = true;
+  const fits = (from: ts.Type, to: ts.Type): boolean =>
+    (isAffordable &&= flow.budgets.relating.spendAt(node, typesMade(flow))) &&
+    flow.checker.isTypeAssignableTo(from, to);
+  const fitting = targets.filter((one) => fits(type, one));
   // A cast, or a parameter compared both ways, goes from the wider type to the narrower one.
-  const matches = fitting.length > 0 ? fitting : targets.filter((one) => flow.checker.isTypeAssignableTo(one, type));
-  return matches.length > 0 ? matches : targets;
+  const matches = fitting.length > 0 ? fitting : targets.filter((one) => fits(one, type));
+  return !isAffordable ? undefined : matches.length > 0 ? matches : targets;
 }
 
 const typeCount = perRun(() => ({ last: 0 }));

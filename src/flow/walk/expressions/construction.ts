@@ -1,11 +1,21 @@
-import type { Adt } from "../../../model/adt.ts";
+import { type Adt, caseWithValue } from "../../../model/adt.ts";
 import { ts } from "../../../model/compiler.ts";
 import { isDefined } from "../../../model/maps.ts";
-import { equalitySense, findAll, isAccess, isAssignment, isReference, isUpdate, keyOf } from "../../../model/syntax.ts";
-import { hasFlag, isDeclaredAs, literalsOf, membersOf, presentMembers } from "../../../model/types.ts";
+import {
+  equalitySense,
+  findAll,
+  isAccess,
+  isAssignment,
+  isReference,
+  isSpelledOut,
+  isUpdate,
+  keyOf,
+} from "../../../model/syntax.ts";
+import { hasFlag, isDeclaredAs, isPrimitive, literalsOf, membersOf, presentMembers } from "../../../model/types.ts";
 import { type Leaf, Lie } from "../../graph/graph.ts";
 import { PLAIN, type Value } from "../../graph/shape.ts";
 import { noteDowncast } from "../../rules/claims.ts";
+import { partsOf } from "../../rules/other-code.ts";
 import { relate } from "../../rules/relate.ts";
 import { objectMembers } from "../../types/members.ts";
 import type { WalkContext } from "../context.ts";
@@ -86,6 +96,25 @@ function keepOverwrittenTag(flow: WalkContext, node: ts.ObjectLiteralExpression,
       flow.hidden.search(type, { id: `tag of ${leaf.slot.id}`, field: tag, visit: keepPlain, giveUp: keepPlain });
     }
   }
+}
+
+/** `{ type: isNew ? "add" : "edit", id }` is of no one class. If it shares no object, it can be revived as data is. */
+export function isDataOfEither(flow: WalkContext, node: ts.ObjectLiteralExpression, expected: Value): boolean {
+  const adt = expected.shape.leaf?.adt;
+  if (
+    adt?.kind !== "variants" ||
+    expected.shape.bindings ||
+    !node.properties.some(({ name }) => keyOf(name) === adt.tag)
+  )
+    return false;
+  const sharesNothing = (part: ts.Expression): boolean =>
+    ts.isObjectLiteralExpression(part) || ts.isArrayLiteralExpression(part)
+      ? isSpelledOut(part) && partsOf(part).every(sharesNothing)
+      : presentMembers(flow.typeAt(part)).every((type) => isPrimitive(type) || type.flags & ts.TypeFlags.Unknown);
+  const tag = flow.typeAt(node).getProperty(adt.tag!);
+  const tags = tag && literalsOf(flow.checker, flow.checker.getTypeOfSymbol(tag));
+  const cases = new Set(tags?.map((value) => caseWithValue(adt, value)));
+  return cases.size > 1 && !cases.has(undefined) && sharesNothing(node);
 }
 
 /** An object literal can become `new Circle({...})` where it is known which variant it is. */

@@ -4,7 +4,7 @@ import { isDeclaredAs, isUntyped, presentMembers } from "../../../model/types.ts
 import { FOREIGN, LazyValue, PLAIN, type Shape, type Value, holding, withoutLeaf } from "../../graph/shape.ts";
 import { noteOverwritten } from "../../lies/absence.ts";
 import { noteOverwrites } from "../../lies/overwrites.ts";
-import { mixesFreshData } from "../../rules/boundaries.ts";
+import { mixesFreshData, reviveAt } from "../../rules/boundaries.ts";
 import { carryFields } from "../../rules/claims.ts";
 import { assign, useAsWire } from "../../rules/connect.ts";
 import { mixIntoGenerics } from "../../rules/generic-members.ts";
@@ -15,10 +15,15 @@ import { absorb } from "../../types/untyped-unions.ts";
 import type { WalkContext } from "../context.ts";
 import { functionShape } from "../statements/functions.ts";
 import { pairAccessors } from "../statements/statements.ts";
-import { construct } from "./construction.ts";
+import { construct, isDataOfEither } from "./construction.ts";
 import { fill, foreignPosition, isUnknownCode, takesTypeOf } from "./literal-positions.ts";
 
 export function objectShape(flow: WalkContext, node: ts.ObjectLiteralExpression, expected: Value | undefined): Shape {
+  if (expected && isDataOfEither(flow, node, expected)) {
+    typedShape(flow, node, { type: flow.checker.getUnknownType(), shape: FOREIGN });
+    flow.knownTypes.set(node, expected.type);
+    return reviveAt(flow, node, expected);
+  }
   const copied = node.properties.filter(ts.isSpreadAssignment).map(({ expression }) => expression);
   if (!copied.some((source) => isUntyped(flow.typeAt(source)))) return typedShape(flow, node, expected);
   // One untyped spread makes the whole literal untyped.
