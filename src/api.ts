@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { sourceForms } from "../transforms/index.ts";
 import { findMisuses } from "./check/check.ts";
 import type { Finding } from "./check/findings.ts";
+import { checkAnswers } from "./load/config.ts";
 import { decode, encode, encodingOf } from "./load/encoding.ts";
 import { currentLayer, readingFrom } from "./load/file-system.ts";
 import { isFile, readText } from "./load/paths.ts";
@@ -110,6 +111,7 @@ function withOptions<T>(source: Options | MorphProject, more: Options, work: (op
 
 function load(options: Options): Project {
   options.onProgress?.("load");
+  checkAnswers(options.answers);
   const start = startOf(options);
   refuseIfInterrupted(start.root);
   const repository = new Repository(options, start);

@@ -54,7 +54,7 @@ function keptByName({ candidates }: Report, { only }: Flags): boolean {
   return only !== undefined && candidates.some(({ status }) => status === "kept");
 }
 
-function writeFile(file: string, text: string): void {
+function writeFile(file: string, text: string | Uint8Array): void {
   try {
     fs.writeFileSync(file, text);
   } catch (error) {
@@ -191,8 +191,8 @@ function withSignalsHeld(work: () => void): void {
 
 export async function init(terminal: Terminal, flags: Flags): Promise<number> {
   const [{ configFolder, report }, output] = await call(terminal, "plan", { ...flags, format: false });
-  const { file, text, added } = output.proposeConfig(configFolder, report);
-  writeFile(file, text);
+  const { file, bytes, added } = output.proposeConfig(configFolder, report);
+  if (bytes) writeFile(file, bytes);
   terminal.tell([
     `Wrote the groups of ${output.count(added, "ADT")} to ${path.relative(".", file)}. Edit them, then run \`sealify migrate\`.`,
     ...output.inquiryLines(report, terminal.errorColors, false),

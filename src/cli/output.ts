@@ -1,5 +1,5 @@
 // The parts of the API that run on the main thread. None of them loads the compiler.
-export { proposeConfig } from "../report/config.ts";
+export { proposeConfig } from "../write/config-groups.ts";
 export { runTests } from "../guard/command.ts";
 export { applyTested } from "../guard/tested.ts";
 export { count } from "../report/escape.ts";

@@ -25,6 +25,8 @@ interface Cut {
   withdrawn: readonly Question[];
 }
 
+const MOST_PARTNERS = 3;
+
 /** Writes as much of a migration as the user's tests pass with, and returns the plan of that. */
 export async function applyTested(whole: Plan, testing: Testing): Promise<Plan> {
   if (whole.changes.length === 0) return whole;
@@ -43,10 +45,14 @@ export async function applyTested(whole: Plan, testing: Testing): Promise<Plan> 
     const withheld = Object.fromEntries([...known, ...leftOut.map((id) => [id, ""])]);
     return trials.run({ withheld, untaken: assumed, withdrawn: [] }, leftOut.length === 0 && assumed.length === 0);
   });
-  // Where several answers are needed together, the last is blamed, and that is the one which gains the least.
+  // Tests cannot tell apart answers that are only needed together. The last is blamed: the one that gains the least, and
+  // of equals a carrier, as a clone has the same signature.
+  const suspects = assumed.toSorted(
+    (a, b) => b.slots.length - a.slots.length || Number(a.answer === "carriers") - Number(b.answer === "carriers"),
+  );
   const withheld = Object.fromEntries(guilty);
   if (assumed.length > 0)
-    await findGuilty(assumed, (untaken, known: ReadonlyMap<Question, string>) =>
+    await findGuilty(suspects, (untaken, known: ReadonlyMap<Question, string>) =>
       trials.run({ withheld, untaken, withdrawn: [...known.keys()] }, untaken.length === 0),
     );
   if (!trials.written) throw unstable(testing.command);
@@ -69,14 +75,15 @@ class Trials {
   async plan({ withheld, untaken, withdrawn }: Cut): Promise<Plan> {
     const { whole } = this;
     if (Object.keys(withheld).length + untaken.length + withdrawn.length === 0) return whole;
-    const taken = whole.report.assumed.filter((one) => !untaken.includes(one) && !withdrawn.includes(one));
+    // An answer that has no slot left changes no code, so no test could speak for it.
+    const lost = new Set(withdrawn.flatMap(({ slots }) => slots));
+    const isIdle = ({ slots }: Question): boolean => slots.length > 0 && slots.every((slot) => lost.has(slot));
+    const taken = whole.report.assumed.filter((one) => !untaken.includes(one) && !withdrawn.includes(one) && !isIdle(one));
     const answers = mergeAnswers(answersTo(taken), { opaque: withdrawn.map(({ subject }) => subject) });
     const key = JSON.stringify([withheld, answers]);
     const planned = this.plans.get(key) ?? (await this.testing.plan(withheld, answers));
     this.plans.set(key, planned);
-    const warnings = withdrawn.map(
-      ({ subject, answer }) => `The tests fail with ${subject} under \`${answer}\`, so it is listed as \`opaque\`.`,
-    );
+    const warnings = withdrawn.map((one) => withdrawal(one, whole.report.assumed));
     return {
       ...planned,
       report: { ...planned.report, assumed: taken, warnings: [...planned.report.warnings, ...warnings] },
@@ -126,6 +133,15 @@ class Trials {
     for (const line of output.split("\n")) tell(line);
     throw unstable(command);
   }
+}
+
+function withdrawal(blamed: Question, assumed: readonly Question[]): string {
+  const { subject, answer, slots } = blamed;
+  const partners = assumed.filter((one) => one !== blamed && slots.length > 0 && slots.every((slot) => one.slots.includes(slot)));
+  const named = partners.slice(0, MOST_PARTNERS).map((one) => one.subject).join(", ");
+  const more = partners.length > MOST_PARTNERS ? ` and ${partners.length - MOST_PARTNERS} more` : "";
+  const doubt = partners.length > 0 ? ` The same slots need ${named}${more}, so the wrong answer may be there.` : "";
+  return `The tests fail with ${subject} under \`${answer}\`, so it is listed as \`opaque\`.${doubt}`;
 }
 
 function unstable(command: string): SealifyError {

@@ -43,6 +43,14 @@ export const Config = z.strictObject({
 export type Config = z.infer<typeof Config>;
 export type AdtConfig = z.infer<typeof AdtConfig>;
 
+const GivenAnswers = Config.pick({ sinks: true, carriers: true, sources: true, opaque: true }).optional();
+
+/** Answers that come by the API end up in the config, so they have to be as valid. */
+export function checkAnswers(answers: unknown): void {
+  const [issue] = GivenAnswers.safeParse(answers).error?.issues ?? [];
+  if (issue) throw new SealifyError(`${["answers", ...issue.path].join(".")}: ${issue.message}.`);
+}
+
 /** The folder whose config applies: the nearest, from where the run started. Every other config is named. */
 export function findConfig(
   { root, member = root }: Start,

@@ -38,7 +38,10 @@ export function explain(run: Run, target: string, cwd: string): Why {
     (file
       ? isAt(site.node)
       : `.${slotName(site.node)}`.replace(/\(\)$/, "").endsWith(`.${target.replace(/\(\)$/, "")}`));
-  const declared = all.filter(isMeant);
+  const meant = all.filter(isMeant);
+  // The name of a type, a class or a function stands for the slots in it.
+  const isInside = ({ site }: AnnotatedSlot): boolean => slotName(site.node).startsWith(`${target}.`);
+  const declared = meant.length + named.length > 0 ? meant : all.filter(isInside);
   // A line that declares no slot may be one that keeps some wire.
   const blockersAt = ({ blockers }: AnnotatedSlot): readonly Blocker[] =>
     file && declared.length === 0 ? blockers().filter(({ node }) => isAt(node)) : blockers();

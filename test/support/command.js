@@ -7,7 +7,7 @@ vi.mock("../../src/cli/background.ts", async () => {
   return {
     async inBackground(job, options) {
       try {
-        return api[job](options);
+        return job === "why" ? api.why(options.target, options) : api[job](options);
       } catch (error) {
         throw error instanceof api.SealifyError ? new SealifyError(error.message) : error;
       }

@@ -10,6 +10,7 @@ import {
   isAccess,
   isAssignment,
   isFunctionExpression,
+  returnedBy,
   skipAssertions,
 } from "../../model/syntax.ts";
 import { hasFlag, isObjectType, isReferenceType, isUntyped, symbolAt } from "../../model/types.ts";
@@ -116,7 +117,7 @@ export class Doubts {
     if (isCall(node)) {
       const doubt = this.callOf(node, steps);
       const wrapped = doubt?.subjects[0]!.home === "standard" ? next(argumentNodes(node)[0]) : undefined;
-      return wrapped ?? doubt;
+      return wrapped ?? next(...this.inferredResults(node, doubt)) ?? doubt;
     }
     if (
       ts.isAwaitExpression(node) ||
@@ -148,6 +149,17 @@ export class Doubts {
     if (ts.isIdentifier(node)) return member ?? next(declaration);
     const owner = next(node.expression);
     return owner?.use.kind === "call" ? owner : (member ?? owner ?? next(declaration));
+  }
+
+  /** A function of the project's that takes its result's type from a library is only in between. */
+  private inferredResults(call: Call, doubt: Doubt | undefined): ts.Expression[] {
+    const { checker } = this.project;
+    const callee = doubt?.subjects[0]!.isOwn ? doubt.declaration : undefined;
+    if (!callee || !ts.isFunctionLike(callee) || callee.type || callee.typeParameters) return [];
+    const result = checker.getTypeAtLocation(call);
+    const isLibraryCall = (node: ts.Node): boolean => isCall(node) && this.calleeOf(node)?.subjects[0]!.isOwn === false;
+    const isTyped = !isUntyped(checker.getAwaitedType(result) ?? result);
+    return isTyped ? returnedBy(callee).filter((one) => isLibraryCall(ts.isAwaitExpression(one) ? one.expression : one)) : [];
   }
 
   /** A component that a library makes from one of its own, as `styled(Paper)` does, goes by the name of that. */

@@ -45,7 +45,7 @@ function proposalAt(project: Project, vouched: Vouched, node: ts.Node, way: Way)
         : undefined;
   if (proposal?.answer === "carriers" && proposal.subject !== file && losesType(project, doubt, way)) return undefined;
   if (!proposal || vouched.lists(proposal.answer, doubt.subjects)) return undefined;
-  return vouched.lists("opaque", doubt.subjects) ? undefined : proposal;
+  return vouched.isOpaque(doubt) ? undefined : proposal;
 }
 
 type Likely = [answer?: Suggestion, subject?: Subject];

@@ -28,6 +28,16 @@ export function unmatchedEntries(project: Project, answers: Answers): string[] {
   );
   let callees: Set<string> | undefined;
 
+  /** A package without types has no declarations to compare with. */
+  function isImported(home: string | undefined): boolean {
+    const wanted = new Entries([`${home}#`], false);
+    const imported = project.files.flatMap((file) => project.index.specifiersIn(file)).map(({ text }) => packageNameIn(text));
+    return (
+      home !== undefined &&
+      imported.some((name) => name !== undefined && !homes.has(name) && wanted.names({ home: name, name: "", isOwn: false }))
+    );
+  }
+
   function matches(key: AnswerKey, entry: string): boolean {
     const entries = new Entries([entry], key === "carriers");
     if (entries.spellsAny) {
@@ -44,7 +54,7 @@ export function unmatchedEntries(project: Project, answers: Answers): string[] {
     const candidates = files.filter((file) => file.text.includes(word) && (word !== "" || home !== undefined));
     return (
       candidates.some((file) => declaredIn(file).some((subject) => entries.names(subject))) ||
-      isImported(project, home, files)
+      isImported(home)
     );
   }
 
@@ -64,11 +74,4 @@ export function unmatchedEntries(project: Project, answers: Answers): string[] {
 function partsOf(entry: string): [home: string | undefined, name: string] {
   const at = entry.indexOf("#");
   return at < 0 ? [undefined, entry] : [entry.slice(0, at), entry.slice(at + 1)];
-}
-
-/** A package without types has no declarations to compare with. */
-function isImported(project: Project, home: string | undefined, typed: readonly ts.SourceFile[]): boolean {
-  const imports = (file: ts.SourceFile): boolean =>
-    project.index.specifiersIn(file).some(({ text }) => packageNameIn(text) === home);
-  return home !== undefined && typed.length === 0 && project.files.some(imports);
 }

@@ -4,7 +4,7 @@ import type { AnswerKey, Answers } from "../../model/answers.ts";
 import { ts } from "../../model/compiler.ts";
 import { dottedName } from "../../model/syntax.ts";
 import type { IsAnswered } from "../graph/standing.ts";
-import { Doubts } from "./doubts.ts";
+import { type Doubt, Doubts } from "./doubts.ts";
 import { losesType } from "./signatures.ts";
 import { type Subject, idOf, subjectsOf } from "./subjects.ts";
 
@@ -26,8 +26,11 @@ export class Vouched {
     };
   }
 
+  /** The innermost subject that is named decides, and `opaque` takes one out of a wildcard. */
   lists(key: AnswerKey, subjects: readonly Subject[]): boolean {
-    return subjects.some((subject) => this.entries[key].names(subject));
+    const [entries, { opaque }] = [this.entries[key], this.entries];
+    const named = subjects.find((subject) => entries.names(subject) || opaque.names(subject));
+    return named !== undefined && (key === "opaque" || entries.namesExactly(named) || !opaque.names(named));
   }
 
   /** Whether a node is part of a library's declaration that the user lists as a carrier. */
@@ -41,10 +44,17 @@ export class Vouched {
   }
 
   /** Whether the function that a call leads to is listed. */
-  calls(key: "sinks" | "sources", call: ts.CallExpression | ts.NewExpression): boolean {
+  calls(key: "sinks" | "sources" | "opaque", call: ts.CallExpression | ts.NewExpression): boolean {
     const entries = this.entries[key];
-    if (entries.spellsAny && entries.spells(dottedName(call.expression))) return true;
+    if (entries.spellsAny && entries.spells(dottedName(call.expression)))
+      return key === "opaque" || !this.calls("opaque", call);
     return entries.namesAny && this.lists(key, this.doubts.calleeOf(call)?.subjects ?? []);
+  }
+
+  /** Whether the user has ended the question about a place. */
+  isOpaque({ subjects, use }: Doubt): boolean {
+    const call = use.kind === "call" && ts.isCallOrNewExpression(use.call) ? use.call : undefined;
+    return this.lists("opaque", subjects) || (call !== undefined && this.calls("opaque", call));
   }
 
   /** Whether the untyped data that a place takes in is listed as fresh. */
@@ -89,11 +99,10 @@ export class Entries {
   }
 
   names(subject: Subject): boolean {
-    const id = idOf(subject);
-    return (
-      this.exact.has(id) ||
-      (!subject.isOwn && this.exact.has(subject.name)) ||
-      this.patterns.some((pattern) => pattern.test(id))
-    );
+    return this.namesExactly(subject) || this.patterns.some((pattern) => pattern.test(idOf(subject)));
+  }
+
+  namesExactly(subject: Subject): boolean {
+    return this.exact.has(idOf(subject)) || (!subject.isOwn && this.exact.has(subject.name));
   }
 }
