@@ -22,7 +22,7 @@ The ids are stable. \`node scripts/write-references.js\` writes this page from t
 
 ## Why a candidate is kept
 
-\`sealify scan --only Name\` shows the reasons of one candidate. A *slot* is a variable, parameter, result, property or
+\`sealify why Name\` shows the reasons of one candidate. A *slot* is a variable, parameter, result, property or
 element, and a *wire* slot keeps its plain value. [What is worth sealing](source-forms.md#what-is-worth-sealing) gives the
 figures behind the first two reasons.
 

@@ -43,15 +43,26 @@ function outcomeFor(seed) {
     `${USES_MODEL}import { type Claim, type Note, type Order, isFast } from "./orders";\nimport * as depot from "depot";\n${code}\n`,
   ]);
   const cwd = createProject({ ...DEPOT, "src/model.ts": MODEL, "src/orders.ts": ORDERS, ...Object.fromEntries(files) });
-  const named = (value) => JSON.stringify(value).replaceAll(cwd, "").replace(/\d{5}-part/g, "part");
+  const named = (value) =>
+    JSON.stringify(value)
+      .replaceAll(cwd, "")
+      .replace(/\d{5}-part/g, "part");
   const sorted = (list) => list.map(named).toSorted();
   return [false, true].map((assume) => {
     const { report, changes } = plan({ cwd, assume, eager: true });
     const slots = report.candidates.flatMap(({ wireSlots }) => wireSlots);
     return {
       // Of a cause's places the first by name is shown, with their number.
-      causes: sorted(slots.flatMap(({ name, causes }) => causes.map(({ subject, id, answer, count }) => [name, subject ?? id, answer, count]))),
-      questions: [...report.questions, ...report.assumed].map((one) => ({ ...one, places: sorted(one.places), slots: sorted(one.slots) })),
+      causes: sorted(
+        slots.flatMap(({ name, causes }) =>
+          causes.map(({ subject, id, answer, count }) => [name, subject ?? id, answer, count]),
+        ),
+      ),
+      questions: [...report.questions, ...report.assumed].map((one) => ({
+        ...one,
+        places: sorted(one.places),
+        slots: sorted(one.slots),
+      })),
       forecast: report.forecast,
       patch: sorted(changes.map(({ path, after }) => [path, Buffer.from(after).toString()])),
     };
@@ -68,7 +79,8 @@ test("shuffled files give the same causes, questions and patch", () => {
 /** Everything that can be reached from a value, short of the compiler's objects and the ADTs. */
 function snapshotOf(root) {
   const ids = new Map([[root, 0]]);
-  const idOf = (value) => (value && typeof value === "object" ? `#${ids.get(value) ?? ids.set(value, ids.size).get(value)}` : String(value));
+  const idOf = (value) =>
+    value && typeof value === "object" ? `#${ids.get(value) ?? ids.set(value, ids.size).get(value)}` : String(value);
   const lines = [];
   for (const value of ids.keys()) {
     if ("pos" in value || "checker" in value || "roots" in value || "escapedName" in value) continue;

@@ -29,7 +29,10 @@ test.each([
   ['{\n  "sinks": [\n    // none, yet\n  ]\n}\n', '{\n  "sinks": [\n    // none, yet\n    "a#b"\n  ]\n}\n'],
   ['{\n  "sinks": [\n    "x" // why, not\n  ]\n}\n', '{\n  "sinks": [\n    "x", // why, not\n    "a#b"\n  ]\n}\n'],
   ['{\n\t"exclude": [], // ours\n}\n', '{\n\t"exclude": [], // ours\n\t"sinks": ["a#b"],\n}\n'],
-  ['\uFEFF// top\r\n{\r\n    "exclude": []\r\n}\r\n', '\uFEFF// top\r\n{\r\n    "exclude": [],\r\n    "sinks": ["a#b"]\r\n}\r\n'],
+  [
+    '\uFEFF// top\r\n{\r\n    "exclude": []\r\n}\r\n',
+    '\uFEFF// top\r\n{\r\n    "exclude": [],\r\n    "sinks": ["a#b"]\r\n}\r\n',
+  ],
   ['{ "sinks": ["x"], "sinks": ["y"] }', '{ "sinks": ["x"], "sinks": ["y", "a#b"] }'],
 ])("an answer joins %j", (before, after) => {
   expect(answered(before, { sinks: ["a#b"] }).toString()).toBe(after);
@@ -37,7 +40,11 @@ test.each([
 
 test("many answers get a line each, and their text is escaped", () => {
   const entries = ['src/[id]/"a".ts#f', "src/b\\c.ts#$&", `src/${"long".repeat(20)}.ts#g`];
-  expect(answered("{}\n", { sinks: entries, opaque: ["a#b"] }).toString().split("\n")).toHaveLength(9);
+  expect(
+    answered("{}\n", { sinks: entries, opaque: ["a#b"] })
+      .toString()
+      .split("\n"),
+  ).toHaveLength(9);
 });
 
 test("UTF-16 stays UTF-16", () => {

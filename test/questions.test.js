@@ -29,7 +29,11 @@ describe("questions", () => {
       slots: ["Parcel.stage"],
     });
     expect(wireIn(report)).toEqual(["Parcel.stage"]);
-    expect(report.candidates[0].wireSlots[0].causes.map(({ subject }) => subject).toSorted()).toEqual(["depot#Shelf", "depot#audit", "depot#load"]);
+    expect(report.candidates[0].wireSlots[0].causes.map(({ subject }) => subject).toSorted()).toEqual([
+      "depot#Shelf",
+      "depot#audit",
+      "depot#load",
+    ]);
     expect(changes.filter((change) => change.path.endsWith(CONFIG))).toEqual([]);
     expect(renderMarkdown(report)).toContain("of depot only read its arguments");
 
@@ -69,9 +73,14 @@ show(parcel);
 `,
     {
       ...installed("bare", undefined, "exports.peek = (value) => typeof value.stage;"),
-      ...installed("@scope/bare", undefined, "exports.__esModule = true; exports.default = (value) => typeof value.stage;"),
+      ...installed(
+        "@scope/bare",
+        undefined,
+        "exports.__esModule = true; exports.default = (value) => typeof value.stage;",
+      ),
       "src/bare.d.ts": 'declare module "bare";\ndeclare module "@scope/bare";\n',
-      "src/api.ts": 'import { audit } from "depot";\nexport class Sender { send(body: any) { return audit("sent", body); } }\n',
+      "src/api.ts":
+        'import { audit } from "depot";\nexport class Sender { send(body: any) { return audit("sent", body); } }\n',
     },
   );
 
@@ -115,7 +124,11 @@ console.log(label(keep(parcel.stage)));
   });
 
   test("an entry that matches nothing gets a warning", () => {
-    const config = { sinks: ["depot#audti", "loger.*", "nowhere#f"], sources: ["src/loads.ts#gone"], carriers: ["Shelf"] };
+    const config = {
+      sinks: ["depot#audti", "loger.*", "nowhere#f"],
+      sources: ["src/loads.ts#gone"],
+      carriers: ["Shelf"],
+    };
     expect(scan({ cwd: createProject(threeDoubts(configured(config))) }).warnings).toEqual([
       'sealify.config.json:1:11: sinks: "depot#audti" matches nothing. Did you mean "depot#audit"?',
       expect.stringContaining('"loger.*" matches nothing'),
@@ -187,8 +200,9 @@ describe("other ways in", () => {
     const { changes } = plan({ cwd, assume: true });
     const tool = path.join(REPOSITORY, "node_modules/jscodeshift/bin/jscodeshift.js");
     const transform = path.join(REPOSITORY, "transforms/all.cjs");
-    const flags = ["--extensions=ts", "--run-in-band", "--sinks=depot#audit", "--assume"];
+    const flags = ["--extensions=ts", "--run-in-band", "--sinks=depot#audit", "--assume=true"];
     expect(run(cwd, process.execPath, [tool, "-t", transform, "src", ...flags]).status).toBe(0);
-    for (const change of changes) expect(fs.readFileSync(change.path, "utf8")).toBe(Buffer.from(change.after).toString());
+    for (const change of changes)
+      expect(fs.readFileSync(change.path, "utf8")).toBe(Buffer.from(change.after).toString());
   });
 });

@@ -16,7 +16,9 @@ async function assumeSideBySide(programs, packages = []) {
     {
       ...DEPOT,
       "src/main.ts": names.map((name) => `import "./${name}";\n`).join(""),
-      ...Object.fromEntries(names.map((name) => [`src/${name}.ts`, `${MODEL}console.log("${name}");\n${programs[name]}\n`])),
+      ...Object.fromEntries(
+        names.map((name) => [`src/${name}.ts`, `${MODEL}console.log("${name}");\n${programs[name]}\n`]),
+      ),
     },
     { esModuleInterop: true },
   );
@@ -127,30 +129,33 @@ show(id(parcel));`,
 });
 
 test("a library that clones, changes or checks data is not asked about", async () => {
-  const report = await assumeSideBySide({
-    clone: `import { cloneDeep } from "lodash";
+  const report = await assumeSideBySide(
+    {
+      clone: `import { cloneDeep } from "lodash";
 show(cloneDeep(parcel));`,
-    set: `import _ from "lodash"; _.set(parcel, "stage", 2);
+      set: `import _ from "lodash"; _.set(parcel, "stage", 2);
 show(parcel);`,
-    unset: `import _ from "lodash"; _.unset(parcel, "id");
+      unset: `import _ from "lodash"; _.unset(parcel, "id");
 show(parcel);`,
-    setByHelper: `import _ from "lodash";
+      setByHelper: `import _ from "lodash";
 function reset(o: any) { _.set(o, "stage", 2); } reset(parcel);
 show(parcel);`,
-    cloneByHelper: `import _ from "lodash";
+      cloneByHelper: `import _ from "lodash";
 function keep(o: any): any { return _.cloneDeep(o); }
 const p: Parcel = keep(parcel);
 show(p);`,
-    immer: `import { produce } from "immer";
+      immer: `import { produce } from "immer";
 show(produce(parcel, (d) => { d.stage = Stage.Lost; }));`,
-    zod: `import { z } from "zod"; const S = z.object({ id: z.number(), stage: z.number() });
+      zod: `import { z } from "zod"; const S = z.object({ id: z.number(), stage: z.number() });
 console.log(S.safeParse(parcel).success);
 show(parcel);`,
-    zodUntyped: `import { z } from "zod"; const S = z.object({ id: z.number(), stage: z.number() });
+      zodUntyped: `import { z } from "zod"; const S = z.object({ id: z.number(), stage: z.number() });
 const loose: unknown = parcel;
 console.log(S.safeParse(loose).success);
 show(parcel);`,
-  }, ["lodash", "@types/lodash", "immer", "zod"]);
+    },
+    ["lodash", "@types/lodash", "immer", "zod"],
+  );
   expect(answersIn(report.assumed)).toEqual([]);
 });
 
@@ -210,7 +215,8 @@ function raw(u: string): any { return { data: loadAny(u), url: u }; }
 function get(u: string): any { return unwrap(raw(u)); }
 show(get("a"));`,
   });
-  expect(answersIn(report.assumed)).toEqual(expect.arrayContaining(["sinks src/sink.ts#log", "carriers src/carrier.ts#put", "sources src/source.ts#get"]));
+  expect(answersIn(report.assumed)).toEqual(
+    expect.arrayContaining(["sinks src/sink.ts#log", "carriers src/carrier.ts#put", "sources src/source.ts#get"]),
+  );
   expect(wireIn(report)).toEqual([]);
 });
-

@@ -37,7 +37,10 @@ label(relay.pass${id}(box${id}).stage);
 `,
     );
     const dir = createProject(
-      withDepot(`import * as relay from "relay";\n${uses.join("")}`, { ...installed("relay", types, ""), ...judge(["relay#pass21"]) }),
+      withDepot(`import * as relay from "relay";\n${uses.join("")}`, {
+        ...installed("relay", types, ""),
+        ...judge(["relay#pass21"]),
+      }),
     );
     const { status, stderr } = await command(dir, "migrate", "--assume", "--test", JUDGE);
     expect(status).toBe(0);

@@ -25,7 +25,9 @@ test("it shows the way and what would clear it, also as JSON", async () => {
   expect(status).toBe(0);
   expect(stdout).toContain("Parcel.stage → in Parcel → src/audits.ts:3");
   expect(stdout).toContain('list "depot#audit" under `sinks`');
-  expect(JSON.parse((await command(cwd, "why", "Parcel.stage", "--json")).stdout)).toEqual(why("Parcel.stage", { cwd }));
+  expect(JSON.parse((await command(cwd, "why", "Parcel.stage", "--json")).stdout)).toEqual(
+    why("Parcel.stage", { cwd }),
+  );
 });
 
 test("it fits a screen, and --all has the rest", async () => {

@@ -78,7 +78,9 @@ class Trials {
     // An answer that has no slot left changes no code, so no test could speak for it.
     const lost = new Set(withdrawn.flatMap(({ slots }) => slots));
     const isIdle = ({ slots }: Question): boolean => slots.length > 0 && slots.every((slot) => lost.has(slot));
-    const taken = whole.report.assumed.filter((one) => !untaken.includes(one) && !withdrawn.includes(one) && !isIdle(one));
+    const taken = whole.report.assumed.filter(
+      (one) => !untaken.includes(one) && !withdrawn.includes(one) && !isIdle(one),
+    );
     const answers = mergeAnswers(answersTo(taken), { opaque: withdrawn.map(({ subject }) => subject) });
     const key = JSON.stringify([withheld, answers]);
     const planned = this.plans.get(key) ?? (await this.testing.plan(withheld, answers));
@@ -137,8 +139,13 @@ class Trials {
 
 function withdrawal(blamed: Question, assumed: readonly Question[]): string {
   const { subject, answer, slots } = blamed;
-  const partners = assumed.filter((one) => one !== blamed && slots.length > 0 && slots.every((slot) => one.slots.includes(slot)));
-  const named = partners.slice(0, MOST_PARTNERS).map((one) => one.subject).join(", ");
+  const partners = assumed.filter(
+    (one) => one !== blamed && slots.length > 0 && slots.every((slot) => one.slots.includes(slot)),
+  );
+  const named = partners
+    .slice(0, MOST_PARTNERS)
+    .map((one) => one.subject)
+    .join(", ");
   const more = partners.length > MOST_PARTNERS ? ` and ${partners.length - MOST_PARTNERS} more` : "";
   const doubt = partners.length > 0 ? ` The same slots need ${named}${more}, so the wrong answer may be there.` : "";
   return `The tests fail with ${subject} under \`${answer}\`, so it is listed as \`opaque\`.${doubt}`;

@@ -9,11 +9,12 @@ interface Wording {
 export const KEPT = {
   "mostly-wire": {
     message: "none of its annotated slots can be sealed, or is worth it",
-    remedy: "Annotate the slots that hold it, or name it in --only to migrate it anyway.",
+    remedy:
+      "See what keeps its slots wire with `sealify why`, annotate more of them, or name it in --only to migrate it anyway.",
   },
   "many-conversions": {
     message: "its values are mostly used as plain numbers or strings, so conversions would swamp the diff",
-    remedy: "Clear the place that blocks it, or pass --eager or name it in --only to migrate it anyway.",
+    remedy: "Clear the causes that `sealify why` shows, or pass --eager or name it in --only to migrate it anyway.",
   },
   "large-payload": {
     message: "its variants hold large types, which their declarations would have to spell out for `parse`",
@@ -145,11 +146,12 @@ export const KEPT = {
 export const WIRE = {
   "unknown-code": {
     message: "it is shared with `any`, `unknown` or a library",
-    remedy: "Give the receiver a precise type, or list the function under `sinks` in the config.",
+    remedy:
+      "Give the receiver a precise type. If `sealify why` has a question about it, answer that under `sinks`, `carriers` or `sources` in the config.",
   },
   "outside-data": {
     message: "data that others may also hold fills it",
-    remedy: "List the function that returns fresh data under `sources` in the config.",
+    remedy: "If nothing else holds the data, list the subject that `sealify why` names under `sources` in the config.",
   },
   "shared-container": {
     message: "it is shared with a container or signature that holds plain values",

@@ -28,6 +28,8 @@ export function proposeConfig(
     ...ANSWER_KEYS.map((key): [string[], unknown] => [[key], []]),
     ...proposed,
   ];
-  const change = editConfig(folder, (text) => values.reduce((sofar, [keys, value]) => withValue(sofar, keys, value), text));
+  const change = editConfig(folder, (text) =>
+    values.reduce((sofar, [keys, value]) => withValue(sofar, keys, value), text),
+  );
   return { file: `${folder}/${CONFIG_FILE}`, bytes: change?.after, added: proposed.length };
 }

@@ -22,7 +22,14 @@ export function withEntries(text: string, key: string, entries: readonly string[
   const list = valueAt(rootOf(text), key);
   const added = entries.filter((entry) => !list?.children?.some(({ value }) => value === entry)).toSorted();
   if (added.length === 0) return text;
-  return list ? appended(text, list, added.map((entry) => JSON.stringify(entry)), styleOf(text)) : withValue(text, [key], added);
+  return list
+    ? appended(
+        text,
+        list,
+        added.map((entry) => JSON.stringify(entry)),
+        styleOf(text),
+      )
+    : withValue(text, [key], added);
 }
 
 /** Sets the value that the keys lead to, unless there is one. */
@@ -37,7 +44,9 @@ export function withValue(text: string, keys: readonly string[], value: unknown)
     const nested = keys.slice(index + 1).reduceRight((inside, name) => ({ [name]: inside }), value);
     const style = styleOf(text);
     const head = `${JSON.stringify(key)}: `;
-    const flat = head + (Array.isArray(nested) ? `[${nested.map((one) => JSON.stringify(one)).join(", ")}]` : JSON.stringify(nested));
+    const flat =
+      head +
+      (Array.isArray(nested) ? `[${nested.map((one) => JSON.stringify(one)).join(", ")}]` : JSON.stringify(nested));
     const fits = isOnOneLine(text, object) || (Array.isArray(nested) && style.step.length + flat.length < WIDTH);
     const lines = JSON.stringify(nested, null, style.step).split("\n");
     return appended(text, object, [fits ? flat : head + lines.join(style.eol + style.step.repeat(index + 1))], style);

@@ -159,7 +159,9 @@ export class Doubts {
     const result = checker.getTypeAtLocation(call);
     const isLibraryCall = (node: ts.Node): boolean => isCall(node) && this.calleeOf(node)?.subjects[0]!.isOwn === false;
     const isTyped = !isUntyped(checker.getAwaitedType(result) ?? result);
-    return isTyped ? returnedBy(callee).filter((one) => isLibraryCall(ts.isAwaitExpression(one) ? one.expression : one)) : [];
+    return isTyped
+      ? returnedBy(callee).filter((one) => isLibraryCall(ts.isAwaitExpression(one) ? one.expression : one))
+      : [];
   }
 
   /** A component that a library makes from one of its own, as `styled(Paper)` does, goes by the name of that. */

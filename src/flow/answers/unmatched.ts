@@ -31,10 +31,14 @@ export function unmatchedEntries(project: Project, answers: Answers): string[] {
   /** A package without types has no declarations to compare with. */
   function isImported(home: string | undefined): boolean {
     const wanted = new Entries([`${home}#`], false);
-    const imported = project.files.flatMap((file) => project.index.specifiersIn(file)).map(({ text }) => packageNameIn(text));
+    const imported = project.files
+      .flatMap((file) => project.index.specifiersIn(file))
+      .map(({ text }) => packageNameIn(text));
     return (
       home !== undefined &&
-      imported.some((name) => name !== undefined && !homes.has(name) && wanted.names({ home: name, name: "", isOwn: false }))
+      imported.some(
+        (name) => name !== undefined && !homes.has(name) && wanted.names({ home: name, name: "", isOwn: false }),
+      )
     );
   }
 
@@ -52,10 +56,7 @@ export function unmatchedEntries(project: Project, answers: Answers): string[] {
     const word = /[\w$]*$/.exec(name)![0];
     const files = home === undefined || home.includes("*") ? [...homes.values()].flat() : (homes.get(home) ?? []);
     const candidates = files.filter((file) => file.text.includes(word) && (word !== "" || home !== undefined));
-    return (
-      candidates.some((file) => declaredIn(file).some((subject) => entries.names(subject))) ||
-      isImported(home)
-    );
+    return candidates.some((file) => declaredIn(file).some((subject) => entries.names(subject))) || isImported(home);
   }
 
   return ANSWER_KEYS.flatMap((key) =>
