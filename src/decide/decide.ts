@@ -198,6 +198,7 @@ export class Decider {
         site.kind === "values" ||
         site.kind === "deep-type" ||
         site.kind === "column" ||
+        site.kind === "sharing" ||
         isSubset ||
         (!isNeighbour(project, site.node.getSourceFile(), adt.file.fileName) && !scope.isInPaths(adt, adt.file))
       );

@@ -107,6 +107,7 @@ function convertedAt(solution: Solution, site: Site): Adt[] {
         ),
       ];
     case "sum":
+    case "sharing":
     case "deep-type":
     case "lookup":
     case "indirect-lookup":

@@ -11,6 +11,8 @@ export interface Exposure {
   place: Place;
   /** What binds it in a file that is not analysed, if it is imported by its own name. */
   binder?: ts.Node;
+  /** The call with which a test replaces it. */
+  mock?: ts.Node;
 }
 
 /** What a module exports, and what the namespaces among that export in turn. */

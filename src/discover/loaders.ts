@@ -32,8 +32,12 @@ export function untypedImports(project: Project): Exposure[] {
           (module) => (module && mocks.get(place)?.map((name) => exportNamed(project, module, name))) ?? [module],
         )
         .flatMap((symbol) => exportsOf(project, symbol))
-        .map((symbol): Exposure => ({ symbol, id: "unseen-importer", place })),
+        .map((symbol): Exposure => ({ symbol, id: "unseen-importer", place, mock: isMock(place) ? place : undefined })),
   );
+}
+
+function isMock({ expression }: ts.CallExpression): boolean {
+  return /^(jest|vi)\.(mock|doMock)$/.test(dottedName(expression));
 }
 
 function callsNamed({ index }: Project, names: readonly string[]): ts.CallExpression[] {

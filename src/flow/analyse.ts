@@ -13,6 +13,7 @@ import { PLAIN } from "./graph/shape.ts";
 import { settleColumns } from "./lies/columns.ts";
 import { noteImplicitUses } from "./lies/implicit-calls.ts";
 import { keepListedExports } from "./lies/listed-exports.ts";
+import { isTrialAt } from "./answers/subjects.ts";
 import { settleDowncasts } from "./rules/claims.ts";
 import { keepReached } from "./rules/faults.ts";
 import { wakeClaims } from "./rules/idle-claims.ts";
@@ -23,6 +24,7 @@ import { notePrintedFunctions } from "./walk/frameworks/printed-functions.ts";
 import { keepControlled } from "./walk/frameworks/stories.ts";
 import { noteTypeMetadata } from "./walk/frameworks/type-metadata.ts";
 import { keepVerbatim } from "./walk/frameworks/verbatim.ts";
+import { settleQueries } from "./walk/queries/cache.ts";
 import { visitMention } from "./walk/statements/mentions.ts";
 import { visitStatement } from "./walk/statements/statements.ts";
 
@@ -77,7 +79,7 @@ export function analyse(
         );
     }
   }
-  for (const { symbol, id: reason } of exposures) {
+  for (const { symbol, id: reason, mock } of exposures) {
     const id = reason === "public-api" ? "published" : "unseen-user";
     const node = symbol.declarations?.[0];
     const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);
@@ -86,9 +88,16 @@ export function analyse(
     flow.agenda.at(node, () => {
       const isStory = id === "unseen-user" && isStoryFile(node.getSourceFile().fileName);
       if (isStory) keepControlled(flow, symbol, node);
-      flow.escapes.escapeSymbol(symbol, isStory ? goesOut(node, id) : { id, node });
+      // What a mock of a function is given and returns, running the test shows.
+      const isMocked =
+        mock &&
+        isTrialAt(project, mock) &&
+        (ts.isSourceFile(node) || flow.checker.getTypeOfSymbol(symbol).getCallSignatures().length > 0);
+      flow.escapes.escapeSymbol(symbol, isMocked ? goesOut(mock, id) : isStory ? goesOut(node, id) : { id, node });
     });
   }
+  finish(flow);
+  settleQueries(flow);
   finish(flow);
   settleDowncasts(flow);
   finish(flow);

@@ -173,6 +173,16 @@ export function isTested(node: ts.Node): boolean {
   return isTested(parent) || ts.isExpressionStatement(outermost(parent).parent);
 }
 
+/** Whether a value goes no further if it is truthy, as the left side of `&&`. */
+export function isGuard(node: ts.Node): boolean {
+  const whole = outermost(node);
+  const { parent } = whole;
+  if (!isBinary(parent, ts.SyntaxKind.AmpersandAmpersandToken, ts.SyntaxKind.BarBarToken)) return false;
+  return (
+    (parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken && parent.left === whole) || isGuard(parent)
+  );
+}
+
 export function bodyOf(node: ts.Node): ts.ConciseBody | undefined {
   return ts.isFunctionLike(node) && "body" in node ? node.body : undefined;
 }

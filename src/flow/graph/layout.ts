@@ -14,9 +14,9 @@ export interface Layout {
 }
 
 export interface Part {
-  kind: "array" | "tuple" | "object" | "collection" | "opaque";
+  kind: "array" | "tuple" | "object" | "collection" | "supplied" | "opaque";
   type: ts.Type;
-  /** An array's element, a tuple's items, or a collection's keys and values. */
+  /** An array's element, a tuple's items, a collection's keys and values, or what the calls give for a type parameter. */
   items: Layout[];
   fields: Map<string, Layout>;
   rest?: Layout;
@@ -41,6 +41,12 @@ export function fieldCount({ parts }: Layout, depth: number, most: number): numb
 export function leavesNear({ leaf, parts }: Layout, depth: number): Leaf[] {
   const inner = depth > 0 ? parts.filter((part) => part.kind !== "collection" || depth > 1).flatMap(layoutsIn) : [];
   return [...(leaf ? [leaf] : []), ...inner.flatMap((layout) => leavesNear(layout, depth - 1))];
+}
+
+/** Whether a layout has a leaf so far. */
+export function holdsLeaf({ leaf, parts }: Layout): boolean {
+  const all = closure(parts, (part) => layoutsIn(part).flatMap((layout) => layout.parts));
+  return leaf !== undefined || [...all].some((part) => layoutsIn(part).some((layout) => layout.leaf));
 }
 
 const leavesByPart = new WeakMap<Part, Leaf[]>();

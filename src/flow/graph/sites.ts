@@ -2,7 +2,7 @@ import type { Adt, AdtCase, Member } from "../../model/adt.ts";
 import { ts } from "../../model/compiler.ts";
 import { isDefined } from "../../model/maps.ts";
 import type { Leaf } from "./graph.ts";
-import type { Layout } from "./layout.ts";
+import type { Layout, Part } from "./layout.ts";
 
 /**
  * How a use treats a missing value, which decides how a case is unwrapped for it.
@@ -55,7 +55,16 @@ export type Site =
       operand: ts.Expression;
     }
   | { kind: "construct"; node: ts.ObjectLiteralExpression; leaf: Leaf; case?: AdtCase; copies?: ts.SpreadAssignment }
-  | { kind: "inbound"; node: ts.Expression; layout: Layout; wrapper?: "promise" | "stream"; via: string }
+  | {
+      kind: "inbound";
+      node: ts.Expression;
+      layout: Layout;
+      wrapper?: "promise" | "stream";
+      via: string;
+      /** The node is a call, which tells its generic callee how to revive a type argument. */
+      supplies?: { parameter: ts.TypeParameterDeclaration; part: Part };
+    }
+  | { kind: "sharing"; node: ts.ObjectLiteralExpression; leaves: Leaf[] }
   | { kind: "column"; node: ts.CallExpression; leaf: Leaf }
   | { kind: "outbound"; node: ts.Expression; layout: Layout; isDeep: boolean; via: string }
   | { kind: "clone"; node: ts.CallExpression; layout: Layout }
@@ -77,9 +86,8 @@ export class Sites {
     this.leaves.set(site, leaves.filter(isDefined));
   }
 
-  /** Records an alias that needs an edit if any leaf is sealed that is later pushed to the result. */
-  addGrowing(node: ts.TypeAliasDeclaration): Leaf[] {
-    const site: SiteOf<"deep-type"> = { kind: "deep-type", node, leaves: [] };
+  /** Records a site that needs an edit if any leaf is sealed that is later pushed to the result. */
+  addGrowing(site: SiteOf<"deep-type" | "sharing">): Leaf[] {
     this.sites.push(site);
     this.leaves.set(site, site.leaves);
     return site.leaves;

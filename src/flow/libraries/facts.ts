@@ -21,6 +21,7 @@ import { pg } from "./pg.ts";
 import { react } from "./react.ts";
 import { reflectMetadata } from "./reflect-metadata.ts";
 import { rxjs } from "./rxjs.ts";
+import { tanstackPersisters, tanstackQuery } from "./tanstack-query.ts";
 import { typeorm } from "./typeorm.ts";
 import { web } from "./web.ts";
 
@@ -40,6 +41,8 @@ const LIBRARIES: readonly Library[] = [
   react,
   reflectMetadata,
   rxjs,
+  tanstackPersisters,
+  tanstackQuery,
   typeorm,
   web,
 ];

@@ -87,6 +87,20 @@ export type Fact =
   | "replacesValues"
   /** The type of one that emits only what its source does. */
   | "passesOn"
+  /** It takes the options of a query, and returns its state or a promise of its data. */
+  | "queries"
+  /** It returns what a cache has under a key. */
+  | "readsQuery"
+  /** It does something else with the data under a key. */
+  | "touchesQuery"
+  /** A function that returns the data of the query before. */
+  | "keepsPrevious"
+  /** The option that says how the equal parts of two replies are shared. */
+  | "sharesStructure"
+  /** It reaches the data in a cache by no key. */
+  | "showsCache"
+  /** It writes a cache out, or fills it from outside. */
+  | "persistsCache"
   /** An event whose `data` was cloned for it. */
   | "message"
   /** It is `structuredClone`. */

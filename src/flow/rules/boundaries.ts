@@ -8,10 +8,12 @@ import { awaitedOf, isThenable } from "../types/elements.ts";
 import { objectMembers } from "../types/members.ts";
 import type { RuleContext } from "./context.ts";
 import { isFresh } from "./freshness.ts";
+import { bareParameter, prepareSupplies } from "./revivers/supplies.ts";
 
 /** Untyped data becomes a typed value. If it is fresh, it is revived here; the result says whether it was. */
 export function enter(flow: RuleContext, node: ts.Expression, source: Value, target: Value): boolean {
-  if (!canReceive(target)) return false;
+  const isParameter = target.shape.mode === undefined && bareParameter(flow, target) !== undefined;
+  if (!isParameter && !canReceive(target)) return false;
   const isPromise =
     !isUntyped(source.type) &&
     source.shape.bindings?.has("awaited") !== false &&
@@ -20,11 +22,12 @@ export function enter(flow: RuleContext, node: ts.Expression, source: Value, tar
   const isList = flow.checker.isArrayType(source.type) && isUntyped(source.type.getNumberIndexType()!);
   if (
     !(isUntyped(source.type) || isPromise || isList) ||
-    objectMembers(flow, target.type).length === 0 ||
+    (objectMembers(flow, target.type).length === 0 && !isParameter) ||
     isPromise !== isThenable(flow, target.type) ||
     !isFresh(flow, node)
   )
     return false;
+  if (isParameter) flow.generics.claim(target.shape);
   reviveAt(flow, node, target);
   return true;
 }
@@ -54,16 +57,18 @@ export function mixesFreshData(
   );
 }
 
-export function reviveAt(flow: RuleContext, node: ts.Expression, value: Value): Shape {
+/** `wanted` is what a promise has to yield, if its own type does not say. */
+export function reviveAt(flow: RuleContext, node: ts.Expression, value: Value, wanted?: Value): Shape {
   const { parent } = outermost(node);
   const isPromise = isThenable(flow, value.type);
   const isAwaited = isPromise && ts.isAwaitExpression(parent);
-  const settled = isPromise ? awaitedOf(flow, value, node) : value;
+  const settled = wanted ?? (isPromise ? awaitedOf(flow, value, node) : value);
   const hasThen =
     !isPromise || isAwaited || objectMembers(flow, value.type).every((type) => type.symbol?.name === "Promise");
   if (!hasThen) flow.escapes.escape(settled, { id: "outside-data", node });
   else
     flow.agenda.later(() => {
+      prepareSupplies(flow, settled.shape);
       const whole = flow.layouts.of(settled, "in", node);
       const layout = ts.isSpreadAssignment(parent) ? asPatch(flow, whole) : whole;
       cross(flow, layout);

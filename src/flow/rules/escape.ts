@@ -12,6 +12,7 @@ import {
 } from "../../model/types.ts";
 import type { Cause, Relay } from "../graph/causes.ts";
 import { PLAIN, type Shape, type Value, fingerprint, isBare, someInside } from "../graph/shape.ts";
+import { substitute } from "../types/combine.ts";
 import { shapeOfSymbol } from "../types/declared.ts";
 import { argumentsOf } from "../types/elements.ts";
 import { canonical } from "../types/hidden.ts";
@@ -93,8 +94,10 @@ export class Escapes {
       this.escape({ type: flow.checker.getTypeOfSymbol(symbol), shape: shapeOfSymbol(flow, symbol) }, cause, "api");
     const alias = symbol.declarations.find(ts.isTypeAliasDeclaration);
     const shape = alias && !flow.candidates.replaced.has(alias) ? (flow.shapes.get(alias.type) ?? PLAIN) : PLAIN;
+    // Whoever names a generic type gives it arguments of their own.
+    const open = alias ? substitute(flow, shape, undefined, alias) : shape;
     if (symbol.flags & ts.SymbolFlags.Type)
-      this.escape({ type: flow.checker.getDeclaredTypeOfSymbol(symbol), shape }, cause, "api");
+      this.escape({ type: flow.checker.getDeclaredTypeOfSymbol(symbol), shape: open }, cause, "api");
   }
 
   /** What is behind a type goes where the type goes. Through a copy, only objects count that have more than its source shows. */

@@ -195,7 +195,7 @@ function isInFailure(use: ts.Node): boolean {
 
 export function usesOf(
   flow: RuleContext,
-  declaration: ts.VariableDeclaration | ts.ParameterDeclaration,
+  declaration: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement,
 ): ts.Identifier[] {
   const { name } = declaration;
   const symbol = flow.checker.getSymbolAtLocation(name);

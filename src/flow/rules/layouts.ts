@@ -6,13 +6,15 @@ import { isTrialAt } from "../answers/subjects.ts";
 import { type Cause, goesOut } from "../graph/causes.ts";
 import { Lie, isEnumeration } from "../graph/graph.ts";
 import { type Layout, type Part, leavesOf } from "../graph/layout.ts";
-import { type Key, type Value, fingerprint } from "../graph/shape.ts";
+import { type Key, type Value, fingerprint, someInside, withoutLeaf } from "../graph/shape.ts";
 import { abandon } from "../types/combine.ts";
 import { keepReadByCopy } from "../types/copied-code.ts";
 import { argumentsOf, roleOf } from "../types/elements.ts";
+import { keyFor } from "../types/generics.ts";
 import { entryOf, isOwnType, memberOf, objectMembers } from "../types/members.ts";
 import type { RuleContext } from "./context.ts";
 import { relate } from "./relate.ts";
+import { holdsSupplied, suppliedPart } from "./revivers/supplies.ts";
 
 /** `in`: a reviver must reach every slot. `out`: a plain copy must. `describe`: nothing depends on the layout. */
 export type Purpose = "in" | "out" | "describe";
@@ -35,7 +37,7 @@ export class Layouts {
   readonly entered = new Set<ts.Type>();
   private made = 0;
   private companions: Map<ts.Symbol | ts.Type, ts.VariableDeclaration> | undefined;
-  private readonly open: (ts.Symbol | undefined)[] = [];
+  private readonly open: Part[] = [];
 
   constructor(flow: RuleContext) {
     this.flow = flow;
@@ -49,7 +51,18 @@ export class Layouts {
     const isOpen = purpose === "out" && isTrialAt(flow.project, node);
     const firm: Cause = { id: purpose === "in" ? "outside-data" : "unknown-code", node };
     const cause = isOpen ? goesOut(node) : firm;
-    if (purpose === "in") flow.generics.inspect(value.shape, "deep", node);
+    if (purpose === "in") {
+      const supplied = suppliedPart(flow, value, node);
+      if (supplied) return { type: value.type, parts: [supplied] };
+      // A type argument that inference missed has no key in the shape.
+      const named = membersOf(value.type).flatMap((type) => (type.isTypeParameter() ? keyFor(type.symbol) : []));
+      flow.generics.inspect({ params: [...(value.shape.params ?? []), ...named] }, "deep", node);
+      // A union's own `from` knows nothing of type arguments, so an envelope stays plain for the sake of its contents.
+      if (leaf && holdsSupplied(flow, value.shape)) {
+        flow.graph.force(leaf, cause);
+        return this.of(withoutLeaf(value), purpose, node);
+      }
+    }
     const types = objectMembers(flow, value.type);
     const companion = types[0] && this.companionOf(types[0]);
     if (companion) return { type: value.type, parts: [], companion };
@@ -172,14 +185,18 @@ export class Layouts {
     const known = cached(this.parts, value.type, () => new Map<string, Part>());
     const id = `${purpose}${cause.way ?? ""}${fingerprint(value.shape)}`;
     const found = known.get(id);
+    // The reviver of a recursive type stands on its own, where no schema is supplied.
+    if (found && purpose === "in" && this.open.includes(found))
+      someInside(value.shape, (inner) => (this.flow.generics.inspect(inner, "deep", cause.node), false));
     if (found) return found;
     const part: Part = { kind: "opaque", type: value.type, items: [], fields: new Map() };
     known.set(id, part);
     const isExpanding =
-      this.open.filter((symbol) => symbol && symbol === value.type.symbol && !this.flow.checker.isArrayType(value.type))
-        .length > DEEPEST_INSTANTIATION;
+      this.open.filter(
+        ({ type: { symbol } }) => symbol && symbol === value.type.symbol && !this.flow.checker.isArrayType(value.type),
+      ).length > DEEPEST_INSTANTIATION;
     this.made = this.open.length === 0 ? 0 : this.made + 1;
-    this.open.push(value.type.symbol);
+    this.open.push(part);
     const isAffordable = this.made < MOST_PARTS && (purpose === "describe" || this.flow.budgets.layouts.spend());
     const isFilled = !isExpanding && isAffordable && this.fill(part, value, purpose, cause);
     this.open.pop();

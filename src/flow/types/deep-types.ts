@@ -50,7 +50,9 @@ function guardCases(flow: TypeContext, value: Value, mappers: Set<ts.TypeAliasDe
   for (const leaf of leaves.filter((one) => !isEnumeration(one))) flow.graph.force(leaf, { id: "type-operator", node });
   for (const alias of mappers)
     if (!letsCasesThrough(flow, alias))
-      cached(sites(flow), alias, () => flow.sites.addGrowing(alias)).push(...leaves.filter(isEnumeration));
+      cached(sites(flow), alias, () => flow.sites.addGrowing({ kind: "deep-type", node: alias, leaves: [] })).push(
+        ...leaves.filter(isEnumeration),
+      );
 }
 
 const MOST_TYPES = 2_000;

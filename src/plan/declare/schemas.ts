@@ -7,7 +7,7 @@ import { isStrict } from "../../load/tsconfigs.ts";
 import { trailingComments } from "../../model/comments.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached, isDefined } from "../../model/maps.ts";
-import { camelCase, capitalize, wordsOf } from "../../model/names.ts";
+import { camelCase, capitalize, uniqueName, wordsOf } from "../../model/names.ts";
 import { isExported } from "../../model/syntax.ts";
 import { isObjectType, isUntyped, literalOf, presentMembers } from "../../model/types.ts";
 import { accessPath, braces, indented, literal, propertyKey } from "../../text/style.ts";
@@ -51,6 +51,14 @@ export class Schemas {
 
   forBoundary(layout: Layout, at: ts.Node): string {
     return this.schemaOf(layout, "revive", at) ?? "{}";
+  }
+
+  /** The parameter through which a generic function is given the schema of a type argument. */
+  parameterFor({ name, parent }: ts.TypeParameterDeclaration): string {
+    const outer = ts.findAncestor(parent.parent, (one) => ts.isFunctionLike(one) && one.typeParameters !== undefined);
+    const isAlone = !outer && ts.isFunctionLike(parent) && parent.typeParameters?.length === 1;
+    const wanted = isAlone ? "schema" : `schemaOf${capitalize(name.text)}`;
+    return uniqueName(wanted, (one) => this.rewriter.project.index.identifiersIn(parent, one).length > 0);
   }
 
   /** The checks for a variant's fields, if it has any. */
@@ -158,6 +166,8 @@ export class Schemas {
         const rest = part.rest && this.schemaOf(part.rest, mode, at);
         return rest ? `${rewriter.support("record", at)}(${rest}${fields === "{}" ? "" : `, ${fields}`})` : fields;
       }
+      case "supplied":
+        return this.parameterFor(part.type.symbol.declarations!.find(ts.isTypeParameterDeclaration)!);
       case "collection":
       case "opaque":
         return undefined;

@@ -13,6 +13,7 @@ import { supportText } from "./support-text.ts";
 const EXPORTS = {
   "": ["Case", "CaseOf", "level", "seal", "withStatics"],
   "-flags": ["Flags", "sealFlags"],
+  "-query": ["shareEqual"],
   "-data": [
     "Data",
     "Payload",

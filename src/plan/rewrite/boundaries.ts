@@ -7,6 +7,7 @@ import { asArgument, asOperand } from "../../text/precedence.ts";
 import { atIndent, indentAt } from "../../text/style.ts";
 import type { Schemas } from "../declare/schemas.ts";
 import type { Rewriter } from "../rewriter.ts";
+import { append } from "./lists.ts";
 
 export function holdsSealed(rewriter: Pick<Rewriter, "isSealed">, layout: Layout): boolean {
   return leavesOf(layout).some((leaf) => rewriter.isSealed(leaf));
@@ -69,6 +70,12 @@ export function rewriteOutbound(rewriter: Rewriter, { node, layout }: SiteOf<"ou
 export function rewriteClone(rewriter: Rewriter, { node, layout }: SiteOf<"clone">): void {
   if (holdsSealed(rewriter, layout) && !rewriter.project.supportCallee(node))
     rewriter.edit(node.expression, () => rewriter.support("cloneSealed", node));
+}
+
+/** Has a query compare variants as it did the plain objects. */
+export function rewriteSharing(rewriter: Rewriter, { node, leaves }: SiteOf<"sharing">): void {
+  if (leaves.some((leaf) => rewriter.isSealed(leaf)))
+    append(rewriter, node, node.properties, () => [`structuralSharing: ${rewriter.support("shareEqual", node)}`]);
 }
 
 /** Gives a column the mapping between its cases and its stored values. */

@@ -1,7 +1,7 @@
 import type { Site } from "../../flow/graph/sites.ts";
 import type { Schemas } from "../declare/schemas.ts";
 import type { Rewriter } from "../rewriter.ts";
-import { rewriteClone, rewriteColumn, rewriteInbound, rewriteOutbound } from "./boundaries.ts";
+import { rewriteClone, rewriteColumn, rewriteInbound, rewriteOutbound, rewriteSharing } from "./boundaries.ts";
 import {
   rewriteAnd,
   rewriteComparison,
@@ -31,12 +31,14 @@ import {
   rewriteSum,
   rewriteValues,
 } from "./references.ts";
+import { rewriteSupplies } from "./supplies.ts";
 
 /** Flow lists a node's own site before that of its use, so each edit wraps the one before it. */
 export function rewriteSites(rewriter: Rewriter, schemas: Schemas): void {
   const sites = rewriter.flow.sites.all;
   // A boundary is known last, but its reviver goes innermost.
-  for (const site of sites) if (site.kind === "inbound") rewriteInbound(rewriter, schemas, site);
+  for (const site of sites) if (site.kind === "inbound" && !site.supplies) rewriteInbound(rewriter, schemas, site);
+  rewriteSupplies(rewriter, schemas);
   for (const site of sites) rewriteSite(rewriter, site);
   for (const site of sites) if (site.kind === "flags") rewriteFlagTest(rewriter, site);
 }
@@ -94,6 +96,8 @@ function rewriteSite(rewriter: Rewriter, site: Site): void {
       return rewriteColumn(rewriter, site);
     case "clone":
       return rewriteClone(rewriter, site);
+    case "sharing":
+      return rewriteSharing(rewriter, site);
     case "inbound":
     case "serialize":
       return;

@@ -35,6 +35,7 @@ import { READS } from "../../rules/inspection.ts";
 import { handOut, isOtherCode, noteArgument } from "../../rules/other-code.ts";
 import { isSink } from "../../rules/readers.ts";
 import { relate } from "../../rules/relate.ts";
+import { noteUse } from "../../rules/revivers/helpers.ts";
 import { instanceShape, valueOfType } from "../../types/annotations.ts";
 import { abandon, substitute } from "../../types/combine.ts";
 import { elementOf } from "../../types/elements.ts";
@@ -247,6 +248,8 @@ export function callKnown(
     }
     types = signature && flow.checker.getTypeArgumentsForResolvedSignature(signature);
     callee = inference.finish(types, !loads);
+    if (!loads && ts.isCallExpression(node) && declaration && flow.project.isOwn(declaration))
+      noteUse(flow, node, declaration, callee, types);
     if (declaration && types && !created) absorbResult(flow, node, declaration, callee, types);
   }
 

@@ -19,6 +19,7 @@ import { exposeUnlisted } from "../../rules/unlisted.ts";
 import type { WalkContext } from "../context.ts";
 import { textShape } from "../expressions/operators.ts";
 import { cloneAt, lend, serializeAt } from "../lending.ts";
+import { queries, readsQuery, touchesQuery } from "../queries/queries.ts";
 import { callUnknown } from "./calls.ts";
 import { emits, listens } from "./emitters.ts";
 import { keysBy, records, stores, wraps } from "./entities.ts";
@@ -118,6 +119,9 @@ const FACT_HANDLERS: [Fact, Handler][] = [
   ["mergesWith", mergesWith],
   ["addsValues", addsValues],
   ["delays", delays],
+  ["queries", queries],
+  ["readsQuery", readsQuery],
+  ["touchesQuery", touchesQuery],
   ["emits", emits],
   ["listens", listens],
   ["records", records],

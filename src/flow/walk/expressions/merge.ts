@@ -1,7 +1,7 @@
 // Positions whose type the compiler infers from the values that fill them.
 import { ts } from "../../../model/compiler.ts";
 import { isDefined } from "../../../model/maps.ts";
-import { literalValue, skipAssertions } from "../../../model/syntax.ts";
+import { isGuard, literalValue, skipAssertions } from "../../../model/syntax.ts";
 import { presentMembers } from "../../../model/types.ts";
 import { type Leaf, isEnumeration } from "../../graph/graph.ts";
 import { FOREIGN, LazyValue, NOTHING, PLAIN, type Shape, type Value, withoutEmptiness } from "../../graph/shape.ts";
@@ -119,7 +119,8 @@ function mergedShape(
   );
   if (!isEnumeration(first)) {
     if (isUniform) return { leaf: first, bindings };
-    for (const { leaf } of shapes) flow.graph.force(leaf, { id: "mixed-type", node });
+    for (const { leaf } of shapes)
+      if (isEnumeration(leaf) || !isGuard(node)) flow.graph.force(leaf, { id: "mixed-type", node });
     return { bindings };
   }
   const isExpected =

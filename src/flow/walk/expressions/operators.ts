@@ -4,6 +4,7 @@ import {
   isAssignment,
   isBinary,
   isEquality,
+  isGuard,
   isReference,
   isTested,
   isUpdate,
@@ -235,6 +236,8 @@ function logical(flow: WalkContext, node: ts.BinaryExpression, expected: Value |
     isUntyped(first.type) ||
     hasFlag(first.type, ts.TypeFlags.BooleanLike | ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike);
   if (!isEnumeration(second.shape.leaf)) {
+    // A variant is truthy, as its object was.
+    if (isGuard(node)) return PLAIN;
     if (canBePrimitive) flow.graph.force(second.shape.leaf, { id: "mixed-type", node });
     return withShortCircuit(flow, second.shape, node, Lie.absent);
   }
