@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { DEPOT, MODEL, answersIn, wireIn } from "./support/depot.js";
+import { DEPOT, MODEL, answersIn, installed, wireIn } from "./support/depot.js";
 import { execute } from "./support/execute.js";
 import { cleanUpAfterEach, migrateOnce } from "./support/migrate.js";
 import { REPOSITORY, createProject } from "./support/project.js";
@@ -10,17 +10,21 @@ import { REPOSITORY, createProject } from "./support/project.js";
 cleanUpAfterEach();
 
 /** Each program has a file and a model of its own. The result has the report of a run with `assume`. */
-async function assumeSideBySide(programs, packages = []) {
+async function assumeSideBySide(programs, packages = [], more = {}) {
   const names = Object.keys(programs);
   const dir = createProject(
     {
       ...DEPOT,
+      ...more,
       "src/main.ts": names.map((name) => `import "./${name}";\n`).join(""),
       ...Object.fromEntries(
-        names.map((name) => [`src/${name}.ts`, `${MODEL}console.log("${name}");\n${programs[name]}\n`]),
+        names.map((name) => [
+          `src/${name}.${packages.includes("react") ? "tsx" : "ts"}`,
+          `${MODEL}console.log("${name}");\n${programs[name]}\n`,
+        ]),
       ),
     },
-    { esModuleInterop: true },
+    { esModuleInterop: true, jsx: "react-jsx" },
   );
   fs.mkdirSync(path.join(dir, "node_modules/@types"));
   for (const name of packages)
@@ -62,6 +66,11 @@ show(parcel);`,
 function add(a: object) { known.add(a); }
 function has(a: object) { return known.has(a); } add(parcel);
 console.log(has(parcel));
+show(parcel);`,
+    overridden: `class Log { put(v: any) { console.log(Object.keys(v).map((k) => typeof v[k])); } }
+class Numbering extends Log { put(v: any) { v.id = 4; } }
+const log: Log = new Numbering();
+log.put(parcel);
 show(parcel);`,
     keepsParts: `const seen: any[] = [];
 function note(o: any) { for (const v of Object.values(o)) seen.push(v); } note({ parcel }); parcel.id = 3;
@@ -167,6 +176,7 @@ show(parcel);`,
 show(new Client<Parcel>().get(1));
 show(parcel);`,
     previous: `import { each } from "depot"; each([parcel], (p, meta: Parcel) => { show(p); show(meta); });`,
+    inline: `import { each } from "depot"; each([parcel], (one, previous) => { show(one); show(previous); });`,
     pick: `import { pick } from "depot";
 console.log(label(pick(parcel, "stage")), pick(parcel, "stage") === Stage.Sent, typeof pick(parcel, "stage"));
 show(parcel);`,
@@ -174,7 +184,7 @@ show(parcel);`,
 show(staged(parcel));`,
     bus: `import { Bus } from "depot"; const b = new Bus<{ a: Parcel; s: Stage }>(); b.on("a", show); b.on("s", (s) => console.log(label(s))); b.emit("a", parcel); b.emit("s", parcel.stage);`,
   });
-  expect(wireIn(report).filter((name) => name === "Parcel.stage")).toHaveLength(6);
+  expect(wireIn(report).filter((name) => name === "Parcel.stage")).toHaveLength(7);
 });
 
 test("a carrier of `any` or `unknown` hands its values to untyped code", async () => {
@@ -219,4 +229,32 @@ show(get("a"));`,
     expect.arrayContaining(["sinks src/sink.ts#log", "carriers src/carrier.ts#put", "sources src/source.ts#get"]),
   );
   expect(wireIn(report)).toEqual([]);
+});
+
+test("a component that calls back with data of its own is no carrier", async () => {
+  const ui = installed(
+    "ui",
+    `import type { ReactElement, ReactNode } from "react";
+export interface FeedProps<T> { render(item: T): ReactNode }
+export declare function Feed<T>(props: FeedProps<T>): ReactElement;
+export declare function List<T>(props: FeedProps<T> & { items: T[] }): ReactElement;
+export declare function Raw(props: { children(data: any): ReactNode }): ReactElement;
+`,
+    `const stored = () => JSON.parse('{"id":7,"stage":1}');
+exports.Feed = ({ render }) => render(stored());
+exports.List = ({ render, items }) => items.map(render);
+exports.Raw = ({ children }) => children(stored());
+`,
+  );
+  const rendering = (element) => `import { renderToStaticMarkup } from "react-dom/server";
+import { Feed, List, Raw } from "ui";
+const Card = ({ one }: { one: Parcel }) => <p>{label(one.stage)}</p>;
+console.log(renderToStaticMarkup(${element}));`;
+  const programs = {
+    feed: rendering("<Feed<Parcel> render={(one) => label(one.stage)} />"),
+    raw: rendering("<Raw>{(one) => <Card one={one} />}</Raw>"),
+    list: rendering("<List items={[parcel]} render={(one) => label(one.stage)} />"),
+  };
+  const report = await assumeSideBySide(programs, ["react", "react-dom", "@types/react", "@types/react-dom"], ui);
+  expect(answersIn(report.assumed)).toEqual(["carriers ui#List"]);
 });

@@ -28,7 +28,10 @@ export async function ask(
       reader.setPrompt("        [y/n/s/a/q] ");
       reader.prompt();
       const { done, value } = await lines.next();
-      if (done) throw new SealifyError(INTERRUPTED);
+      if (done) {
+        process.stderr.write("\n");
+        throw new SealifyError(INTERRUPTED);
+      }
       const [choice] = /^(y(es)?|no?|s(kip)?|a(ll)?|q(uit)?)$/i.exec(value.trim()) ?? [];
       if (choice) return choice[0]!.toLowerCase();
       process.stderr.write(`        ${HELP}\n`);

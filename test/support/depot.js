@@ -21,7 +21,8 @@ export declare function keep<T>(value: T): T;
 export declare function duplicate<T>(value: T): T;
 export declare function pick<T, K extends keyof T>(value: T, key: K): T[K];
 export declare function staged<T extends { stage: number }>(value: T): T;
-export declare function onData<T>(listener: (value: T) => void): void;
+export type Listener<T> = (value: T) => void;
+export declare function onData<T>(listener: Listener<T>): void;
 export declare function each<T>(values: T[], visit: (value: T, previous: any) => void): void;
 export declare class Shelf<T> { put(item: T): void; take(): T }
 export declare class Client<T> { get(id: number): T }

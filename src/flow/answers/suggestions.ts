@@ -9,7 +9,7 @@ import type { Way } from "../graph/causes.ts";
 import { changesArgument, mayBeAsked } from "../libraries/plain-data.ts";
 import { type Doubt, type Use, isGeneric } from "./doubts.ts";
 import { fateOf, isOpenOrPrimitive, mayBeCarried, mayReturnFresh } from "./fates.ts";
-import { givesOnly, isKey, losesType, mentions, readsFields, takes } from "./signatures.ts";
+import { givesOnly, isKey, losesType, makesOwnData, mentions, readsFields, takes } from "./signatures.ts";
 import { type Subject, isTrialAt, subjectsOf } from "./subjects.ts";
 import type { Vouched } from "./vouched.ts";
 
@@ -43,7 +43,8 @@ function proposalAt(project: Project, vouched: Vouched, node: ts.Node, way: Way)
       : answer && isOpen
         ? { subject, answer, use: doubt.use.kind }
         : undefined;
-  if (proposal?.answer === "carriers" && proposal.subject !== file && losesType(project, doubt, way)) return undefined;
+  if (proposal?.answer === "carriers" && proposal.subject !== file && losesType(project, doubt, node, way))
+    return undefined;
   if (!proposal || vouched.lists(proposal.answer, doubt.subjects)) return undefined;
   return vouched.isOpaque(doubt) ? undefined : proposal;
 }
@@ -53,6 +54,7 @@ type Likely = [answer?: Suggestion, subject?: Subject];
 function forLibrary(project: Project, { use, declaration, subjects }: Doubt, way: Way): Likely {
   switch (use.kind) {
     case "element":
+      return makesOwnData(project.checker, declaration) ? [] : ["carriers"];
     case "decorator":
       return ["carriers"];
     case "type":
@@ -84,7 +86,8 @@ function forCall(
   const made = ts.isNewExpression(call) ? result.symbol?.valueDeclaration : undefined;
   const holder = isGeneric(made) ? made : ts.findAncestor(signature, isGeneric);
   const inputs = signature?.parameters ?? [];
-  const passes = (parameter: ts.TypeParameterDeclaration): boolean => inputs.some((one) => takes(one, parameter));
+  const passes = (parameter: ts.TypeParameterDeclaration): boolean =>
+    inputs.some((one) => takes(checker, one, parameter));
   const comesOut = (parameter: ts.TypeParameterDeclaration): boolean =>
     mentions(signature?.type, parameter) ||
     inputs.some((one) => findAll(one, ts.isParameter).some((inner) => inner !== one && mentions(inner, parameter)));
@@ -94,7 +97,7 @@ function forCall(
   // The `K` of `Events[K]` only picks from what the class holds.
   const isOwnValue = own.some((one) => mentions(given, one) && !isKey(one));
   if (isHeld && (way === "in" || !isOwnValue))
-    return givesOnly(holder!) ? [] : ["carriers", subjectsOf(project, holder)[0]];
+    return givesOnly(checker, holder!) ? [] : ["carriers", subjectsOf(project, holder)[0]];
   if (own.some((one) => passes(one) && comesOut(one))) return readsFields(signature!) ? [] : ["carriers"];
   const isHook = isHookName(subject!.name);
   if (way === "in") {

@@ -16,7 +16,7 @@ import {
   keyOf,
   skipAssertions,
 } from "../../model/syntax.ts";
-import { hasFlag, isPrimitive, isUntyped, presentMembers, symbolAt } from "../../model/types.ts";
+import { hasFlag, isPrimitive, isUntyped, lineageOf, presentMembers, symbolAt } from "../../model/types.ts";
 import { packageOf } from "../libraries/facts.ts";
 import { changesArgument, mayBeAsked } from "../libraries/plain-data.ts";
 import { standardName } from "../libraries/standard-names.ts";
@@ -49,8 +49,20 @@ const CHANGES_OBJECT = /^(Object|Reflect)\.(freeze|seal|preventExtensions|setPro
 /** What a function does with a parameter, up to where it keeps or returns it. */
 export function effectsOnParameter(project: Project, parameter: ts.ParameterDeclaration): ReadonlySet<Effect> {
   const trail = new Trail(project, false);
-  trail.bind(parameter.name, parameter.dotDotDotToken ? inside(WHOLE) : WHOLE);
+  const index = parameter.parent.parameters.indexOf(parameter);
+  const others = overridesOf(project, parameter.parent).flatMap(({ parameters }) => parameters[index] ?? []);
+  for (const { name, dotDotDotToken } of [parameter, ...others])
+    trail.bind(name, dotDotDotToken ? inside(WHOLE) : WHOLE);
   return trail.finish();
+}
+
+function overridesOf({ checker, index }: Project, method: ts.Node): ts.MethodDeclaration[] {
+  if (!ts.isMethodDeclaration(method) || !ts.isClassLike(method.parent)) return [];
+  const isBelow = ({ parent }: ts.Node): boolean =>
+    ts.isClassDeclaration(parent) &&
+    lineageOf(checker.getTypeAtLocation(parent)).some(({ symbol }) => symbol?.valueDeclaration === method.parent);
+  const namesakes = index.identifiersNamed(keyOf(method.name) ?? "").map(({ parent }) => parent);
+  return namesakes.filter(ts.isMethodDeclaration).filter(isBelow);
 }
 
 /** What becomes of the value at a place for as long as it has no type, wherever it is kept. */

@@ -69,7 +69,7 @@ export class Vouched {
     if (!this.entries.carriers.namesAny) return false;
     const doubt = this.doubts.at(node, way);
     if (!this.lists("carriers", doubt.subjects)) return false;
-    return this.lists("carriers", doubt.subjects.slice(-1)) || !losesType(this.project, doubt, way);
+    return this.lists("carriers", doubt.subjects.slice(-1)) || !losesType(this.project, doubt, node, way);
   };
 }
 
