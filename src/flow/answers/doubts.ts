@@ -128,6 +128,10 @@ export class Doubts {
       return next(node.expression);
     if (ts.isConditionalExpression(node)) return next(node.whenTrue, node.whenFalse);
     if (ts.isBinaryExpression(node)) return next(node.left, node.right);
+    if (ts.isObjectLiteralExpression(node))
+      return next(
+        ...node.properties.map((one) => (ts.isPropertyAssignment(one) ? one.initializer : (one.name ?? one))),
+      );
     if (ts.isBindingElement(node)) return next(node.parent.parent);
     if (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node) || ts.isParameter(node)) {
       const isCallback = ts.isParameter(node) && isFunctionExpression(node.parent) && !node.type;

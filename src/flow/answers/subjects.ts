@@ -3,6 +3,7 @@ import { packageNameIn } from "../../load/packages.ts";
 import { relative } from "../../load/paths.ts";
 import type { Project } from "../../load/project.ts";
 import { ts } from "../../model/compiler.ts";
+import { cached } from "../../model/maps.ts";
 import { keyOf, literalValue } from "../../model/syntax.ts";
 import { isStoryFile, isTestFile, servesStories } from "../../model/test-files.ts";
 import { namesOf, packageOf } from "../libraries/facts.ts";
@@ -27,9 +28,12 @@ export function isAboutStories(subject: Subject): boolean {
 
 /** Whether a place is in a test or a story, which the application itself does not load. */
 export function isTrialAt(project: Project, node: ts.Node): boolean {
-  const name = project.nameOf(node.getSourceFile());
-  return isTestFile(name) || servesStories(name);
+  const file = node.getSourceFile();
+  return cached(trialFiles, file, () => isTestFile(project.nameOf(file)) || servesStories(project.nameOf(file)));
 }
+
+const trialFiles = new WeakMap<ts.SourceFile, boolean>();
+const homes = new WeakMap<ts.SourceFile, string>();
 
 export function isWholeFile({ name }: Subject): boolean {
   return name === WHOLE_FILE;
@@ -71,7 +75,8 @@ export function importedSubject(project: Project, name: ts.Identifier, member?: 
 }
 
 function homeOf({ repository }: Project, node: ts.Node): string {
-  return relative(repository.configFolder, node.getSourceFile().fileName);
+  const file = node.getSourceFile();
+  return cached(homes, file, () => relative(repository.configFolder, file.fileName));
 }
 
 /** A module's own declarations and their members. A local is too small a thing to vouch for. */

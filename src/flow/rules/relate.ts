@@ -5,6 +5,7 @@ import {
   hasFlag,
   hasSignatures,
   isClassInstance,
+  isNamedType,
   isPrimitive,
   isReferenceType,
   isUntyped,
@@ -54,7 +55,9 @@ export function relate(flow: RuleContext, source: Value, target: Value, node: ts
   if (to.mode === "foreign") {
     handOver(flow, source, target, node);
     const carried = asCarried(flow, target, node, "out");
-    return carried && relate(flow, source, carried, node, depth);
+    if (carried && (from.mode !== "foreign" || [source, target].some(({ type }) => namesOwnType(flow, type))))
+      relate(flow, source, carried, node, depth);
+    return;
   }
   if (from.mode === "foreign") {
     flow.escapes.escape(
@@ -281,6 +284,30 @@ function typeArgumentsOf(flow: RuleContext, type: ts.Type): readonly ts.Type[] {
     (isReferenceType(type) ? flow.checker.getTypeArguments(type).slice(0, type.target.typeParameters?.length ?? 0) : [])
   );
 }
+
+/** Whether a type of the project's is in it, among its type arguments, its parts or its parameters. */
+function namesOwnType(flow: RuleContext, type: ts.Type, depth = 0): boolean {
+  if (isPrimitive(type)) return false;
+  if (type.isTypeParameter() ? depth > 0 && isOwnType(flow, type) : isOwnType(flow, type) || depth > DEEPEST)
+    return true;
+  const signatures = type.aliasTypeArguments
+    ? []
+    : type.getCallSignatures().filter(({ typeParameters }) => !typeParameters);
+  const inner = [
+    ...(type.isUnionOrIntersection() && !type.aliasTypeArguments ? type.types : typeArgumentsOf(flow, type)),
+    ...(isNamedType(type) ? [] : signatures).flatMap((one) => [
+      one.getReturnType(),
+      ...one.parameters.map((given) => flow.checker.getTypeOfSymbol(given)),
+    ]),
+  ];
+  return cached(
+    ownNamers,
+    type,
+    () => (ownNamers.set(type, false), inner.some((one) => namesOwnType(flow, one, depth + 1))),
+  );
+}
+
+const ownNamers = new WeakMap<ts.Type, boolean>();
 
 /** The declarations of two generic types agree by now. What differs between instantiations goes wire. */
 function relateArguments(flow: RuleContext, source: Value, target: Value, node: ts.Node): void {
