@@ -68,6 +68,26 @@ describe("a file exports no new value", () => {
     expect(files["src/main.ts"]).toContain("function reviveNote");
   });
 
+  test("variants that are spread over files stay in a file that exported an enum", async () => {
+    const { kept, sealed, files } = await migrateAndCompare(
+      {
+        "src/open.ts": `export interface Open { is: "open"; id: number }`,
+        "src/view.tsx": `import type { Open } from "./open";
+          export enum Size { Small, Large }
+          export type Step = Open | { is: "dragStart" } | { is: "dragEnd" };
+          const step: Step = { is: "dragEnd" };
+          const drags = (one: Step) => one.is === "dragStart" || one.is === "dragEnd";
+          export const View = () => <i>{String(drags(step))}</i>;
+          console.log(drags(step));`,
+        "src/main.ts": `import "./view";`,
+      },
+      JSX,
+    );
+    expect(kept.Step).toBeUndefined();
+    expect(sealed).toContain("step");
+    expect(files["src/view.tsx"]).toContain('one.is === "dragStart"');
+  });
+
   test("for what a moved variant names, and an ADT that cannot leave is kept", async () => {
     const { kept, sealed } = await migrateAndCompare(
       {

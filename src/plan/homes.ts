@@ -37,8 +37,25 @@ export function leaveHosts(project: Project, decisions: Decisions): void {
     const hosted = declaringNodes(adt).find((node) => hostOf(project, node.getSourceFile()));
     if (!hosted) continue;
     if (canMove(adt)) decisions.homes.set(adt, pathBeside(project, adt, "", decisions.homes.values()));
-    else keep(adt, "framework-file", hosted);
+    else if (!survivesRefresh(project, adt)) keep(adt, "framework-file", hosted);
   }
+}
+
+/** A variant is told by its tag, whichever run of its file made it. A file that exports an enum was no boundary of a refresh. */
+function survivesRefresh(project: Project, adt: Adt): boolean {
+  const { Enum, ConstEnum } = ts.SymbolFlags;
+  const isOpen = (file: ts.SourceFile): boolean =>
+    hostOf(project, file) === "refreshed" &&
+    exportsOf(project, project.checker.getSymbolAtLocation(file)).some(
+      ({ flags }) => flags & Enum && !(flags & ConstEnum),
+    );
+  const files = declaringNodes(adt).map((node) => node.getSourceFile());
+  return adt.kind === "variants" && files.every((file) => !hostOf(project, file) || isOpen(file));
+}
+
+/** Whether state may hold variants of an earlier run of their file, which `is` would not know. */
+export function staysInHost(project: Project, decisions: Decisions, adt: Adt): boolean {
+  return !decisions.homes.has(adt) && declaringNodes(adt).some((node) => hostOf(project, node.getSourceFile()));
 }
 
 /** Whether the file that an ADT leaves exports it only as a type. What it exported as a value stays one. */

@@ -19,6 +19,7 @@ import {
 } from "../../model/syntax.ts";
 import { literalOf, symbolAt } from "../../model/types.ts";
 import { accessPath } from "../../text/style.ts";
+import { staysInHost } from "../homes.ts";
 import type { Rewriter } from "../rewriter.ts";
 
 const { SyntaxKind: Kind } = ts;
@@ -75,7 +76,12 @@ export function caseTest(
   return undefined;
 }
 
-function findGroup(adt: Adt, cases: readonly AdtCase[]): { root: Root; group: Group } | undefined {
+function findGroup(
+  { project, decisions }: Rewriter,
+  adt: Adt,
+  cases: readonly AdtCase[],
+): { root: Root; group: Group } | undefined {
+  if (staysInHost(project, decisions, adt)) return undefined;
   return adt.roots.flatMap((root) => [groupWith(root, cases)].filter(isDefined).map((group) => ({ root, group })))[0];
 }
 
@@ -118,6 +124,7 @@ function rewriteChain(rewriter: Rewriter, chain: ts.BinaryExpression): void {
     while (tests[end]?.subject.node.getText() === first.subject.node.getText()) end++;
     const { adt } = first.subject.leaf;
     const found = findGroup(
+      rewriter,
       adt,
       tests
         .slice(start, end)
@@ -164,7 +171,7 @@ function rewriteIncludes(rewriter: Rewriter, call: ts.CallExpression, removed: S
   if (!ts.isArrayLiteralExpression(items) || /\/[/*]/.test(items.getText())) return;
   const { adt } = subject.leaf;
   const cases = items.elements.map((element) => caseAt(rewriter, adt, element));
-  const found = cases.every(isDefined) ? findGroup(adt, cases) : undefined;
+  const found = cases.every(isDefined) ? findGroup(rewriter, adt, cases) : undefined;
   if (!found) return;
 
   if (constant && isConst(constant) && ts.isIdentifier(constant.name)) {
