@@ -51,6 +51,41 @@ test("a generic helper that keeps what it parses is told how to revive it", asyn
   expect(wire).toEqual(programs.map(([, expected]) => expected));
 });
 
+test("data stays fresh through the ordinary ways to write a helper", async () => {
+  const send = `const send = async () => ({ ok: true, text: ${LAMPS} });`;
+  const programs = [
+    ["const get = <T,>(): Promise<T> => send().then(({ text }) => JSON.parse(text)).then((body) => body as T);", []],
+    [
+      "const get = <T,>(): Promise<T> => send().then(({ text }) => JSON.parse(text)).catch(() => { throw new Error(); }).finally(() => {});",
+      [],
+    ],
+    [
+      "async function get<T>(): Promise<T> { let body; try { body = JSON.parse((await send()).text); } catch { throw new Error(); } return body as T; }",
+      [],
+    ],
+    [
+      "async function get<T>(tries = 2): Promise<T> { const { ok, text } = await send(); return !ok && tries > 0 ? get<T>(tries - 1) : JSON.parse(text); }",
+      [],
+    ],
+    [
+      `const kept: any = JSON.parse(${LAMPS}); const get = <T,>(): Promise<T> => send().then(({ text }) => JSON.parse(text)).catch(() => kept);`,
+      WIRE,
+    ],
+    [
+      "let kept: any; async function get<T>(): Promise<T> { kept = JSON.parse((await send()).text); return kept as T; }",
+      WIRE,
+    ],
+    [
+      "const all: unknown[] = []; const get = <T,>(): Promise<T> => send().then(({ text }) => JSON.parse(text)).then((body) => (all.push(body), body as T));",
+      WIRE,
+    ],
+  ];
+  const wire = await migrateSideBySide(
+    programs.map(([body]) => `${MODEL}${SHOW}\n${send}\n${body}\nexport const done = get<Lamp[]>().then(show);`),
+  );
+  expect(wire).toEqual(programs.map(([, expected]) => expected));
+});
+
 const SHAPES = `export type Shape = { kind: "dot"; light: Light } | { kind: "pair"; left: Shape; right: Shape };
 const count = (shape: Shape): number => (shape.kind === "dot" ? flip(shape.light) : count(shape.left) + count(shape.right));
 const pair = (light: number) => \`{"kind":"pair","left":{"kind":"dot","light":0},"right":{"kind":"dot","light":\${light}}}\`;

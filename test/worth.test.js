@@ -149,6 +149,15 @@ test("the support module is excused from a naming convention", () => {
   expect(readFiles(dir)["src/sealed.ts"].split("\n")[1]).toContain("eslint-disable");
 });
 
+test("a preset that a config only has at hand excuses nothing", () => {
+  const dir = createProject({
+    "eslint.config.mjs": "const compat = new FlatCompat({ allConfig: js.configs.all });",
+    "src/main.ts": LIGHT,
+  });
+  migrateOnce(dir);
+  expect(readFiles(dir)["src/sealed.ts"]).not.toContain("eslint-disable");
+});
+
 test("a declaration is excused from the rules that the config turns on, and from no other", () => {
   const directivesUnder = (eslintConfig) => {
     const dir = createProject({

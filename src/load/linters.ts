@@ -79,7 +79,8 @@ export function lintsOf(repository: Repository, file: string): Lints {
 /** The text of a config without its comments, or of what a manifest has under `eslintConfig`. */
 function configIn(file: string): string {
   const text = readText(file) ?? "";
-  if (CONFIG.test(file)) return text.replace(/^\s*(\/\/|#).*/gm, "");
+  // `FlatCompat` is told where the preset of all rules is, whether or not the config extends it.
+  if (CONFIG.test(file)) return text.replace(/^\s*(\/\/|#).*|\ballConfig:\s*[\w.]+/gm, "");
   const node = findNodeAtLocation(parseTree(text) ?? { type: "null", offset: 0, length: 0 }, ["eslintConfig"]);
   return node ? text.slice(node.offset, node.offset + node.length) : "";
 }

@@ -37,9 +37,10 @@ export function fieldCount({ parts }: Layout, depth: number, most: number): numb
   return count;
 }
 
-/** The leaves of a layout and of its own fields and items, to some depth. */
+/** The leaves of a layout and of its own fields and items, to some depth. What a call supplies is near that call. */
 export function leavesNear({ leaf, parts }: Layout, depth: number): Leaf[] {
-  const inner = depth > 0 ? parts.filter((part) => part.kind !== "collection" || depth > 1).flatMap(layoutsIn) : [];
+  const isNear = ({ kind }: Part): boolean => kind !== "supplied" && (kind !== "collection" || depth > 1);
+  const inner = depth > 0 ? parts.filter(isNear).flatMap(layoutsIn) : [];
   return [...(leaf ? [leaf] : []), ...inner.flatMap((layout) => leavesNear(layout, depth - 1))];
 }
 

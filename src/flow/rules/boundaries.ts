@@ -1,13 +1,13 @@
 import { ts } from "../../model/compiler.ts";
 import { dottedName, isAccess, outermost, skipAssertions } from "../../model/syntax.ts";
 import { isUntyped } from "../../model/types.ts";
-import { Cost } from "../graph/costs.ts";
-import { type Layout, type Part, leavesNear } from "../graph/layout.ts";
+import type { Layout, Part } from "../graph/layout.ts";
 import { type Shape, type Value, isPending } from "../graph/shape.ts";
 import { awaitedOf, isThenable } from "../types/elements.ts";
 import { objectMembers } from "../types/members.ts";
 import type { RuleContext } from "./context.ts";
 import { isFresh } from "./freshness.ts";
+import { cross } from "./revivers/crossing.ts";
 import { bareParameter, prepareSupplies } from "./revivers/supplies.ts";
 
 /** Untyped data becomes a typed value. If it is fresh, it is revived here; the result says whether it was. */
@@ -101,9 +101,4 @@ function sourceName(expression: ts.Expression): string {
         ? node.expression
         : node,
   );
-}
-
-/** A slot that nobody annotated stays wire rather than cause a copy. */
-export function cross(flow: RuleContext, layout: Layout): void {
-  for (const leaf of leavesNear(layout, 2)) flow.graph.pull(leaf, -Cost.heavy);
 }

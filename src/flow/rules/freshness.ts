@@ -10,7 +10,6 @@ import {
   isAccess,
   isAssignment,
   isBinary,
-  isConst,
   isFunctionExpression,
   isNullish,
   isTested,
@@ -69,25 +68,32 @@ function wrapsFresh(flow: RuleContext, { properties }: ts.ObjectLiteralExpressio
 }
 
 const freshFunctions = perRun(() => new Map<ts.Node, boolean>());
+const weighed = perRun(() => new Set<ts.Node>());
 
 function returnsFresh(flow: RuleContext, node: ts.CallExpression): boolean {
   if (flow.vouched.calls("sources", node)) return true;
   if (flow.project.supportCallee(node)?.startsWith("revive")) return isFresh(flow, node.arguments[0]!);
   const declaration = flow.checker.getResolvedSignature(node)?.declaration;
   if (declaration && flow.project.isOwn(declaration)) {
-    return cached(
-      freshFunctions(flow),
-      declaration,
-      () => (
-        freshFunctions(flow).set(declaration, false),
-        bodyOf(declaration) !== undefined && areFresh(flow, returnedBy(declaration)) && isFinal(flow, declaration)
-      ),
-    );
+    // A function that tries again returns what its other ways out do.
+    if (weighed(flow).has(declaration) && ts.findAncestor(node, ts.isFunctionLike) === declaration) return true;
+    return cached(freshFunctions(flow), declaration, () => {
+      freshFunctions(flow).set(declaration, false);
+      weighed(flow).add(declaration);
+      const isSo =
+        bodyOf(declaration) !== undefined && areFresh(flow, returnedBy(declaration)) && isFinal(flow, declaration);
+      weighed(flow).delete(declaration);
+      return isSo;
+    });
   }
   const [callback] = node.arguments;
   const isMapping = /^\.(then|map)$/.test(standardName(declaration));
   if (isMapping && node.arguments.length === 1 && callback && isFunctionExpression(callback))
     return areFresh(flow, returnedBy(callback));
+  const receiver = isAccess(node.expression) ? node.expression.expression : undefined;
+  if (receiver && callback && isFunctionExpression(callback) && standardName(declaration) === ".catch")
+    return areFresh(flow, [receiver, ...returnedBy(callback)]);
+  if (receiver && standardName(declaration) === ".finally") return isFresh(flow, receiver);
   // A reviver of `JSON.parse` may make instances, or keep what it is shown.
   const hasReviver = declaration !== undefined && isLanguageLibrary(declaration) && node.arguments.length > 1;
   return flow.facts.has(declaration, "fresh") && !hasReviver;
@@ -158,12 +164,12 @@ function isMessage(flow: TypeContext, node: ts.Node): boolean {
   return flow.facts.has(flow.typeAt(node).symbol?.declarations?.[0], "message");
 }
 
-/** A constant that holds fresh data may hand it over once, after it has been looked at. */
+/** A variable that only ever holds fresh data may hand it over once, after it has been looked at. */
 function isFreshVariable(flow: RuleContext, reference: ts.Expression, read: ts.Node): boolean {
   const name = skipAssertions(reference);
   const declaration = ts.isIdentifier(name) ? symbolAt(flow.checker, name)?.valueDeclaration : undefined;
-  if (!declaration || !isConst(declaration) || !declaration.initializer || !ts.isIdentifier(declaration.name))
-    return false;
+  if (!declaration || !(ts.isVariableDeclaration(declaration) || ts.isParameter(declaration))) return false;
+  if (!ts.isIdentifier(declaration.name)) return false;
   if (!isUntyped(flow.checker.getTypeAtLocation(declaration)) && !isGenericallyTyped(declaration)) return false;
   if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export || isRepeated(read, declaration)) return false;
   const isOtherPart = (use: ts.Node): boolean =>
@@ -172,15 +178,41 @@ function isFreshVariable(flow: RuleContext, reference: ts.Expression, read: ts.N
     accessedKey(use.parent) !== undefined &&
     accessedKey(read) !== undefined &&
     accessedKey(use.parent) !== accessedKey(read);
-  return (
-    usesOf(flow, declaration).every(
-      (use) => use === name || isOtherPart(use) || (use.pos < name.pos ? isGlance(flow, use) : isInFailure(use)),
-    ) && isFresh(flow, declaration.initializer)
-  );
+  const uses = usesOf(flow, declaration);
+  const isHarmless = (use: ts.Identifier): boolean =>
+    use === name ||
+    (isWritten(use)
+      ? use.pos < name.pos
+      : isOtherPart(use) || (use.pos < name.pos ? isGlance(flow, use) : isInFailure(use)));
+  const sources = [firstValueOf(flow, declaration), uses.filter(isWritten).map((use) => assignedAt(use, name))].flat();
+  return uses.every(isHarmless) && sources.every(isDefined) && areFresh(flow, sources);
+}
+
+/** What a variable starts with, or undefined if that is not known. The callback of `then` gets what its promise yields. */
+function firstValueOf(
+  flow: RuleContext,
+  declaration: ts.VariableDeclaration | ts.ParameterDeclaration,
+): ts.Expression[] | undefined {
+  const { initializer, parent } = declaration;
+  if (ts.isVariableDeclaration(declaration))
+    return ts.isVariableStatement(parent.parent) ? (initializer ? [initializer] : []) : undefined;
+  const call = parent.parent;
+  if (!ts.isArrowFunction(parent) || initializer || declaration.dotDotDotToken || !ts.isCallExpression(call))
+    return undefined;
+  const isThen = standardName(flow.checker.getResolvedSignature(call)?.declaration) === ".then";
+  return isThen && call.arguments[0] === parent && isAccess(call.expression) ? [call.expression.expression] : undefined;
+}
+
+/** The value of `use = value;`, if that comes before a read in the same function and is not made of the variable. */
+function assignedAt(use: ts.Identifier, read: ts.Node): ts.Expression | undefined {
+  const { parent } = use;
+  const isPlain = isBinary(parent, Kind.EqualsToken) && ts.isExpressionStatement(parent.parent);
+  const isBeside = ts.findAncestor(use, ts.isFunctionLike) === ts.findAncestor(read, ts.isFunctionLike);
+  return isPlain && isBeside && parent.end <= read.pos ? parent.right : undefined;
 }
 
 /** `const body = (await response.json()) as Reply<T>`: only the caller knows what there is to revive. */
-function isGenericallyTyped({ type, initializer, parent }: ts.VariableDeclaration): boolean {
+function isGenericallyTyped({ type, initializer, parent }: ts.VariableDeclaration | ts.ParameterDeclaration): boolean {
   const written = type ?? (initializer && findAll(initializer, ts.isTypeReferenceNode)[0]);
   const parameters = ts.findAncestor(parent, ts.isFunctionLike)?.typeParameters ?? [];
   return (

@@ -3,7 +3,7 @@ import { skipAssertions } from "../../model/syntax.ts";
 import { isEnumeration } from "../graph/graph.ts";
 import { type Layout, leavesInItems } from "../graph/layout.ts";
 import { FOREIGN, type Shape } from "../graph/shape.ts";
-import { cross } from "../rules/boundaries.ts";
+import { cross } from "../rules/revivers/crossing.ts";
 import { exposeMember } from "../rules/claims.ts";
 import { handToUnknown, useAsWire } from "../rules/connect.ts";
 import { type Inspection, READS } from "../rules/inspection.ts";

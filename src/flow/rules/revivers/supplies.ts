@@ -5,8 +5,8 @@ import { presentMembers } from "../../../model/types.ts";
 import { type Layout, type Part, holdsLeaf } from "../../graph/layout.ts";
 import { type Key, type Shape, type Value, someInside } from "../../graph/shape.ts";
 import { perRun } from "../../types/context.ts";
-import { cross } from "../boundaries.ts";
 import type { RuleContext } from "../context.ts";
+import { cross } from "./crossing.ts";
 import { helperParameter, takeUses } from "./helpers.ts";
 
 interface Supply {

@@ -4,7 +4,7 @@ import { isDefined } from "../../../model/maps.ts";
 import { dottedName, isSpelledOut, keyOf } from "../../../model/syntax.ts";
 import { isReferenceType, isUntyped, presentMembers } from "../../../model/types.ts";
 import { PLAIN, type Shape, type Value, holding, isPending } from "../../graph/shape.ts";
-import { cross } from "../../rules/boundaries.ts";
+import { cross } from "../../rules/revivers/crossing.ts";
 import { assign, handToUnknown } from "../../rules/connect.ts";
 import { READS } from "../../rules/inspection.ts";
 import { partsOf } from "../../rules/other-code.ts";
