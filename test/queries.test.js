@@ -51,6 +51,50 @@ test("a generic helper that keeps what it parses is told how to revive it", asyn
   expect(wire).toEqual(programs.map(([, expected]) => expected));
 });
 
+test("a generic base class is told by each subclass", async () => {
+  const base = (page) => `abstract class Resource<T> {
+  protected text = ${LAMPS}; // The reply.
+  private kept?: T[];
+  ${page}
+  all(): T[] { return (this.kept ??= this.page()); }
+}
+`;
+  const PAGE = "page(): T[] { return JSON.parse(this.text); }";
+  const programs = [
+    [
+      `${base(PAGE)}class Lamps extends Resource<Lamp> {}\nclass Plain extends Resource<{ light: number }> {}
+      const lamps = new Lamps(); show(lamps.all()); console.log(lamps.all() === lamps.all(), new Plain().all());`,
+      [],
+    ],
+    [
+      `${base(PAGE)}class Rows<U extends { id: number }> extends Resource<U> { protected size = 1 }
+      class Lamps extends Rows<Lamp> { first() { return this.all()[0]; } } show([new Lamps().first()]);`,
+      [],
+    ],
+    [`${base(PAGE)}class Rows<U> extends Resource<U> {} show(new Rows<Lamp>().all());`, WIRE],
+    [
+      `${base(`page(): T[] { return JSON.parse(${LAMPS}); }`)}class Lamps extends Resource<Lamp> {} const { page } = new Lamps(); show(page());`,
+      WIRE,
+    ],
+  ];
+  const wire = await migrateSideBySide(
+    programs.map(([body]) => `${MODEL}${SHOW}\n${body}\nexport {};`),
+    { compilerOptions: { noImplicitOverride: true } },
+  );
+  expect(wire).toEqual(programs.map(([, expected]) => expected));
+});
+
+test("a strict reviver lets an envelope without contents through", async () => {
+  const main = `${MODEL}type Reply<T> = { data: T; error?: undefined } | { error: string };
+const lazy = <T,>(text: string) => () => JSON.parse(text) as Reply<T>;
+for (const text of ['{"error":"no"}', '{"data":[{"light":1}]}']) {
+  const reply = lazy<Lamp[]>(text)();
+  console.log("data" in reply ? flip(reply.data[0].light) : reply.error);
+}`;
+  const { sealed } = await migrateAndCompare({ "src/main.ts": main }, { runs: [{ strictBoundaries: true }] });
+  expect(sealed).toContain("Lamp.light");
+});
+
 test("data stays fresh through the ordinary ways to write a helper", async () => {
   const send = `const send = async () => ({ ok: true, text: ${LAMPS} });`;
   const programs = [
@@ -65,6 +109,10 @@ test("data stays fresh through the ordinary ways to write a helper", async () =>
     ],
     [
       "async function get<T>(tries = 2): Promise<T> { const { ok, text } = await send(); return !ok && tries > 0 ? get<T>(tries - 1) : JSON.parse(text); }",
+      [],
+    ],
+    [
+      "interface Client { load<T>(): Promise<T> } const client: Client = { load: async () => JSON.parse((await send()).text) }; const get = <T,>() => client.load<T>();",
       [],
     ],
     [

@@ -61,7 +61,7 @@ export type Site =
       layout: Layout;
       wrapper?: "promise" | "stream";
       via: string;
-      /** The node is a call, which tells its generic callee how to revive a type argument. */
+      /** The node is a call or an `extends` clause, which tells generic code how to revive a type argument. */
       supplies?: { parameter: ts.TypeParameterDeclaration; part: Part };
     }
   | { kind: "sharing"; node: ts.ObjectLiteralExpression; leaves: Leaf[] }

@@ -12,7 +12,7 @@ export const tanstackQuery: Library = {
   readsQuery: `QueryClient.getQueryData`,
   touchesQuery: `
     QueryClient.setQueryData QueryClient.getQueryState QueryClient.query QueryObserver.constructor useQueries
-    useSuspenseQueries QueriesObserver.constructor`,
+    useSuspenseQueries QueriesObserver.constructor useInfiniteQuery useSuspenseInfiniteQuery`,
   carries: `
     QueryFunction QueryObserverOptions.select UseQueryResult UseBaseQueryResult DefinedUseQueryResult
     QueryObserverResult DefinedQueryObserverResult QueryObserverBaseResult QueryObserverPendingResult
@@ -23,7 +23,7 @@ export const tanstackQuery: Library = {
   showsCache: `
     Query.state Query.setData Query.setState Query.promise Query.observers Query.options QueryCache.subscribe
     QueryCache.build QueryCacheConfig.onSuccess QueryCacheConfig.onSettled QueryClient.getQueriesData
-    QueryClient.setQueriesData QueryClient.setQueryDefaults QueryClient.setDefaultOptions`,
+    QueryClient.setQueriesData QueryClient.setQueryDefaults QueryClient.setDefaultOptions QueryOptions.queryKeyHashFn`,
   persistsCache: `dehydrate hydrate HydrationBoundary QueryOptions.persister`,
 };
 

@@ -68,7 +68,7 @@ export function reviveAt(flow: RuleContext, node: ts.Expression, value: Value, w
   if (!hasThen) flow.escapes.escape(settled, { id: "outside-data", node });
   else
     flow.agenda.later(() => {
-      prepareSupplies(flow, settled.shape);
+      prepareSupplies(flow, settled.shape, node);
       const whole = flow.layouts.of(settled, "in", node);
       const layout = ts.isSpreadAssignment(parent) ? asPatch(flow, whole) : whole;
       cross(flow, layout);

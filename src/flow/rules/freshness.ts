@@ -10,10 +10,12 @@ import {
   isAccess,
   isAssignment,
   isBinary,
+  isConst,
   isFunctionExpression,
   isNullish,
   isTested,
   isWritten,
+  keyOf,
   literalValue,
   outermost,
   returnedBy,
@@ -73,7 +75,9 @@ const weighed = perRun(() => new Set<ts.Node>());
 function returnsFresh(flow: RuleContext, node: ts.CallExpression): boolean {
   if (flow.vouched.calls("sources", node)) return true;
   if (flow.project.supportCallee(node)?.startsWith("revive")) return isFresh(flow, node.arguments[0]!);
-  const declaration = flow.checker.getResolvedSignature(node)?.declaration;
+  const written = flow.checker.getResolvedSignature(node)?.declaration;
+  const declaration =
+    (written && !bodyOf(written) && flow.project.isOwn(written) && methodOfConstant(flow, node)) || written;
   if (declaration && flow.project.isOwn(declaration)) {
     // A function that tries again returns what its other ways out do.
     if (weighed(flow).has(declaration) && ts.findAncestor(node, ts.isFunctionLike) === declaration) return true;
@@ -97,6 +101,21 @@ function returnsFresh(flow: RuleContext, node: ts.CallExpression): boolean {
   // A reviver of `JSON.parse` may make instances, or keep what it is shown.
   const hasReviver = declaration !== undefined && isLanguageLibrary(declaration) && node.arguments.length > 1;
   return flow.facts.has(declaration, "fresh") && !hasReviver;
+}
+
+/** `const client: Client = { get: … }` says which function is behind its type. */
+function methodOfConstant(
+  { checker }: RuleContext,
+  { expression }: ts.CallExpression,
+): ts.SignatureDeclaration | undefined {
+  if (!ts.isPropertyAccessExpression(expression) || !ts.isIdentifier(expression.expression)) return undefined;
+  const holder = symbolAt(checker, expression.expression)?.valueDeclaration;
+  const literal = holder && isConst(holder) ? holder.initializer : undefined;
+  if (!literal || !ts.isObjectLiteralExpression(literal)) return undefined;
+  const { text } = expression.name;
+  const member = literal.properties.findLast(({ name }) => (keyOf(name) ?? text) === text);
+  const value = member && ts.isPropertyAssignment(member) ? member.initializer : member;
+  return value && (isFunctionExpression(value) || ts.isMethodDeclaration(value)) ? value : undefined;
 }
 
 /** `load<T>()`: a function whose fresh result has whatever type its caller names. */

@@ -52,7 +52,7 @@ export class Layouts {
     const firm: Cause = { id: purpose === "in" ? "outside-data" : "unknown-code", node };
     const cause = isOpen ? goesOut(node) : firm;
     if (purpose === "in") {
-      const supplied = suppliedPart(flow, value, node);
+      const supplied = suppliedPart(flow, value);
       if (supplied) return { type: value.type, parts: [supplied] };
       // A type argument that inference missed has no key in the shape.
       const named = membersOf(value.type).flatMap((type) => (type.isTypeParameter() ? keyFor(type.symbol) : []));
@@ -87,7 +87,12 @@ export class Layouts {
         ])
           flow.escapes.escape({ type: argument, shape: {} }, cause);
       flow.agenda.later(() => leavesOf(layout).forEach((inner) => flow.graph.implications.push([leaf, inner, cause])));
-    } else if (types.length > 1) this.reconcile(value, types, cause);
+    } else if (types.length > 1) {
+      this.reconcile(value, types, cause);
+      // The other members of an envelope, such as an error, have no contents.
+      for (const field of layout.parts.flatMap(({ fields }) => [...fields.values()]))
+        field.isOptional ||= field.parts[0]?.kind === "supplied";
+    }
     return layout;
   }
 

@@ -53,8 +53,15 @@ export class Schemas {
     return this.schemaOf(layout, "revive", at) ?? "{}";
   }
 
-  /** The parameter through which a generic function is given the schema of a type argument. */
+  /** The parameter of a generic function, or the method of a class, that gives the schema of a type argument. */
   parameterFor({ name, parent }: ts.TypeParameterDeclaration): string {
+    if (ts.isClassDeclaration(parent)) {
+      const words = [...wordsOf(parent.name!.text), ...(parent.typeParameters!.length > 1 ? wordsOf(name.text) : [])];
+      return uniqueName(
+        `${camelCase(words)}Schema`,
+        (one) => this.rewriter.project.index.identifiersNamed(one).length > 0,
+      );
+    }
     const outer = ts.findAncestor(parent.parent, (one) => ts.isFunctionLike(one) && one.typeParameters !== undefined);
     const isAlone = !outer && ts.isFunctionLike(parent) && parent.typeParameters?.length === 1;
     const wanted = isAlone ? "schema" : `schemaOf${capitalize(name.text)}`;
@@ -166,8 +173,11 @@ export class Schemas {
         const rest = part.rest && this.schemaOf(part.rest, mode, at);
         return rest ? `${rewriter.support("record", at)}(${rest}${fields === "{}" ? "" : `, ${fields}`})` : fields;
       }
-      case "supplied":
-        return this.parameterFor(part.type.symbol.declarations!.find(ts.isTypeParameterDeclaration)!);
+      case "supplied": {
+        const parameter = part.type.symbol.declarations!.find(ts.isTypeParameterDeclaration)!;
+        const name = this.parameterFor(parameter);
+        return ts.isClassDeclaration(parameter.parent) ? `this.${name}()` : name;
+      }
       case "collection":
       case "opaque":
         return undefined;

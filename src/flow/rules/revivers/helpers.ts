@@ -4,16 +4,17 @@ import { cached } from "../../../model/maps.ts";
 import { bodyOf, isConst, isFunctionExpression } from "../../../model/syntax.ts";
 import type { Key, Shape, Value } from "../../graph/shape.ts";
 import { type TypeContext, perRun } from "../../types/context.ts";
+import { isOnlyExtended, subclassUses } from "./bases.ts";
 
-/** One call, and what it gives for one type parameter. */
+/** One call or `extends` clause, and what it gives for one type parameter. */
 export interface Use {
-  node: ts.CallExpression;
+  node: ts.CallExpression | ts.ExpressionWithTypeArguments;
   argument: Value;
 }
 
 const uses = perRun(() => new Map<Key, Use[]>());
 const closed = perRun(() => new Set<Key>());
-const onlyCalled = perRun(() => new Map<ts.Node, boolean>());
+const growing = perRun(() => new Map<ts.Node, boolean>());
 
 export function noteUse(
   flow: TypeContext,
@@ -32,16 +33,20 @@ export function noteUse(
 
 /** The calls so far. One that comes later keeps the type parameter wire. */
 export function takeUses(flow: TypeContext, parameter: ts.TypeParameterDeclaration): readonly Use[] {
+  if (ts.isClassDeclaration(parameter.parent)) return subclassUses(flow, parameter.parent, parameter);
   const key = flow.generics.keyOf(parameter);
   closed(flow).add(key);
   return uses(flow).get(key) ?? [];
 }
 
-/** The declaration of a type parameter whose function can gain a parameter, as nothing uses it but plain calls. */
+/** The declaration of a type parameter whose function or class can be given a schema, as all its uses are plain. */
 export function helperParameter(flow: TypeContext, key: Key): ts.TypeParameterDeclaration | undefined {
   const parameter = typeof key === "object" ? key.declarations?.find(ts.isTypeParameterDeclaration) : undefined;
   const helper = parameter?.parent;
-  return helper && cached(onlyCalled(flow), helper, () => isOnlyCalled(flow, helper)) ? parameter : undefined;
+  if (!helper) return undefined;
+  const canGrow = (): boolean =>
+    ts.isClassDeclaration(helper) ? isOnlyExtended(flow, helper, isHandedOn) : isOnlyCalled(flow, helper);
+  return cached(growing(flow), helper, canGrow) ? parameter : undefined;
 }
 
 function isOnlyCalled(flow: TypeContext, helper: ts.Node): boolean {

@@ -4,6 +4,7 @@ import { isDefined } from "../../../model/maps.ts";
 import { dottedName, isSpelledOut, keyOf } from "../../../model/syntax.ts";
 import { isReferenceType, isUntyped, presentMembers } from "../../../model/types.ts";
 import { PLAIN, type Shape, type Value, holding, isPending } from "../../graph/shape.ts";
+import { prepareSupplies } from "../../rules/revivers/supplies.ts";
 import { cross } from "../../rules/revivers/crossing.ts";
 import { assign, handToUnknown } from "../../rules/connect.ts";
 import { READS } from "../../rules/inspection.ts";
@@ -123,6 +124,7 @@ export const streamsFreshData: Handler = (flow, node, args) => {
     else handToUnknown(flow, argument);
   }
   flow.agenda.later(() => {
+    prepareSupplies(flow, reply.shape, node);
     const layout = flow.layouts.of(reply, "in", node);
     cross(flow, layout);
     flow.sites.add({ kind: "inbound", node, layout, wrapper: "stream", via: dottedName(node.expression) });

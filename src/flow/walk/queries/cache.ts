@@ -43,7 +43,7 @@ export function settleQueries(flow: RuleContext): void {
 }
 
 /** A query in a generic hook is one for each call of the hook. */
-function entriesOf(flow: RuleContext, query: Query, values: Value[], path: [ts.Node, ts.CallExpression][]): Entry[] {
+function entriesOf(flow: RuleContext, query: Query, values: Value[], path: [ts.Node, ts.Expression][]): Entry[] {
   const params = new Set<ts.TypeParameterDeclaration | undefined>();
   someInside(values.at(-1)!.shape, (inner) => {
     for (const key of inner.params ?? []) params.add(helperParameter(flow, key));
