@@ -137,6 +137,53 @@ show(id(parcel));`,
   expect(answersIn(report.assumed)).toEqual([]);
 });
 
+test("a framework that gets classes is a carrier, and a client with a typed body is none", async () => {
+  const frame = installed(
+    "frame",
+    `export declare function boot(module: { services: (new (...given: any[]) => any)[] }): void;
+export declare function post<T, D = unknown>(body: D): { data: T; sent: D };
+export declare const bus: { emit(name: string, payload: unknown): void };`,
+    `module.exports = {
+  boot: ({ services }) => services.forEach((Service) => new Service()),
+  post: (sent) => ({ data: JSON.parse('{"id":7,"stage":1}'), sent }),
+  bus: { emit: (name, payload) => { payload.id++; } },
+};`,
+  );
+  const report = await assumeSideBySide(
+    {
+      boot: `import { boot } from "frame";
+class Desk { last: Parcel = parcel; constructor() { show(this.last); } }
+boot({ services: [Desk] });`,
+      post: `import { post } from "frame";
+show(post<Parcel>("text").data);`,
+      emit: `import { bus } from "frame";
+bus.emit("sent", parcel);
+show(parcel);`,
+    },
+    [],
+    frame,
+  );
+  expect(answersIn(report.assumed)).toEqual(["carriers frame#boot", "sources frame#post"]);
+});
+
+test("the mocks and casts of a test are one question, and a hook's dependencies none", async () => {
+  const report = await assumeSideBySide(
+    {
+      "desk.test": `class Desk { constructor(private peer: { last(): Parcel }) {} run() { show(this.peer.last()); } }
+const desk = new Desk({ last: () => parcel } as never);
+(desk as any).peer = { last: () => parcel };
+desk.run();`,
+      hook: `import { type DependencyList, useEffect } from "react";
+function useLog(dependencies: DependencyList) { useEffect(() => console.log("changed"), dependencies); }
+export const View = ({ all }: { all: Parcel[] }) => (useLog([all]), null);
+show(parcel);`,
+    },
+    ["react", "@types/react", "csstype"],
+  );
+  expect(answersIn(report.assumed)).toEqual(["carriers src/desk.test.tsx#*"]);
+  expect(wireIn(report)).toEqual([]);
+});
+
 test("a library that clones, changes or checks data is not asked about", async () => {
   const report = await assumeSideBySide(
     {

@@ -4,8 +4,9 @@ import type { Suggestion } from "../../model/answers.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached } from "../../model/maps.ts";
 import { argumentNodes, findAll, isAccess, outermost } from "../../model/syntax.ts";
-import { hasSignatures, isNamedType, isObjectType, isUntyped } from "../../model/types.ts";
+import { hasSignatures, isClassInstance, isNamedType, isObjectType, isUntyped } from "../../model/types.ts";
 import type { Way } from "../graph/causes.ts";
+import { matchers } from "../libraries/matchers.ts";
 import { changesArgument, mayBeAsked } from "../libraries/plain-data.ts";
 import { type Doubt, type Use, isGeneric } from "./doubts.ts";
 import { fateOf, isOpenOrPrimitive, mayBeCarried, mayReturnFresh } from "./fates.ts";
@@ -38,7 +39,7 @@ function proposalAt(project: Project, vouched: Vouched, node: ts.Node, way: Way)
   const isOpen = first.isOwn || (mayBeAsked(first.home, answer ?? "sinks") && !changesArgument(first.home, first.name));
   // A mock or a fixture is no edge of the program. What else a test does with the model, running it shows.
   const proposal: Proposal | undefined =
-    isTrial && (isOpen || first.home === "standard") && (!answer || answer === "carriers" || doubt.use.kind === "own")
+    isTrial && (isOpen || first.home === "standard") && (!answer || answer === "carriers" || first.isOwn)
       ? { subject: file, answer: "carriers", use: "own" }
       : answer && isOpen
         ? { subject, answer, use: doubt.use.kind }
@@ -80,6 +81,12 @@ function forCall(
   way: Way,
 ): Likely {
   const { checker } = project;
+  const written = argument === undefined ? undefined : argumentNodes(call)[argument];
+  // A framework that is given classes makes their instances, and hands those to each other.
+  const takesData = argumentNodes(call).some((one) => isUntyped(checker.getTypeAtLocation(one)));
+  const isClass = written && holdsClass(checker, written);
+  if ((isClass && !takesData) || (ts.isDecorator(call.parent) && ts.isClassLike(call.parent.parent)))
+    return ["carriers"];
   const result = checker.getTypeAtLocation(call);
   const settled = checker.getAwaitedType(result) ?? result;
   const signature = declaration && ts.isFunctionLike(declaration) ? declaration : undefined;
@@ -98,13 +105,17 @@ function forCall(
   const isOwnValue = own.some((one) => mentions(given, one) && !isKey(one));
   if (isHeld && (way === "in" || !isOwnValue))
     return givesOnly(checker, holder!) ? [] : ["carriers", subjectsOf(project, holder)[0]];
-  if (own.some((one) => passes(one) && comesOut(one))) return readsFields(signature!) ? [] : ["carriers"];
+  // One answer holds for all that comes out of it, also for what no argument gave.
+  const makesSome = own.some((one, index) => !passes(one) && (comesOut(one) || call.typeArguments?.[index]));
+  if (own.some((one) => passes(one) && comesOut(one)) && !makesSome) return readsFields(signature!) ? [] : ["carriers"];
   const isHook = isHookName(subject!.name);
   if (way === "in") {
-    const isLoaded = isUntyped(settled) || own.some((one) => comesOut(one) && !passes(one));
+    const isLoaded =
+      (isUntyped(settled) || makesSome) &&
+      !isClassInstance(checker.getContextualType(call) ?? settled) &&
+      !isClassInstance(settled);
     return isLoaded && !isHook && !made && (argument === undefined || argument < 0) ? ["sources"] : [];
   }
-  const written = argument === undefined ? undefined : argumentNodes(call)[argument];
   const takesFunction = written !== undefined && hasSignatures(checker.getTypeAtLocation(written));
   const holdsFunction = (type: ts.Type): boolean =>
     hasSignatures(type) ||
@@ -117,9 +128,26 @@ function forCall(
     );
   // What a library is given of its own making, it may well keep.
   if (isLibrarys) return ["carriers"];
-  return written && !takesFunction && !mayComeBack && !made && !isHook && !ts.isTaggedTemplateExpression(call)
+  const mayKeep = KEEPING.test(subject!.name) || matchers.packages.includes(subject!.home);
+  return written &&
+    !takesFunction &&
+    !mayComeBack &&
+    !mayKeep &&
+    !made &&
+    !isHook &&
+    !ts.isTaggedTemplateExpression(call)
     ? ["sinks"]
     : [];
+}
+
+/** By custom, a method of these names keeps its argument or passes it to listeners. */
+const KEEPING = /\.(emit\w*|dispatch|trigger|next|set|push|add|register)$/;
+
+function holdsClass(checker: ts.TypeChecker, node: ts.Node): boolean {
+  if (ts.isArrayLiteralExpression(node)) return node.elements.some((item) => holdsClass(checker, item));
+  if (ts.isObjectLiteralExpression(node))
+    return node.properties.filter(ts.isPropertyAssignment).some(({ initializer }) => holdsClass(checker, initializer));
+  return checker.getTypeAtLocation(node).getConstructSignatures().length > 0;
 }
 
 /** A hook compares what it gets, and returns the same object, from one render to the next. A copy would defeat both. */

@@ -6,7 +6,7 @@ import { isTrialAt } from "../answers/subjects.ts";
 import { type Cause, type Relay, type Way, comesIn } from "../graph/causes.ts";
 import { PLAIN, type Value, withShape } from "../graph/shape.ts";
 import { abandon } from "../types/combine.ts";
-import { perRun } from "../types/context.ts";
+import { type TypeContext, perRun } from "../types/context.ts";
 import { argumentsOf } from "../types/elements.ts";
 import { canonical } from "../types/hidden.ts";
 import { isOwnType, memberOf, objectMembers } from "../types/members.ts";
@@ -49,6 +49,11 @@ function keepNamed(flow: RuleContext, { type: whole, shape }: Value, cause: Caus
     };
     flow.graph.sharing.relay(searched(flow), canonical(type), cause, search, type);
   }
+}
+
+/** In a test, what untyped code does shows when the test runs. Anywhere else the cause is firm. */
+export function unlessTested({ project }: TypeContext, cause: Cause, way: Way): Cause {
+  return isTrialAt(project, cause.node) ? { ...cause, way } : cause;
 }
 
 /** A library's position at a vouched place: it holds what its type says, and nothing there is a case but in a field. */

@@ -3,12 +3,14 @@ import { ts } from "../../model/compiler.ts";
 import { cached, isNewPair } from "../../model/maps.ts";
 import type { WireId } from "../../model/reasons.ts";
 import { isClassInstance, isPrimitive, presentMembers } from "../../model/types.ts";
+import { isTrialAt } from "../answers/subjects.ts";
 import type { Cause, Relay } from "../graph/causes.ts";
 import { Lie } from "../graph/graph.ts";
 import { type Value, extentOf, isBare, withoutLeaf } from "../graph/shape.ts";
 import { perRun } from "../types/context.ts";
 import { type Search, canonical } from "../types/hidden.ts";
 import { entryOf, isOwnType, memberOf, objectMembers, propertyOf } from "../types/members.ts";
+import { unlessTested } from "./carried.ts";
 import type { RuleContext } from "./context.ts";
 import { whenContested } from "./idle-claims.ts";
 import { relate } from "./relate.ts";
@@ -75,7 +77,9 @@ export function carryFields(flow: RuleContext, copy: ts.Type, source: Value): vo
 
 /** Untyped code reads one member, of the value or of whatever may be behind its type. */
 export function exposeMember(flow: RuleContext, value: Value, key: string, node: ts.Node): void {
-  const exposed = cached(exposedMembers(flow), key, () => new Map<Value | ts.Type, Relay>());
+  // What a test does may be vouched for, so the program's own reads must not count on it.
+  const kind = isTrialAt(flow.project, node) ? " in a test" : "";
+  const exposed = cached(exposedMembers(flow), key + kind, () => new Map<Value | ts.Type, Relay>());
   function search(holder: Value, cause: Cause): void {
     const visit = (owner: Value): void => flow.escapes.escape(propertyOf(flow, owner, key, node), cause);
     visit(holder);
@@ -85,16 +89,19 @@ export function exposeMember(flow: RuleContext, value: Value, key: string, node:
     };
     const giveUp = (type: ts.Type): void => giveUpBehind(flow, type, node);
     for (const type of objectMembers(flow, holder.type)) {
-      flow.hidden.search(type, { id: `exposed ${key}`, field: key, visit, giveUp });
-      flow.hidden.search(type, { id: "entries", visit: visitEntry });
+      flow.hidden.search(type, { id: `exposed ${key}${kind}`, field: key, visit, giveUp });
+      flow.hidden.search(type, { id: `entries${kind}`, visit: visitEntry });
     }
   }
   const expose = (holder: Value, id: WireId): void =>
-    flow.graph.sharing.relay(exposed, isBare(holder.shape) ? holder.type : holder, { id, node }, (relay) =>
-      flow.agenda.later(() => search(holder, relay)),
+    flow.graph.sharing.relay(
+      exposed,
+      isBare(holder.shape) ? holder.type : holder,
+      unlessTested(flow, { id, node }, "out"),
+      (relay) => flow.agenda.later(() => search(holder, relay)),
     );
   expose(value, "unknown-code");
-  flow.generics.watch(value.shape, `member ${key}`, (argument) => expose(argument, "inspected-generic"));
+  flow.generics.watch(value.shape, `member ${key}${kind}`, (argument) => expose(argument, "inspected-generic"));
 }
 
 /** A cast or a guard claims fields that the source's type does not show. Whoever filled them must agree. */
@@ -117,7 +124,7 @@ export function narrowObject(flow: RuleContext, source: Value, target: Value, no
         flow.hidden.hide(base, claimed);
         noteDowncast(flow, base, claimed, node);
         if (!isOwnType(flow, base) && !isClassInstance(type))
-          flow.escapes.escape(claimed, { id: "outside-data", node }, "incoming");
+          flow.escapes.escape(claimed, unlessTested(flow, { id: "outside-data", node }, "in"), "incoming");
         for (const field of extra)
           claimField(flow, base, field.name, memberOf(flow, claimed, field, node), node, isClassInstance(type));
       });
@@ -143,5 +150,5 @@ export function settleDowncasts(flow: RuleContext): void {
   const filled = flow.hidden.passedFor([...flow.layouts.entered, ...flow.escapes.filledOutside()]);
   for (const [from, to, node] of downcasts(flow))
     if (filled.has(canonical(from)) && !isClassInstance(from))
-      flow.escapes.escape(to, { id: "outside-data", node }, "incoming");
+      flow.escapes.escape(to, unlessTested(flow, { id: "outside-data", node }, "in"), "incoming");
 }

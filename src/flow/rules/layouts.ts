@@ -2,8 +2,7 @@ import { findSealed } from "../../discover/sealed.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached, closure, groupBy } from "../../model/maps.ts";
 import { hasSignatures, isClassInstance, isReferenceType, membersOf } from "../../model/types.ts";
-import { isTrialAt } from "../answers/subjects.ts";
-import { type Cause, goesOut } from "../graph/causes.ts";
+import type { Cause } from "../graph/causes.ts";
 import { Lie, isEnumeration } from "../graph/graph.ts";
 import { type Layout, type Part, leavesOf } from "../graph/layout.ts";
 import { type Key, type Value, fingerprint, someInside, withoutLeaf } from "../graph/shape.ts";
@@ -12,6 +11,7 @@ import { keepReadByCopy } from "../types/copied-code.ts";
 import { argumentsOf, roleOf } from "../types/elements.ts";
 import { keyFor } from "../types/generics.ts";
 import { entryOf, isOwnType, memberOf, objectMembers } from "../types/members.ts";
+import { unlessTested } from "./carried.ts";
 import type { RuleContext } from "./context.ts";
 import { relate } from "./relate.ts";
 import { holdsSupplied, suppliedPart } from "./revivers/supplies.ts";
@@ -47,10 +47,8 @@ export class Layouts {
   of(value: Value, purpose: Purpose, node: ts.Node): Layout {
     const { flow } = this;
     const { leaf } = value.shape;
-    // Whether a test minds what a copy cannot reach shows when it runs.
-    const isOpen = purpose === "out" && isTrialAt(flow.project, node);
     const firm: Cause = { id: purpose === "in" ? "outside-data" : "unknown-code", node };
-    const cause = isOpen ? goesOut(node) : firm;
+    const cause = purpose === "out" ? unlessTested(flow, firm, "out") : firm;
     if (purpose === "in") {
       const supplied = suppliedPart(flow, value);
       if (supplied) return { type: value.type, parts: [supplied] };

@@ -54,7 +54,9 @@ export function relate(flow: RuleContext, source: Value, target: Value, node: ts
     );
   if (to.mode === "foreign") {
     handOver(flow, source, target, node);
-    const carried = asCarried(flow, target, node, "out");
+    // A class that is handed on is constructed with instances of others that were.
+    const isClass = isClassInstance(source.type) && source.type.getConstructSignatures().length > 0;
+    const carried = isClass ? undefined : asCarried(flow, target, node, "out");
     if (carried && (from.mode !== "foreign" || [source, target].some(({ type }) => namesOwnType(flow, type))))
       relate(flow, source, carried, node, depth);
     return;

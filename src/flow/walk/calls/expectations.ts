@@ -5,6 +5,7 @@ import { accessedKey, isAccess, isNullish, isReference, keyOf } from "../../../m
 import { isPrimitive, isUntyped, presentMembers } from "../../../model/types.ts";
 import { isEnumeration } from "../../graph/graph.ts";
 import { FOREIGN, PLAIN, type Shape, type Value } from "../../graph/shape.ts";
+import { unlessTested } from "../../rules/carried.ts";
 import { assign, handToUnknown, test } from "../../rules/connect.ts";
 import { LOOKS_AT_TOP } from "../../rules/inspection.ts";
 import { matcherAfter } from "../../rules/readers.ts";
@@ -113,7 +114,10 @@ export const spies: Handler = (flow, node, [object, name, accessor]) => {
   if (!object || !name || accessor || !ts.isStringLiteralLike(name)) return undefined;
   const owner = flow.evaluate(object);
   if (owner.shape.leaf || owner.shape.mode || !owner.type.getProperty(name.text)) return undefined;
-  flow.escapes.escape(propertyOf(flow, owner, name.text, node), { id: "unknown-code", node });
+  flow.escapes.escape(
+    propertyOf(flow, owner, name.text, node),
+    unlessTested(flow, { id: "unknown-code", node }, "out"),
+  );
   return FOREIGN;
 };
 

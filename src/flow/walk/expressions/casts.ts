@@ -14,6 +14,7 @@ import { absenceOf } from "../../graph/graph.ts";
 import { FOREIGN, type Shape, type Value } from "../../graph/shape.ts";
 import { noteCastElements, noteLacking } from "../../lies/missing-values.ts";
 import { exposeStatics, noteAttached, readsMember } from "../../lies/prototypes.ts";
+import { unlessTested } from "../../rules/carried.ts";
 import { exposeMember, narrowObject } from "../../rules/claims.ts";
 import { connect, handToUnknown, useAsWire } from "../../rules/connect.ts";
 import { relate } from "../../rules/relate.ts";
@@ -36,7 +37,7 @@ export function castShape(flow: WalkContext, node: ts.AssertionExpression, expec
   // `x as never` fits any position, so it hides as much as `any` does.
   if (type.kind === ts.SyntaxKind.NeverKeyword && expected?.shape.mode !== "nothing") {
     handToUnknown(flow, written);
-    if (expected) flow.escapes.escape(expected, { id: "outside-data", node }, "incoming");
+    if (expected) flow.escapes.escape(expected, unlessTested(flow, { id: "outside-data", node }, "in"), "incoming");
     return FOREIGN;
   }
   // In `x as unknown as T` nothing ever holds the `unknown`.
@@ -55,7 +56,7 @@ export function castShape(flow: WalkContext, node: ts.AssertionExpression, expec
   const isOpened = isUntyped(target.type) && isAccess(parent) && parent.expression === outermost(node);
   const key = isOpened ? accessedKey(parent) : undefined;
   if (isOpened && key === undefined && !isWritten(parent))
-    flow.escapes.escape(source, { id: "unknown-code", node }, "indexed");
+    flow.escapes.escape(source, unlessTested(flow, { id: "unknown-code", node }, "out"), "indexed");
   if (key !== undefined && key !== "constructor" && objectMembers(flow, source.type).length > 0) {
     useAsWire(flow, expression, "exact", source);
     exposeMember(flow, source, key, node);
