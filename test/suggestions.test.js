@@ -137,6 +137,22 @@ show(id(parcel));`,
   expect(answersIn(report.assumed)).toEqual([]);
 });
 
+test("untyped code that passes a value out of the project is no carrier", async () => {
+  const layer = `const layer = (): any => ({ push: (event: any) => console.log(Object.values(event.given).map((one) => typeof one)) });`;
+  const report = await assumeSideBySide({
+    overload: `${layer}
+function track(given: Parcel): void;
+function track(given: unknown): void { layer().push({ given }); }
+track(parcel);
+show(parcel);`,
+    untyped: `${layer}
+function track(one: Parcel) { const given: unknown = one; layer().push({ given }); }
+track(parcel);
+show(parcel);`,
+  });
+  expect(answersIn(report.assumed).filter((one) => one.startsWith("carriers"))).toEqual([]);
+});
+
 test("a framework that gets classes is a carrier, and a client with a typed body is none", async () => {
   const frame = installed(
     "frame",

@@ -12,7 +12,7 @@ export function questionFor({ subject, answer, use }: Proposal): string {
     return use === "call"
       ? `Does ${it} return new data, which nothing else holds?`
       : `Does ${it} hold data that only one piece of your code reads?`;
-  if (isAboutStories(subject)) return "Do your stories do without controls that edit objects of your model?";
+  if (isAboutStories(subject)) return "Do your stories only pass your objects on, with no control that edits one?";
   if (isWholeFile(subject) && isTestFile(home))
     return `Do the mocks and casts in ${home} only pass your objects around?`;
   if (use === "element") return `Does ${it} pass your components and data on, without reading or changing them?`;

@@ -68,7 +68,8 @@ function overridesOf({ checker, index }: Project, method: ts.Node): ts.MethodDec
 /** What becomes of the value at a place for as long as it has no type, wherever it is kept. */
 export function effectsWhileUntyped(project: Project, node: ts.Node): ReadonlySet<Effect> {
   const trail = new Trail(project, true);
-  if (node.parent) trail.step(node, WHOLE);
+  if (ts.isExpression(node)) trail.step(node, WHOLE);
+  else trail.lose(WHOLE);
   return trail.finish();
 }
 
@@ -111,13 +112,19 @@ class Trail {
 
   private follow(node: ts.Node, hold: Hold): void {
     const [holds, id] = [cached(this.seen, node, () => new Set<string>()), JSON.stringify(hold)];
-    if (holds.has(id) || hold.keys.length > MOST_CONTAINERS || this.queue.length >= MOST_STEPS) return;
+    if (holds.has(id)) return;
+    if (hold.keys.length > MOST_CONTAINERS || this.queue.length >= MOST_STEPS) return this.lose(hold);
     holds.add(id);
     this.queue.push([node, hold]);
   }
 
   private note(effect: Effect, { isField }: Hold): void {
     if (!isField || effect === "changes") this.effects.add(effect);
+  }
+
+  /** The value goes, still untyped, where the trail cannot follow. Whoever gets it there may look at anything. */
+  lose(hold: Hold): void {
+    if (this.goesOn) this.note("inspects", hold);
   }
 
   step(node: ts.Node, hold: Hold): void {
@@ -133,8 +140,10 @@ class Trail {
     else if (isAssignment(parent)) {
       if (parent.right === node) this.store(parent.left, hold);
     } else if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) this.leave(parent, hold);
-    else if (ts.isThrowStatement(parent)) this.note("keeps", hold);
-    else if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
+    else if (ts.isThrowStatement(parent)) {
+      this.note("keeps", hold);
+      this.lose(hold);
+    } else if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
       this.follow(parent.parent, inside(hold, keyOf(parent.name)));
     else if (ts.isArrayLiteralExpression(parent)) this.follow(parent, inside(hold));
     else if (ts.isSpreadAssignment(parent)) this.follow(parent.parent, isItself ? inside(hold) : hold);
@@ -218,6 +227,7 @@ class Trail {
     const isItself = hold.keys.length === 0;
     if (STORES.test(method)) return this.store((callee as ts.AccessExpression).expression, inside(hold));
     this.note("looks", hold);
+    if (name === "") this.lose(hold);
     if (isItself && (FINDS.test(method) || name === "Object.is")) this.note("compares", hold);
     else if (index === 0 && isItself && (WRITES_FIELDS.test(name) || CHANGES_OBJECT.test(name))) {
       this.note("changes", hold);
@@ -236,7 +246,10 @@ class Trail {
   private enter(call: ts.Node, callee: ts.Node, index: number, hold: Hold): void {
     const parameters = bodyOf(callee) && ts.isFunctionLike(callee) ? callee.parameters : [];
     const parameter = parameters[index] ?? parameters.find(({ dotDotDotToken }) => dotDotDotToken);
-    if (!parameter) return this.note("looks", hold);
+    if (!parameter) {
+      this.lose(hold);
+      return this.note("looks", hold);
+    }
     if (ts.isParameterPropertyDeclaration(parameter, callee)) this.note("keeps", hold);
     this.returns.set(callee, (result) => this.follow(call, result));
     this.bind(parameter.name, parameter.dotDotDotToken ? inside(hold) : hold);
@@ -250,7 +263,8 @@ class Trail {
     const owner = declaration && ts.findAncestor(declaration, ts.isFunctionLike);
     const isLocal = owner && !ts.isParameter(declaration) && contains(owner, target) && this.isEntered(owner, target);
     if (!isLocal && !(declaration && ts.isParameter(declaration) && hold.keys.length === 0)) this.note("keeps", hold);
-    if (declaration && (isLocal || this.goesOn) && this.project.isOwn(declaration)) this.bind(target, hold);
+    if (!declaration || !this.project.isOwn(declaration)) this.lose(hold);
+    else if (isLocal || this.goesOn) this.bind(target, hold);
   }
 
   /** Whether a place runs as part of a function, and not in a closure that outlives it. */
