@@ -84,6 +84,29 @@ test("a generic base class is told by each subclass", async () => {
   expect(wire).toEqual(programs.map(([, expected]) => expected));
 });
 
+test("what was parsed as another type has not been revived", async () => {
+  const store = `class Store<T> { protected text = ${LAMPS}; all(): T[] { return JSON.parse(this.text); } }
+class Lamps extends Store<Lamp> {} show(new Lamps().all());`;
+  const programs = [
+    `const rows = JSON.parse(${LAMPS}) as { id: number }[]; show(rows as Lamp[]);`,
+    `${store} class Rows extends Store<{ id: number }> {} show(new Rows().all() as Lamp[]);`,
+    `${store} class Loose extends Store<any> {} const other: Store<Lamp> = new Loose(); show(other.all());`,
+    `${store} class Loose extends Store<unknown> {} show((new Loose() as Store<Lamp>).all());`,
+  ];
+  const wire = await migrateSideBySide(programs.map((body) => `${MODEL}${SHOW}\n${body}\nexport {};`));
+  expect(wire).toEqual(programs.map(() => WIRE));
+});
+
+test("a helper whose module passes for an interface gains no schema", async () => {
+  const { sealed } = await migrateAndCompare({
+    "src/api.ts": "export const lazy = <T,>(text: string) => () => JSON.parse(text) as T;\n",
+    "src/main.ts": `import * as api from "./api";\n${MODEL}${SHOW}
+const use = (one: { lazy<T>(text: string): () => T }) => show(one.lazy<Lamp[]>(${LAMPS})());
+show(api.lazy<Lamp[]>(${LAMPS})()); use(api);`,
+  });
+  expect(sealed).not.toContain("Lamp.light");
+});
+
 test("a strict reviver lets an envelope without contents through", async () => {
   const main = `${MODEL}type Reply<T> = { data: T; error?: undefined } | { error: string };
 const lazy = <T,>(text: string) => () => JSON.parse(text) as Reply<T>;
@@ -261,6 +284,26 @@ test.each([
   ],
 ])("the cache: %s", async (_, body, isSealed, imports) => {
   expect((await withClient(body, imports)).includes("Lamp.light")).toBe(isSealed);
+});
+
+test("the cache: queries that meet in ways that are easy to miss", async () => {
+  const set = (key) => `client.setQueryData(${key}, [{ light: 1 }]);`;
+  const hook = `const get = <T,>(path: string) => client.fetchQuery({ queryKey: ["hook", path], staleTime: Infinity, queryFn: async () => JSON.parse(${LAMPS}) as T });`;
+  const pages = `await client.fetchInfiniteQuery({ queryKey: ["pages"], initialPageParam: 0, getNextPageParam: () => 1, queryFn: async () => [{ light: 1 }] });`;
+  const bodies = [
+    `${hook} await get<{ light: number }[]>("a"); show(await get<Lamp[]>("a"));`,
+    `const key = ["pushed"]; key.push("a"); ${set("key")} show(${lampsAt('["pushed", "a"]')});`,
+    `const key = ["passed"]; const add = (to: string[]) => to.push("a"); add(key); ${set("key")} show(${lampsAt('["passed", "a"]')});`,
+    `const page = { at: 0 }; page.at++; ${set('["counted", page.at]')} show(${lampsAt('["counted", 1]')});`,
+    `const part = (id: number) => { if (id) return "a"; }; ${set('["none", part(0)]')} show(${lampsAt('["none", null]')});`,
+    `${pages} show(client.getQueryData<{ pages: Lamp[][] }>(["pages"])!.pages[0]);`,
+  ];
+  const programs = bodies.map(
+    (body) => `import { QueryClient } from "@tanstack/query-core";\n${MODEL}${SHOW}${CLIENT}
+const reply = async (text: string) => new Response(text);
+export const done = (async () => { ${body} })();`,
+  );
+  expect(await migrateSideBySide(programs, WEB)).toEqual(programs.map(() => WIRE));
 });
 
 test("select and initialData hand cases on", async () => {

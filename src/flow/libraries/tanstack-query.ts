@@ -12,7 +12,10 @@ export const tanstackQuery: Library = {
   readsQuery: `QueryClient.getQueryData`,
   touchesQuery: `
     QueryClient.setQueryData QueryClient.getQueryState QueryClient.query QueryObserver.constructor useQueries
-    useSuspenseQueries QueriesObserver.constructor useInfiniteQuery useSuspenseInfiniteQuery`,
+    useSuspenseQueries QueriesObserver.constructor useInfiniteQuery useSuspenseInfiniteQuery
+    usePrefetchInfiniteQuery InfiniteQueryObserver.constructor QueryClient.infiniteQuery QueryClient.fetchInfiniteQuery
+    QueryClient.prefetchInfiniteQuery QueryClient.ensureInfiniteQueryData QueryObserver.setOptions
+    QueryObserver.fetchOptimistic InfiniteQueryObserver.setOptions QueriesObserver.setQueries`,
   carries: `
     QueryFunction QueryObserverOptions.select UseQueryResult UseBaseQueryResult DefinedUseQueryResult
     QueryObserverResult DefinedQueryObserverResult QueryObserverBaseResult QueryObserverPendingResult

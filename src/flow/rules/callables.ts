@@ -6,6 +6,7 @@ import type { RuleContext } from "./context.ts";
 import { handOverGuard } from "./guard-claims.ts";
 import { Inference } from "./inference.ts";
 import { relate } from "./relate.ts";
+import { noteIndirectUse } from "./revivers/helpers.ts";
 
 export interface Callable {
   shape: Shape;
@@ -60,6 +61,7 @@ function instantiateFor(flow: RuleContext, source: Callable, target: Callable, n
       ? { ...target.shape, bindings: new Map([...(target.shape.bindings ?? []), ...abstract]) }
       : target.shape;
   if (own(source).length === 0) return [source.shape, to];
+  for (const parameter of own(source)) noteIndirectUse(flow, parameter, node);
   const inference = new Inference(flow, source.shape, own(source), node);
   source.signature.parameters.forEach((_, index) => {
     const [formal, given] = [

@@ -1,9 +1,16 @@
 // Two object types that are related member by member.
 import { ts } from "../../model/compiler.ts";
-import { isClassInstance, isDeclaredAs, isNamedType, isReferenceType, lineageOf } from "../../model/types.ts";
+import {
+  isClassInstance,
+  isDeclaredAs,
+  isNamedType,
+  isReferenceType,
+  isUntyped,
+  lineageOf,
+} from "../../model/types.ts";
 import { goesOut } from "../graph/causes.ts";
 import { Lie } from "../graph/graph.ts";
-import { type Shape, type Value, isBare } from "../graph/shape.ts";
+import { PLAIN, type Shape, type Value, isBare } from "../graph/shape.ts";
 import { unifyShapes } from "../types/combine.ts";
 import { argumentsOf } from "../types/elements.ts";
 import { entryOf, isKnown, isOwnType, memberOf } from "../types/members.ts";
@@ -50,6 +57,7 @@ export function relateMembers(flow: RuleContext, source: Value, target: Value, n
     !ts.isHeritageClause(node.parent)
   )
     return;
+  if (isInherited) relateUntypedArguments(flow, from, target, node, depth);
   const missing: ts.Symbol[] = [];
   for (const wanted of properties) {
     const given =
@@ -82,7 +90,7 @@ export function relateMembers(flow: RuleContext, source: Value, target: Value, n
     flow.agenda.later(() => {
       for (const field of missing)
         claimField(flow, from, field.name, memberOf(flow, target, field, node), node, isClassInstance(to));
-      if (isGuess || isDeclaredAs(from, ts.SymbolFlags.ObjectLiteral)) return;
+      if ((isGuess && !covers(to, from)) || isDeclaredAs(from, ts.SymbolFlags.ObjectLiteral)) return;
       for (const field of missing) noteDowncast(flow, from, memberOf(flow, target, field, node), node);
     });
   if (entry) {
@@ -111,6 +119,20 @@ export function relateMembers(flow: RuleContext, source: Value, target: Value, n
           depth,
         );
   }
+}
+
+/** A subclass of `Store<any>` passes for any `Store`, and its methods hand out what no type has described. */
+function relateUntypedArguments(flow: RuleContext, from: ts.Type, target: Value, node: ts.Node, depth: number): void {
+  if (!isOwnType(flow, target.type) || ts.isHeritageClause(node.parent)) return;
+  const argumentsIn = (type: ts.Type): readonly ts.Type[] =>
+    isReferenceType(type) && isOwnType(flow, type) ? flow.checker.getTypeArguments(type) : [];
+  const lineage = lineageOf(from);
+  const untyped = lineage.flatMap(argumentsIn).find(isUntyped);
+  if (!untyped) return;
+  const given = lineage.filter(({ symbol }) => symbol === target.type.symbol).flatMap(argumentsIn);
+  argumentsOf(flow, target).forEach(({ value }, index) => {
+    if (value.type !== given[index]) relate(flow, { type: untyped, shape: PLAIN }, value, node, depth + 1);
+  });
 }
 
 /** Whether a type has all the members that another one requires. */

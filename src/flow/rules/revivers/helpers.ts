@@ -1,6 +1,6 @@
 // The project's generic functions, and the calls that give them their type arguments.
 import { ts } from "../../../model/compiler.ts";
-import { cached } from "../../../model/maps.ts";
+import { append, cached } from "../../../model/maps.ts";
 import { bodyOf, isConst, isFunctionExpression } from "../../../model/syntax.ts";
 import type { Key, Shape, Value } from "../../graph/shape.ts";
 import { type TypeContext, perRun } from "../../types/context.ts";
@@ -14,6 +14,7 @@ export interface Use {
 
 const uses = perRun(() => new Map<Key, Use[]>());
 const closed = perRun(() => new Set<Key>());
+const indirect = perRun(() => new Map<Key, ts.Node[]>());
 const growing = perRun(() => new Map<ts.Node, boolean>());
 
 export function noteUse(
@@ -31,11 +32,19 @@ export function noteUse(
   });
 }
 
+/** The function passes for another type, as a member of its module can. A call of that type supplies nothing. */
+export function noteIndirectUse(flow: TypeContext, parameter: ts.TypeParameterDeclaration, node: ts.Node): void {
+  const key = flow.generics.keyOf(parameter);
+  if (closed(flow).has(key)) flow.generics.inspect({ params: [key] }, "deep", node);
+  else append(indirect(flow), key, node);
+}
+
 /** The calls so far. One that comes later keeps the type parameter wire. */
 export function takeUses(flow: TypeContext, parameter: ts.TypeParameterDeclaration): readonly Use[] {
   if (ts.isClassDeclaration(parameter.parent)) return subclassUses(flow, parameter.parent, parameter);
   const key = flow.generics.keyOf(parameter);
   closed(flow).add(key);
+  for (const node of indirect(flow).get(key) ?? []) flow.generics.inspect({ params: [key] }, "deep", node);
   return uses(flow).get(key) ?? [];
 }
 

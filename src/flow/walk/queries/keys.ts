@@ -2,6 +2,7 @@
 import { ts } from "../../../model/compiler.ts";
 import {
   bodyOf,
+  findAll,
   isAsync,
   isBinary,
   isConst,
@@ -17,6 +18,7 @@ import { symbolAt } from "../../../model/types.ts";
 import type { RuleContext } from "../../rules/context.ts";
 import { usesOf } from "../../rules/freshness.ts";
 import { isFinal } from "../../rules/overrides.ts";
+import { isChangedInside } from "./changes.ts";
 
 /** An expression, and the calls that led into the functions around it. */
 export interface Term {
@@ -104,10 +106,18 @@ function follow(flow: RuleContext, term: Term, depth: number): Choices | undefin
   const callee = flow.checker.getResolvedSignature(node)?.declaration;
   if (!callee || !bodyOf(callee) || isAsync(callee) || isGenerator(callee) || !isFinal(flow, callee)) return undefined;
   const calls = new Map(term.calls).set(callee, { ...term, node });
-  return returnedBy(callee).flatMap((one) => choicesOf(flow, { node: one, calls }, depth));
+  const returned = returnedBy(callee).flatMap((one) => choicesOf(flow, { node: one, calls }, depth));
+  return mayReturnNothing(callee) ? [...returned, "missing"] : returned;
+}
+
+function mayReturnNothing(callee: ts.Node): boolean {
+  const isBare = ({ expression, parent }: ts.ReturnStatement): boolean =>
+    !expression && ts.findAncestor(parent, ts.isFunctionLike) === callee;
+  return (callee.flags & ts.NodeFlags.HasImplicitReturn) !== 0 || findAll(callee, ts.isReturnStatement).some(isBare);
 }
 
 function heldBy(flow: RuleContext, declaration: ts.Node, term: Term, depth: number): Choices | undefined {
+  if (isChangedInside(flow, declaration)) return undefined;
   if (isConst(declaration))
     return declaration.initializer && choicesOf(flow, { ...term, node: declaration.initializer }, depth);
   if (!ts.isParameter(declaration) && !ts.isBindingElement(declaration)) return undefined;

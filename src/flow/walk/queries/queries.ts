@@ -3,7 +3,7 @@ import { ts } from "../../../model/compiler.ts";
 import { isAsync, isFunctionExpression, keyOf, returnedBy } from "../../../model/syntax.ts";
 import { isUntyped, symbolAt } from "../../../model/types.ts";
 import { comesIn } from "../../graph/causes.ts";
-import { FOREIGN, type Key, PENDING, PLAIN, type Shape, type Value, holding } from "../../graph/shape.ts";
+import { FOREIGN, type Key, PENDING, PLAIN, type Shape, type Value, holding, someInside } from "../../graph/shape.ts";
 import { versionOf } from "../../libraries/facts.ts";
 import { reviveAt } from "../../rules/boundaries.ts";
 import { assign, handToUnknown } from "../../rules/connect.ts";
@@ -177,7 +177,10 @@ function inferredFrom(flow: WalkContext, node: ts.Expression, position: Value, t
   if (taken) relate(flow, given ?? { type: flow.checker.getUnknownType(), shape: FOREIGN }, taken, node);
   const returned = resultOf(flow, callback.shape, signature, node);
   const result = awaits ? awaitedOf(flow, returned, node) : returned;
-  if (result.type === type && !result.shape.mode) return result;
+  const isSame = result.type === type || (awaits && result.type === flow.checker.getAwaitedType(type));
+  if (isSame && !result.shape.mode) return { type, shape: result.shape };
+  // With no shape, nothing tells apart the calls of a generic hook that share a key.
+  someInside(result.shape, (inner) => (flow.generics.inspect(inner, "deep", node), false));
   const plain = { type, shape: PLAIN };
   relate(flow, result, plain, node);
   return plain;
