@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { sourceForms } from "../transforms/index.ts";
 import { findMisuses } from "./check/check.ts";
 import type { Finding } from "./check/findings.ts";
+import { Formatting } from "./format/format.ts";
 import { checkAnswers } from "./load/config.ts";
 import { decode, encode, encodingOf } from "./load/encoding.ts";
 import { currentLayer, readingFrom } from "./load/file-system.ts";
@@ -78,9 +79,11 @@ function planOf(outcome: Run, options: Options): Plan {
     return { path, before, after: text === undefined ? undefined : encode(text, before ? encodingOf(before) : "utf8") };
   });
   const report = buildReport(outcome, options);
+  const formatting = options.format === false || currentLayer()?.memory ? undefined : new Formatting(outcome.original);
+  const format = (path: string, text: string): string => formatting?.apply(new Map([[path, text]])).get(path) ?? text;
   // A ts-morph project has no place for the config, so its caller stores what the report lists.
   const config =
-    typeof options.project === "object" ? undefined : configChange(repository.configFolder, outcome.answers);
+    typeof options.project === "object" ? undefined : configChange(repository.configFolder, outcome.answers, format);
   if (config) {
     changes.push(config);
     report.files.push({

@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
+import { plan } from "../dist/src/api.js";
 import { readConfig } from "../dist/src/load/config.js";
 import { configChange } from "../dist/src/write/config-answers.js";
 import { command } from "./support/command.js";
 import { cleanUpAfterEach } from "./support/migrate.js";
-import { createProject, readFiles, writeFiles } from "./support/project.js";
+import { createProject, linkPackages, readFiles, writeFiles } from "./support/project.js";
 
 cleanUpAfterEach();
 
@@ -45,6 +46,12 @@ test("many answers get a line each, and their text is escaped", () => {
       .toString()
       .split("\n"),
   ).toHaveLength(9);
+});
+
+test("a new config is laid out by the project's formatter", () => {
+  const dir = linkPackages(createProject({ "src/main.ts": "export {};\n", ".prettierrc": '{ "useTabs": true }' }));
+  const [{ after }] = plan({ cwd: dir, answers: { sinks: ["a#b"] } }).changes;
+  expect(Buffer.from(after).toString()).toBe('{\n\t"sinks": ["a#b"]\n}\n');
 });
 
 test("UTF-16 stays UTF-16", () => {

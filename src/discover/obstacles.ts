@@ -26,8 +26,9 @@ export function checkDeclaration(project: Project, adt: Adt): void {
   for (const symbol of symbolsOf(adt)) {
     for (const name of project.index.referencesTo(symbol)) {
       const obstacle = project.obstacleOf(name.getSourceFile());
-      if (obstacle)
-        keep(adt, obstacle.id === "ambient" && !isAmbient(statement) ? "unseen-importer" : obstacle.id, name);
+      if (obstacle?.id === "ambient" && !isAmbient(statement))
+        keep(adt, "unseen-importer", name, "a `.d.ts` file is never rewritten, so make this one a `.ts` file");
+      else if (obstacle) keep(adt, obstacle.id, name);
       if (symbol === adt.object && isMisused(name)) keep(adt, "used-as-object", name);
       users.set(project.repository.tsconfigOf(name.getSourceFile().fileName).folder, name);
     }

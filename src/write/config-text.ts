@@ -8,13 +8,17 @@ import type { Change } from "./change.ts";
 
 const WIDTH = 80;
 
-/** The change that `edit` makes to the config in a folder, if it makes one. */
-export function editConfig(folder: string, edit: (text: string) => string): Change | undefined {
+export type Format = (path: string, text: string) => string;
+
+/** The change that `edit` makes to the config in a folder, if it makes one. Only a new file is formatted. */
+export function editConfig(folder: string, edit: (text: string) => string, format?: Format): Change | undefined {
   const path = `${folder}/${CONFIG_FILE}`;
   const before = isFile(path) ? fs.readFileSync(path) : undefined;
   const original = before ? decode(before) : "{}\n";
   const text = edit(original);
-  return text === original ? undefined : { path, before, after: encode(text, before ? encodingOf(before) : "utf8") };
+  if (text === original) return undefined;
+  const after = before ? encode(text, encodingOf(before)) : encode(format?.(path, text) ?? text, "utf8");
+  return { path, before, after };
 }
 
 /** Adds the entries that a list at the top level lacks. */
