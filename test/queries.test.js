@@ -89,6 +89,9 @@ test("what was parsed as another type has not been revived", async () => {
 class Lamps extends Store<Lamp> {} show(new Lamps().all());`;
   const programs = [
     `const rows = JSON.parse(${LAMPS}) as { id: number }[]; show(rows as Lamp[]);`,
+    `const rows = JSON.parse(${LAMPS}) as { id: number; size: number }[]; show(rows as unknown as Lamp[]);`,
+    `const get = <T,>(): T => JSON.parse(${LAMPS}); const run = <R,>(make: () => R) => make(); show(run(get<Lamp[]>));`,
+    `${store} class Rows extends Store<{ id: number }> {} show((new Rows() as Store<Lamp>).all());`,
     `${store} class Rows extends Store<{ id: number }> {} show(new Rows().all() as Lamp[]);`,
     `${store} class Loose extends Store<any> {} const other: Store<Lamp> = new Loose(); show(other.all());`,
     `${store} class Loose extends Store<unknown> {} show((new Loose() as Store<Lamp>).all());`,

@@ -1,5 +1,6 @@
 // Two object types that are related member by member.
 import { ts } from "../../model/compiler.ts";
+import { isUntypedKeyword } from "../../model/syntax.ts";
 import {
   isClassInstance,
   isDeclaredAs,
@@ -57,7 +58,7 @@ export function relateMembers(flow: RuleContext, source: Value, target: Value, n
     !ts.isHeritageClause(node.parent)
   )
     return;
-  if (isInherited) relateUntypedArguments(flow, from, target, node, depth);
+  if (isInherited) relateInheritedArguments(flow, from, target, node, depth);
   const missing: ts.Symbol[] = [];
   for (const wanted of properties) {
     const given =
@@ -90,7 +91,8 @@ export function relateMembers(flow: RuleContext, source: Value, target: Value, n
     flow.agenda.later(() => {
       for (const field of missing)
         claimField(flow, from, field.name, memberOf(flow, target, field, node), node, isClassInstance(to));
-      if ((isGuess && !covers(to, from)) || isDeclaredAs(from, ts.SymbolFlags.ObjectLiteral)) return;
+      const isMeant = !isGuess || covers(to, from) || isForced(node);
+      if (!isMeant || isDeclaredAs(from, ts.SymbolFlags.ObjectLiteral)) return;
       for (const field of missing) noteDowncast(flow, from, memberOf(flow, target, field, node), node);
     });
   if (entry) {
@@ -121,17 +123,26 @@ export function relateMembers(flow: RuleContext, source: Value, target: Value, n
   }
 }
 
-/** A subclass of `Store<any>` passes for any `Store`, and its methods hand out what no type has described. */
-function relateUntypedArguments(flow: RuleContext, from: ts.Type, target: Value, node: ts.Node, depth: number): void {
+/** `x as unknown as T` joins types that need have nothing in common. */
+function isForced({ parent }: ts.Node): boolean {
+  return ts.isAssertionExpression(parent) && isUntypedKeyword(parent.type);
+}
+
+/**
+ * A subclass of `Store<any>` passes for any `Store`, and so does another by a cast. Its methods still hand out what its
+ * own type argument describes.
+ */
+function relateInheritedArguments(flow: RuleContext, from: ts.Type, target: Value, node: ts.Node, depth: number): void {
   if (!isOwnType(flow, target.type) || ts.isHeritageClause(node.parent)) return;
   const argumentsIn = (type: ts.Type): readonly ts.Type[] =>
     isReferenceType(type) && isOwnType(flow, type) ? flow.checker.getTypeArguments(type) : [];
   const lineage = lineageOf(from);
   const untyped = lineage.flatMap(argumentsIn).find(isUntyped);
-  if (!untyped) return;
+  if (!untyped && !ts.isAssertionExpression(node.parent)) return;
   const given = lineage.filter(({ symbol }) => symbol === target.type.symbol).flatMap(argumentsIn);
   argumentsOf(flow, target).forEach(({ value }, index) => {
-    if (value.type !== given[index]) relate(flow, { type: untyped, shape: PLAIN }, value, node, depth + 1);
+    const type = untyped ?? given[index];
+    if (type && value.type !== given[index]) relate(flow, { type, shape: PLAIN }, value, node, depth + 1);
   });
 }
 

@@ -14,7 +14,7 @@ import { callShape } from "./calls/calls.ts";
 import { jsxShape } from "./calls/jsx.ts";
 import type { WalkContext } from "./context.ts";
 import { arrayShape } from "./expressions/array-literals.ts";
-import { castShape, satisfiesShape } from "./expressions/casts.ts";
+import { castShape, instantiatedShape, satisfiesShape } from "./expressions/casts.ts";
 import { merge } from "./expressions/merge.ts";
 import { objectShape } from "./expressions/object-literals.ts";
 import { binaryShape, textShape, unaryShape } from "./expressions/operators.ts";
@@ -132,10 +132,7 @@ form<ts.JsxElement | ts.JsxSelfClosingElement | ts.JsxFragment>(
   [Kind.JsxElement, Kind.JsxSelfClosingElement, Kind.JsxFragment],
   (flow, node) => jsxShape(flow, node),
 );
-form<ts.ExpressionWithTypeArguments>(
-  [Kind.ExpressionWithTypeArguments],
-  (flow, node) => (handToUnknown(flow, node.expression), FOREIGN),
-);
+form<ts.ExpressionWithTypeArguments>([Kind.ExpressionWithTypeArguments], (flow, node) => instantiatedShape(flow, node));
 form<ts.ThisExpression | ts.SuperExpression>([Kind.ThisKeyword, Kind.SuperKeyword], (flow, node) => {
   const owner = ts.findAncestor(
     node,

@@ -77,6 +77,14 @@ export function castShape(flow: WalkContext, node: ts.AssertionExpression, expec
   return mindsAbsence(target.shape) ? withLies(flow, target.shape, absenceOf(source.type)) : target.shape;
 }
 
+/** `load<User>` as a value is unknown code, which may make a `User` or take one. */
+export function instantiatedShape(flow: WalkContext, node: ts.ExpressionWithTypeArguments): Shape {
+  handToUnknown(flow, node.expression);
+  for (const argument of ts.isHeritageClause(node.parent) ? [] : (node.typeArguments ?? []))
+    flow.escapes.escape(valueOfType(flow, argument), { id: "unknown-code", node });
+  return FOREIGN;
+}
+
 export function satisfiesShape(flow: WalkContext, node: ts.SatisfiesExpression, expected: Value | undefined): Shape {
   const target = valueOfType(flow, node.type);
   const source = flow.evaluate(node.expression, isUntyped(target.type) ? expected : target);
