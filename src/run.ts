@@ -1,4 +1,5 @@
-import { type OpenQuestion, inquire } from "./ask/inquiry.ts";
+import { type OpenQuestion, estimate, inquire } from "./ask/inquiry.ts";
+import type { Tally } from "./decide/tally.ts";
 import type { SourceForm } from "./discover/source-form.ts";
 import { type Outcome, type Study, study } from "./engine.ts";
 import { idOf } from "./flow/answers/subjects.ts";
@@ -12,9 +13,12 @@ export interface Run extends Outcome {
   answers: Answers;
   assumed: OpenQuestion[];
   questions: OpenQuestion[];
-  /** The same run with all suggested answers taken. */
-  forecast: Outcome;
+  /** The ADTs that the same run would migrate with all suggested answers taken. */
+  forecast: { tallies: Tally[]; isEstimate: boolean };
 }
+
+/** In a larger project, a run that takes no answer does not walk it again only to say what they would gain. */
+const MOST_CHARACTERS_TO_TRY = 500_000;
 
 /** Takes the suggested answers that the options allow, migrates under them, and finds the questions that are left. */
 export function run(project: Project, forms: readonly SourceForm[], options: Options, verifies: boolean): Run {
@@ -30,13 +34,17 @@ export function run(project: Project, forms: readonly SourceForm[], options: Opt
     answersTo(taken.questions.map(({ subject, answer }) => ({ subject: idOf(subject), answer }))),
   );
   const outcome = taken.best.finish(verifies, options.onProgress);
-  const isSettled = options.assume === true || options.questions === false;
-  const { questions, best } = isSettled ? { questions: [], best: taken.best } : inquire(taken.best, tryWith);
-  return {
-    ...outcome,
-    answers,
-    assumed: taken.questions,
-    questions,
-    forecast: best === taken.best ? outcome : best.finish(false),
-  };
+  const done = { ...outcome, answers, assumed: taken.questions };
+  const forecastOf = ({ decisions, tallies }: Outcome): Run["forecast"] => ({
+    tallies: [...decisions.adts].flatMap((adt) => tallies.get(adt) ?? []),
+    isEstimate: false,
+  });
+  if (options.assume === true || options.questions === false)
+    return { ...done, questions: [], forecast: forecastOf(outcome) };
+  if (verifies && project.characters > MOST_CHARACTERS_TO_TRY) {
+    const { questions, tallies } = estimate(taken.best);
+    return { ...done, questions, forecast: questions.length > 0 ? { tallies, isEstimate: true } : forecastOf(outcome) };
+  }
+  const { questions, best } = inquire(taken.best, tryWith);
+  return { ...done, questions, forecast: forecastOf(best === taken.best ? outcome : best.finish(false)) };
 }

@@ -206,3 +206,11 @@ describe("other ways in", () => {
       expect(fs.readFileSync(change.path, "utf8")).toBe(Buffer.from(change.after).toString());
   });
 });
+
+test("in a large project a run estimates its forecast, and scan still tries the answers", () => {
+  const cwd = createProject(threeDoubts({ "src/notes.ts": `// ${"long ".repeat(110_000)}\nexport {};\n` }));
+  const [planned, scanned] = [plan({ cwd }).report, scan({ cwd })];
+  expect(answersIn(planned.questions)).toEqual(THREE);
+  expect(planned.forecast).toMatchObject({ sealed: scanned.forecast.sealed, isEstimate: true });
+  expect(scanned.forecast.isEstimate).toBeUndefined();
+});

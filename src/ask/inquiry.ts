@@ -44,8 +44,12 @@ export function inquire<T extends Trial>(base: T, tryWith: (answers: Answers) =>
   const tryAll = (questions: readonly OpenQuestion[]): T =>
     tryWith(answersTo(questions.map(({ subject, answer }) => ({ subject: idOf(subject), answer }))));
   let best = base;
-  for (let round = 0; round < MOST_ROUNDS && addQuestions(best, asked, onlyTests); round++)
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const known = asked.size;
+    addQuestions(best, asked, onlyTests);
+    if (asked.size === known) break;
     best = tryAll([...asked.values()]);
+  }
 
   const [before, after] = [sealedIn(base.migrated()), sealedIn(best.migrated())];
   if (after.size <= before.size) return { questions: [], best: base };
@@ -54,20 +58,27 @@ export function inquire<T extends Trial>(base: T, tryWith: (answers: Answers) =>
   const gaining = questions.filter(({ slots }) => slots.size > 0);
   const leaner = gaining.length < questions.length ? tryAll(gaining) : undefined;
   if (leaner && sealedIn(leaner.migrated()).size >= after.size) [best, questions] = [leaner, gaining];
-  return {
-    questions: questions.toSorted(
-      (a, b) => b.slots.size - a.slots.size || compareText(nameOfProposal(a), nameOfProposal(b)),
-    ),
-    best,
-  };
+  return { questions: ranked(questions), best };
 }
 
-/** Adds the questions about the slots that could be freed, and says whether any is new. */
+/** The questions by a solution alone, and how the ADTs would fare but for the copies and revivers that answers add. */
+export function estimate(base: Trial): { questions: OpenQuestion[]; tallies: Tally[] } {
+  const asked = new Map<string, OpenQuestion>();
+  const [tallies, hoped] = [base.migrated(), addQuestions(base, asked, false)];
+  const gains = asked.size > 0 && sealedIn(hoped).size > sealedIn(tallies).size;
+  return gains ? { questions: ranked([...asked.values()]), tallies: hoped } : { questions: [], tallies };
+}
+
+function ranked(questions: readonly OpenQuestion[]): OpenQuestion[] {
+  return questions.toSorted((a, b) => b.slots.size - a.slots.size || compareText(nameOfProposal(a), nameOfProposal(b)));
+}
+
+/** Adds the questions about the slots that could be freed, and returns the tallies with all of those answered. */
 function addQuestions(
   { flow, tallies, migrated }: Trial,
   asked: Map<string, OpenQuestion>,
   onlyTests: boolean,
-): boolean {
+): Tally[] {
   const { project, vouched } = flow;
   const wire = [...tallies.values()].flatMap(({ slots }) => slots).filter(({ isSealed }) => !isSealed);
   const suggested = proposer(project, vouched);
@@ -82,8 +93,8 @@ function addQuestions(
     const proposal = suggested(node, way);
     return proposal && !needUser.has(nameOfProposal(proposal)) ? proposal : undefined;
   };
-  const hoped = sealedIn(migrated((node, way) => vouched.carriesAt(node, way) || proposalFor(node, way) !== undefined));
-  const known = asked.size;
+  const freed = migrated((node, way) => vouched.carriesAt(node, way) || proposalFor(node, way) !== undefined);
+  const hoped = sealedIn(freed);
   for (const { site, blockers } of wire.filter((one) => hoped.has(placeKey(one.site.node)))) {
     for (const { node, way } of blockers()) {
       const proposal = way && proposalFor(node, way);
@@ -97,7 +108,7 @@ function addQuestions(
       question.slots.set(placeKey(site.node), site.node);
     }
   }
-  return asked.size > known;
+  return freed;
 }
 
 function nameOfProposal({ subject, answer }: Proposal): string {

@@ -56,10 +56,9 @@ export function warningsOf({ original, answers }: Run): string[] {
   return [...original.repository.warnings, ...original.warnings(), ...unmatched];
 }
 
-function figuresOf({ decisions, tallies }: Outcome): Report["forecast"] {
-  const migrated = [...decisions.adts].flatMap((adt) => tallies.get(adt) ?? []);
-  const sum = (figure: keyof Report["forecast"]): number => migrated.reduce((total, tally) => total + tally[figure], 0);
-  return { sealed: sum("sealed"), conversions: sum("conversions") };
+function figuresOf({ tallies, isEstimate }: Run["forecast"]): Report["forecast"] {
+  const sum = (figure: "sealed" | "conversions"): number => tallies.reduce((total, tally) => total + tally[figure], 0);
+  return { sealed: sum("sealed"), conversions: sum("conversions"), ...(isEstimate && { isEstimate }) };
 }
 
 function byLocation({ location: a }: { location: Location }, { location: b }: { location: Location }): number {

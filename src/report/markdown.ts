@@ -78,7 +78,7 @@ export function renderMarkdown({ candidates, boundaries, files, questions, assum
     ...asked("Questions", questions),
     ...(questions.length > 0
       ? [
-          `With a yes to all, a run would seal ${count(forecast.sealed, "slot")} with ${count(forecast.conversions, "conversion")}.`,
+          `With a yes to all, a run would seal ${forecast.isEstimate ? "about " : ""}${count(forecast.sealed, "slot")} with ${count(forecast.conversions, "conversion")}.`,
           "",
         ]
       : []),

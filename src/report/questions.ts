@@ -37,7 +37,7 @@ export function inquiryLines(
     return [...shown.flatMap((question) => questionLines(question, colors, mark)), ...rest];
   };
   const sealed = candidates.reduce((sum, { status, slots }) => sum + (status === "kept" ? 0 : slots.sealed), 0);
-  const gain = `${count(forecast.sealed, "slot")} in place of ${sealed}, with ${count(forecast.conversions, "conversion")}`;
+  const gain = `${forecast.isEstimate ? "about " : ""}${count(forecast.sealed, "slot")} in place of ${sealed}, with ${count(forecast.conversions, "conversion")}`;
   return [
     ...section(assumed, colors.cyan("assumed")),
     ...section(questions, colors.cyan("asks   ")),

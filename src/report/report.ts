@@ -16,8 +16,8 @@ export interface Report {
   questions: Question[];
   /** The questions whose suggested answers this run has taken. */
   assumed: Question[];
-  /** The figures of the same run with `--assume`. */
-  forecast: { sealed: number; conversions: number };
+  /** The figures of the same run with `--assume`. In a large project, `migrate` only estimates them. */
+  forecast: { sealed: number; conversions: number; isEstimate?: true };
 }
 
 export interface Question {
