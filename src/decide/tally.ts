@@ -1,5 +1,5 @@
 import type { Analysis } from "../flow/analysis.ts";
-import { type Blocker, Explanation } from "../flow/graph/explanation.ts";
+import { type Blocker, Explanation, type Extent } from "../flow/graph/explanation.ts";
 import { type Leaf, Lie } from "../flow/graph/graph.ts";
 import { leavesOf } from "../flow/graph/layout.ts";
 import type { Site, SiteOf } from "../flow/graph/sites.ts";
@@ -16,7 +16,7 @@ export interface Tally {
   slots: {
     site: SiteOf<"mention">;
     isSealed: boolean;
-    blockers: () => readonly Blocker[];
+    blockers: (extent?: Extent) => readonly Blocker[];
     explanation: () => Explanation;
   }[];
   sealed: number;
@@ -45,7 +45,12 @@ export function tallies(flow: Analysis, solution: Solution): Map<Adt, Tally> {
     if (site.kind !== "mention" || !site.isSlot) continue;
     const tally = cached(found, site.leaf.adt, emptyTally);
     const isSealed = solution.isSealed(site.leaf);
-    tally.slots.push({ site, isSealed, blockers: () => explanation().blockersOf(site.leaf), explanation });
+    tally.slots.push({
+      site,
+      isSealed,
+      blockers: (extent) => explanation().blockersOf(site.leaf, extent),
+      explanation,
+    });
     tally.sealed += Number(isSealed);
   }
   return found;

@@ -37,7 +37,7 @@ export function judge(flow: Analysis, adt: Adt, tally: Tally, isEager: boolean):
   const blockers = [
     ...groupBy(
       slots.flatMap(({ blockers }) =>
-        blockers()
+        blockers("nearest")
           .slice(0, 1)
           .filter(({ id }) => id !== "not-worth")
           .map(({ node }) => node),

@@ -44,7 +44,7 @@ export function explain(run: Run, target: string, cwd: string): Why {
   const declared = meant.length + named.length > 0 ? meant : all.filter(isInside);
   // A line that declares no slot may be one that keeps some wire.
   const blockersAt = ({ blockers }: AnnotatedSlot): readonly Blocker[] =>
-    file && declared.length === 0 ? blockers().filter(({ node }) => isAt(node)) : blockers();
+    file && declared.length === 0 ? blockers("all").filter(({ node }) => isAt(node)) : blockers("all");
   const slots =
     declared.length > 0 || !file || named.length > 0 ? declared : all.filter((slot) => blockersAt(slot).length > 0);
   if (slots.length + named.length === 0) {

@@ -14,6 +14,8 @@ export interface Blocker {
   trail: Trail;
 }
 
+export type Extent = "nearest" | "share" | "all";
+
 /** A step of the search from a slot towards its causes. */
 interface Trail {
   cause: Cause;
@@ -24,27 +26,40 @@ interface Trail {
   before: Trail | undefined;
 }
 
+/** The steps that the searches of all slots may take together, and the fewest that one gets. */
+const STEPS = { all: 4_000_000, fewest: 500 };
+
 /** Traces the wire slots of a solution to all their causes. */
 export class Explanation {
   private readonly solution: Solution;
   private readonly forces: Map<Slot, [Leaf, Cause][]>;
   private readonly leaders: Map<Slot, [Leaf, Leaf, Cause][]>;
-  private readonly blockers = new Map<Slot, Blocker[]>();
+  private readonly blockers = new Map<number, Map<Slot, Blocker[]>>();
+  private readonly share: number;
   private readonly places = new Map<Junction, ts.Node[]>();
   private neighbours: Map<Slot, [Slot, ts.Node][]> | undefined;
 
   constructor(solution: Solution) {
     this.solution = solution;
     this.forces = groupBy(solution.forced, ([{ slot }]) => slot.root);
+    this.share = Math.max(
+      STEPS.fewest,
+      STEPS.all / [...this.forces.keys()].filter(({ isAnnotated }) => isAnnotated).length,
+    );
     this.leaders = groupBy(
       solution.implications.filter(([leader]) => solution.isForced(leader)),
       ([, follower]) => follower.slot.root,
     );
   }
 
-  /** Those that no answer can clear come first, and then the order is that of the places. */
-  blockersOf({ slot }: Leaf): readonly Blocker[] {
-    return cached(this.blockers, slot.root, () => this.search(slot.root).toSorted(byWeight));
+  /**
+   * Those that no answer can clear come first, and then the order is that of the places. Where every slot reaches most
+   * of a huge program, each gets its share of the steps, and so its nearest causes.
+   */
+  blockersOf({ slot }: Leaf, extent: Extent = "share"): readonly Blocker[] {
+    const steps = { nearest: STEPS.fewest, share: this.share, all: Infinity }[extent];
+    const known = cached(this.blockers, steps, () => new Map<Slot, Blocker[]>());
+    return cached(known, slot.root, () => this.search(slot.root, steps).toSorted(byWeight));
   }
 
   /** The places that share a slot with the one that a blocker forces, in order. */
@@ -60,7 +75,7 @@ export class Explanation {
     return [...path];
   }
 
-  private search(root: Slot): Blocker[] {
+  private search(root: Slot, steps: number): Blocker[] {
     const trails: Trail[] = [];
     const starts = new Map<Slot, Trail | undefined>([[root, undefined]]);
     for (const [one, before] of starts) {
@@ -72,19 +87,23 @@ export class Explanation {
     }
     const seen = new Set<Cause>();
     const found = new Map<ts.Node, Blocker[]>();
+    let left = steps;
+    const isSpent = (): boolean => left-- <= 0 && found.size > 0;
     for (const trail of trails) {
       const { cause, slot } = trail;
+      if (isSpent()) break;
       if (seen.has(cause)) continue;
       seen.add(cause);
       if (cause instanceof Relay) {
         const id = trail.id ?? cause.renames;
-        for (const source of cause.sources)
+        for (const source of trails.length > steps && found.size > 0 ? [] : cause.sources)
           if (!seen.has(source)) trails.push({ cause: source, slot, id, before: trail });
         continue;
       }
       const { way } = cause;
       const id = trail.id ?? cause.id;
       for (const node of this.placesOf(cause)) {
+        if (isSpent()) break;
         const isKnown = found.get(node)?.some((one) => one.way === way && one.id === id);
         if (!isKnown && !(way && this.solution.isAnswered(node, way))) append(found, node, { id, node, way, trail });
       }

@@ -58,5 +58,5 @@ export function keepReached(flow: RuleContext): void {
     new Solution(flow.graph, { isAnswered: () => false, barred: [], annotated: new Set() }),
   );
   for (const leaf of flow.sites.all.flatMap((site) => flow.sites.leavesAt(site)))
-    for (const { node } of explanation.blockersOf(leaf)) faults(flow).get(node)?.(leaf.adt);
+    for (const { node } of explanation.blockersOf(leaf, "all")) faults(flow).get(node)?.(leaf.adt);
 }
