@@ -59,7 +59,8 @@ function forLibrary(project: Project, { use, declaration, subjects }: Doubt, way
     case "decorator":
       return ["carriers"];
     case "type":
-      return ["carriers"];
+      // A type that the project only declares is no code that the user could vouch for.
+      return project.files.includes(declaration!.getSourceFile()) ? [] : ["carriers"];
     case "member": {
       const holder = ts.findAncestor(declaration, isGeneric);
       const isUntypedMember = declaration && isUntyped(project.checker.getTypeAtLocation(declaration));

@@ -67,7 +67,9 @@ export function classFor(
     );
     if (!declaration || declaration.name.text === className) return text;
     const target = className + angled(parameters.map(({ name }) => name.text));
-    return `${text}\n${isExported(statement) ? "export " : ""}type ${declaration.name.text}${generics} = ${target}${rewriter.style.semicolon}`;
+    // An alias of a class may not say `in` or `out`.
+    const plain = angled(parameters.map(({ name, end }) => edits.render(name.getStart(), end)));
+    return `${text}\n${isExported(statement) ? "export " : ""}type ${declaration.name.text}${plain} = ${target}${rewriter.style.semicolon}`;
   };
 }
 
