@@ -152,3 +152,16 @@ console.log(show({ kind: "dot", at: [1, 2] as Point }));`);
   writeFiles(dir, { "src/main.ts": `${main}\nconsole.log(show(Mark.parse({ kind: "dot", at: [3, 4] })));` });
   expect((await execute(dir)).output).toEqual(["dot", "dot"]);
 });
+
+test("a variant with variance annotations whose class needs another name", async () => {
+  const { sealed, main } = await migrateAndCompare(
+    `export interface Done<out T = number> { kind: "done"; value: T }
+export interface Idle { kind: "idle" }
+export type Job<T> = Done<T> | Idle;
+export const Done = <T>(value: T): Job<T> => ({ kind: "done", value });
+const job: Job<number> = Done(1);
+console.log(job.kind === "done" && job.value);`,
+  );
+  expect(sealed).toContain("job");
+  expect(main).toContain("type Done<T = number> =");
+});

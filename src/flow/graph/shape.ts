@@ -103,19 +103,25 @@ const bareBindings = new WeakMap<Bindings, boolean>();
 /** Whether the shape holds no slot and no type parameter. */
 export function isBare({ leaf, params, bindings }: Shape): boolean {
   if (leaf || params) return false;
-  return !bindings || cached(bareBindings, bindings, () => [...bindings.values()].every(isBare));
+  if (!bindings) return true;
+  // Most shapes are told at the first level, and millions of weak entries slow the collector down.
+  for (const inner of bindings.values()) if (inner.leaf || inner.params) return false;
+  return cached(bareBindings, bindings, () => [...bindings.values()].every(isBare));
 }
 
 const keyIds = new WeakMap<object, number>();
 let nextKeyId = 0;
 const spellings = new WeakMap<Bindings, string>();
-const LONGEST_SPELLING = 60;
+const LONGEST_SPELLING = 120;
+/** Below this extent, a shape is quicker to go through than to remember. */
+export const SMALL_SHAPE = 8;
 
 /** A text that is equal for shapes with the same slots, so that walks over recursive types end. */
 export function fingerprint(shape: Shape): string {
   const { leaf, params, bindings, mode } = shape;
   if (isBare(shape)) return mode ?? "";
-  const inside = bindings ? cached(spellings, bindings, () => spell(bindings)) : "";
+  const isSmall = extentOf(shape, SMALL_SHAPE) < SMALL_SHAPE;
+  const inside = !bindings ? "" : isSmall ? spell(bindings) : cached(spellings, bindings, () => spell(bindings));
   return `(${leaf?.slot.id ?? ""};${params?.map(nameOfKey).join() ?? ""};${inside})`;
 }
 
@@ -128,12 +134,11 @@ function spell(bindings: Bindings): string {
   return text.length > LONGEST_SPELLING ? createHash("sha1").update(text).digest("base64") : text;
 }
 
-const sizes = new WeakMap<Bindings, number>();
-
-/** How many positions a search through the shape passes. Shapes share their parts, so this can double at each level. */
-export function extentOf({ bindings }: Shape): number {
-  if (!bindings) return 1;
-  return cached(sizes, bindings, () => [...bindings.values()].reduce((sum, inner) => sum + extentOf(inner), 1));
+/** How many positions a search through the shape passes, up to `most`. Shapes share their parts, so this can double at each level. */
+export function extentOf({ bindings }: Shape, most: number): number {
+  let extent = 1;
+  for (const inner of bindings?.values() ?? []) if (extent < most) extent += extentOf(inner, most - extent);
+  return extent;
 }
 
 /** An empty container fits any other, but a position that takes its type from one can be filled later. */

@@ -47,10 +47,20 @@ function networkOf({ forced }: Constraints): Network {
 }
 
 /** The causes and relays that stand, and those among them that let in values from outside. */
-export function standingCauses(
-  constraints: Constraints,
-  isAnswered: IsAnswered,
-): { all: Set<Cause>; fromOutside: Set<Cause> } {
+interface Standing {
+  all: ReadonlySet<Cause>;
+  fromOutside: ReadonlySet<Cause>;
+}
+
+const standings = new WeakMap<Constraints, WeakMap<IsAnswered, Standing>>();
+
+/** A run solves several times under the same answers. */
+export function standingCauses(constraints: Constraints, isAnswered: IsAnswered): Standing {
+  const known = cached(standings, constraints, () => new WeakMap<IsAnswered, Standing>());
+  return cached(known, isAnswered, () => findStanding(constraints, isAnswered));
+}
+
+function findStanding(constraints: Constraints, isAnswered: IsAnswered): Standing {
   const { origins, relaysOf, junctionsOf } = cached(networks, constraints, () => networkOf(constraints));
   const starts = [...junctionsOf.keys()].filter((source): source is ts.Node => !(source instanceof Junction));
   const openTo = (way: Way): Set<ts.Node | Junction> =>

@@ -25,6 +25,7 @@ interface Claim extends Search {
 
 /** To relate a field that has type arguments is far more work than to follow a link between types. */
 const STEPS_PER_GENERIC = 16;
+const MOST_CHARGED = 200;
 
 const typeIds = new WeakMap<ts.Type, number>();
 let nextTypeId = 0;
@@ -51,7 +52,8 @@ export function claimField(
       const given = origin.type.getProperty(field);
       if (!given?.valueDeclaration || (ofClass && isClassInstance(origin.type))) return;
       const member = memberOf(flow, origin, given, node);
-      if (flow.hidden.budget.spend(STEPS_PER_GENERIC * (extentOf(member.shape) - 1))) relate(flow, member, value, node);
+      if (flow.hidden.budget.spend(STEPS_PER_GENERIC * (extentOf(member.shape, MOST_CHARGED) - 1)))
+        relate(flow, member, value, node);
       else for (const one of [member, value]) flow.escapes.escape(one, { id: "too-complex", node });
     },
     meet: (earlier: Claim) => isPlain || relate(flow, earlier.value, value, node),

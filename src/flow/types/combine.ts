@@ -8,6 +8,7 @@ import {
   NOTHING,
   PENDING,
   PLAIN,
+  SMALL_SHAPE,
   type Shape,
   bound,
   extentOf,
@@ -104,14 +105,15 @@ const LARGEST_SHAPE = 200;
 /** Replaces type parameters with their arguments. One that has none is plain. */
 export function substitute(flow: TypeContext, shape: Shape, bindings: Bindings | undefined, node: ts.Node): Shape {
   const result = replaceParameters(flow, shape, bindings, node);
-  if (result === shape || extentOf(result) <= LARGEST_SHAPE || isPending(result)) return result;
+  if (result === shape || extentOf(result, LARGEST_SHAPE) < LARGEST_SHAPE || isPending(result)) return result;
   abandon(flow, result, { id: "too-complex", node });
   someInside(result, (inner) => (flow.generics.inspect(inner, "deep", node), false));
   return PLAIN;
 }
 
 function replaceParameters(flow: TypeContext, shape: Shape, bindings: Bindings | undefined, node: ts.Node): Shape {
-  if (shape === PLAIN || !cached(genericShapes, shape, () => someInside(shape, (inner) => inner.params !== undefined)))
+  const isGeneric = (): boolean => someInside(shape, (inner) => inner.params !== undefined);
+  if (!(extentOf(shape, SMALL_SHAPE) < SMALL_SHAPE ? isGeneric() : cached(genericShapes, shape, isGeneric)))
     return shape;
   const inner =
     shape.bindings &&
