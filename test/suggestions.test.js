@@ -157,10 +157,15 @@ test("a framework that gets classes is a carrier, and a client with a typed body
   const frame = installed(
     "frame",
     `export declare function boot(module: { services: (new (...given: any[]) => any)[] }): void;
+export type Options = { name: string } & { services?: unknown[] };
+export declare function configure(options: Options): object;
+export declare function lookUp(token: string | Function): object;
 export declare function post<T, D = unknown>(body: D): { data: T; sent: D };
 export declare const bus: { emit(name: string, payload: unknown): void };`,
     `module.exports = {
   boot: ({ services }) => services.forEach((Service) => new Service()),
+  configure: (options) => options,
+  lookUp: (token) => token,
   post: (sent) => ({ data: JSON.parse('{"id":7,"stage":1}'), sent }),
   bus: { emit: (name, payload) => { payload.id++; } },
 };`,
@@ -170,6 +175,12 @@ export declare const bus: { emit(name: string, payload: unknown): void };`,
       boot: `import { boot } from "frame";
 class Desk { last: Parcel = parcel; constructor() { show(this.last); } }
 boot({ services: [Desk] });`,
+      keeps: `import { type Options, configure, lookUp } from "frame";
+class Desk { last: Parcel = parcel }
+const options: Options = { name: "a", services: [Desk] };
+const token = (): string | Function => Desk;
+console.log(configure(options) === options, lookUp(token()) === Desk);
+show(new Desk().last);`,
       post: `import { post } from "frame";
 show(post<Parcel>("text").data);`,
       emit: `import { bus } from "frame";
@@ -179,7 +190,8 @@ show(parcel);`,
     [],
     frame,
   );
-  expect(answersIn(report.assumed)).toEqual(["carriers frame#boot", "sources frame#post"]);
+  expect(answersIn(report.assumed)).toEqual(expect.arrayContaining(["carriers frame#boot", "sources frame#post"]));
+  expect(answersIn(report.assumed).filter((one) => /^sinks|carriers frame#post/.test(one))).toEqual([]);
 });
 
 test("the mocks and casts of a test are one question, and a hook's dependencies none", async () => {

@@ -4,7 +4,14 @@ import type { Suggestion } from "../../model/answers.ts";
 import { ts } from "../../model/compiler.ts";
 import { cached } from "../../model/maps.ts";
 import { argumentNodes, findAll, isAccess, outermost } from "../../model/syntax.ts";
-import { hasSignatures, isClassInstance, isNamedType, isObjectType, isUntyped } from "../../model/types.ts";
+import {
+  hasSignatures,
+  isClassInstance,
+  isNamedType,
+  isObjectType,
+  isUntyped,
+  presentMembers,
+} from "../../model/types.ts";
 import type { Way } from "../graph/causes.ts";
 import { matchers } from "../libraries/matchers.ts";
 import { changesArgument, mayBeAsked } from "../libraries/plain-data.ts";
@@ -122,11 +129,10 @@ function forCall(
     hasSignatures(type) ||
     (!isNamedType(type) && type.getProperties().some((one) => hasSignatures(checker.getTypeOfSymbol(one))));
   const mayComeBack = signature !== undefined && (isUntyped(result) || (isObjectType(result) && holdsFunction(result)));
-  const isLibrarys =
-    written !== undefined &&
-    !subjectsOf(project, checker.getTypeAtLocation(written).symbol?.declarations?.[0]).every(
-      ({ isOwn, home }) => isOwn || home === "standard",
-    );
+  const { symbol, aliasSymbol = symbol } = written ? checker.getTypeAtLocation(written) : {};
+  const isLibrarys = subjectsOf(project, aliasSymbol?.declarations?.[0]).some(
+    ({ isOwn, home }) => !isOwn && home !== "standard",
+  );
   // What a library is given of its own making, it may well keep.
   if (isLibrarys) return ["carriers"];
   const mayKeep = KEEPING.test(subject!.name) || matchers.packages.includes(subject!.home);
@@ -148,7 +154,10 @@ function holdsClass(checker: ts.TypeChecker, node: ts.Node): boolean {
   if (ts.isArrayLiteralExpression(node)) return node.elements.some((item) => holdsClass(checker, item));
   if (ts.isObjectLiteralExpression(node))
     return node.properties.filter(ts.isPropertyAssignment).some(({ initializer }) => holdsClass(checker, initializer));
-  return checker.getTypeAtLocation(node).getConstructSignatures().length > 0;
+  // `Function` is the type of a class that serves as a token.
+  return presentMembers(checker.getTypeAtLocation(node)).some(
+    (type) => type.getConstructSignatures().length > 0 || type.symbol?.name === "Function",
+  );
 }
 
 /** A hook compares what it gets, and returns the same object, from one render to the next. A copy would defeat both. */
