@@ -31,7 +31,7 @@ export function inBackground<J extends keyof Jobs>(
     workerData: { job, options },
     resourceLimits: {
       maxOldGenerationSizeMb: Math.max(2048, (0.75 * os.totalmem()) / 2 ** 20),
-      maxYoungGenerationSizeMb: 96,
+      maxYoungGenerationSizeMb: 384,
       stackSizeMb: 128,
     },
   });
