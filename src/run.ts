@@ -1,10 +1,9 @@
-import { type OpenQuestion, estimate, inquire } from "./ask/inquiry.ts";
+import { type OpenQuestion, estimate, inquire, suggestedAnswers } from "./ask/inquiry.ts";
 import type { Tally } from "./decide/tally.ts";
 import type { SourceForm } from "./discover/source-form.ts";
 import { type Outcome, type Study, study } from "./engine.ts";
-import { idOf } from "./flow/answers/subjects.ts";
 import type { Project } from "./load/project.ts";
-import { type Answers, answersTo, mergeAnswers } from "./model/answers.ts";
+import { type Answers, mergeAnswers } from "./model/answers.ts";
 import type { Options } from "./model/options.ts";
 
 /** A run with its questions. */
@@ -29,10 +28,7 @@ export function run(project: Project, forms: readonly SourceForm[], options: Opt
   };
   const base = study(project, forms, options);
   const taken = options.assume ? inquire(base, tryWith, options.assume === "tests") : { questions: [], best: base };
-  answers = mergeAnswers(
-    answers,
-    answersTo(taken.questions.map(({ subject, answer }) => ({ subject: idOf(subject), answer }))),
-  );
+  answers = mergeAnswers(answers, suggestedAnswers(taken.questions));
   const outcome = taken.best.finish(verifies, options.onProgress);
   const done = { ...outcome, answers, assumed: taken.questions };
   const forecastOf = ({ decisions, tallies }: Outcome): Run["forecast"] => ({

@@ -41,8 +41,7 @@ const MOST_ROUNDS = 4;
  */
 export function inquire<T extends Trial>(base: T, tryWith: (answers: Answers) => T, onlyTests = false): Inquiry<T> {
   const asked = new Map<string, OpenQuestion>();
-  const tryAll = (questions: readonly OpenQuestion[]): T =>
-    tryWith(answersTo(questions.map(({ subject, answer }) => ({ subject: idOf(subject), answer }))));
+  const tryAll = (questions: readonly OpenQuestion[]): T => tryWith(suggestedAnswers(questions));
   let best = base;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const known = asked.size;
@@ -67,6 +66,10 @@ export function estimate(base: Trial): { questions: OpenQuestion[]; tallies: Tal
   const [tallies, hoped] = [base.migrated(), addQuestions(base, asked, false)];
   const gains = asked.size > 0 && sealedIn(hoped).size > sealedIn(tallies).size;
   return gains ? { questions: ranked([...asked.values()]), tallies: hoped } : { questions: [], tallies };
+}
+
+export function suggestedAnswers(questions: readonly Proposal[]): Answers {
+  return answersTo(questions.map(({ subject, answer }) => ({ subject: idOf(subject), answer })));
 }
 
 function ranked(questions: readonly OpenQuestion[]): OpenQuestion[] {
